@@ -1,0 +1,1 @@
+"""Judgements, their immutable records, consultants' submissions and reports."""

@@ -1,0 +1,1 @@
+"""The engineering formulas, on NumPy arrays. Nothing here imports Django."""

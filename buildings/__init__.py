@@ -1,0 +1,1 @@
+"""The register of buildings: its readers, imports and exports."""

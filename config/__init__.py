@@ -1,0 +1,1 @@
+"""Settings, URLs, the Celery app, and the launcher of the private services."""

@@ -1,0 +1,1 @@
+"""Users, city settings, history, jobs, and the reading of tables and Japanese values."""

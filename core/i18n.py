@@ -1,0 +1,113 @@
+"""Translation that also works without Django, so that readers and the engine speak the user's language.
+
+Source strings are English with %(name)s placeholders. The Japanese lives in core/locale/ja/*.po, one
+file a topic, and is compiled in memory: an installation needs no gettext tools and has no stale .mo file.
+"""
+
+from __future__ import annotations
+
+import io
+import os
+from collections.abc import Callable, Iterator, Mapping
+from contextlib import contextmanager
+from contextvars import ContextVar
+from functools import cache
+from gettext import GNUTranslations
+from pathlib import Path
+from typing import Any
+
+CATALOGUE_DIR = Path(__file__).parent / "locale" / "ja"
+CONTEXT_SEPARATOR = "\x04"  # gettext's own
+
+
+def _language_of_environment() -> str | None:
+    names = ("TAKADAI_LANGUAGE", "LC_ALL", "LC_MESSAGES", "LANG")
+    return next((os.environ[name] for name in names if os.environ.get(name)), None)
+
+
+_language_source: Callable[[], str | None] = _language_of_environment
+_overriding_language: ContextVar[str | None] = ContextVar("language", default=None)
+
+
+def use_language_source(source: Callable[[], str | None]) -> None:
+    """Let Django, once it is loaded, say which language is active."""
+    global _language_source
+    _language_source = source
+
+
+def active_language() -> str:
+    """Either "ja" or "en"."""
+    return "ja" if (_overriding_language.get() or _language_source() or "").startswith("ja") else "en"
+
+
+@contextmanager
+def in_language(language: str) -> Iterator[None]:
+    token = _overriding_language.set(language)
+    try:
+        yield
+    finally:
+        _overriding_language.reset(token)
+
+
+@cache
+def japanese_catalogue() -> GNUTranslations:
+    import polib  # English runs of the command line never pay for it
+
+    merged = polib.POFile()
+    merged.metadata = {"Content-Type": "text/plain; charset=UTF-8", "Plural-Forms": "nplurals=1; plural=0;"}
+    entries = {
+        (entry.msgctxt, entry.msgid): entry
+        for path in sorted(CATALOGUE_DIR.glob("*.po"), reverse=True)
+        for entry in polib.pofile(str(path), encoding="utf-8")
+    }
+    list.extend(merged, entries.values())
+    return GNUTranslations(io.BytesIO(merged.to_binary()))
+
+
+def gettext(text: str) -> str:
+    """Translate now. A context may lead the text, as `noted` writes it."""
+    context, separator, bare = text.rpartition(CONTEXT_SEPARATOR)
+    if not bare or active_language() != "ja":
+        return bare
+    catalogue = japanese_catalogue()
+    return catalogue.pgettext(context, bare) if separator else catalogue.gettext(bare)
+
+
+def noted(text: str, context: str = "") -> str:
+    """Mark a text for translation later, by `gettext`."""
+    return f"{context}{CONTEXT_SEPARATOR}{text}" if context else text
+
+
+class Message:
+    """A sentence that is translated when it is shown, so that it can be stored and read in either language.
+
+    A parameter is a JSON value, or another Message.
+    """
+
+    __slots__ = ("params", "text")
+
+    def __init__(self, text: str, /, **params: Any) -> None:
+        self.text = text
+        self.params = params
+
+    def __str__(self) -> str:
+        translated = gettext(self.text)
+        return translated % self.params if self.params else translated
+
+    def __repr__(self) -> str:
+        return f"Message({self.text!r}, **{self.params!r})"
+
+    def __eq__(self, other: object) -> bool:
+        return isinstance(other, Message) and (self.text, self.params) == (other.text, other.params)
+
+    def __hash__(self) -> int:
+        return hash(self.text)
+
+    def to_json(self) -> dict[str, Any]:
+        params = {k: v.to_json() if isinstance(v, Message) else v for k, v in self.params.items()}
+        return {"text": self.text, "params": params}
+
+    @classmethod
+    def from_json(cls, stored: Mapping[str, Any]) -> Message:
+        params = {k: cls.from_json(v) if isinstance(v, dict) else v for k, v in stored["params"].items()}
+        return cls(stored["text"], **params)

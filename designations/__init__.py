@@ -1,0 +1,1 @@
+"""The legal workflow that designates a building, and revokes it."""

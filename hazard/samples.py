@@ -1,0 +1,56 @@
+"""What one hazard scenario says about a number of sites."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+from enum import IntEnum
+
+import numpy as np
+
+from core.arrays import Floats, Ints
+
+
+class Reach(IntEnum):
+    """How a site's depth was found."""
+
+    NONE = 0  # no value in reach
+    FOOTPRINT = 1  # among the cells that share area with the footprint
+    NEAR_FOOTPRINT = 2  # the footprint is a blank hole, so among the cells within the radius
+    NEAR_POINT = 3
+    DECLARED_DRY = 4  # blank, where the importer stated that blank means dry
+
+
+@dataclass
+class SiteSample:
+    """One value a site in each array. NaN is unknown, and a depth of 0 is dry."""
+
+    scenario: str
+    scenario_id: int | None  # None without a database
+    depth_m: Floats  # the greatest; a class counts as its upper bound, and an open top class as +inf
+    depth_lower_m: Floats  # the lower bound of that class, or the depth itself
+    water_level_m: Floats  # 基準水位 above the ground, the greatest; +inf for an open top class
+    velocity_m_s: Floats  # the greatest
+    froude: Floats  # the greatest, cell by cell; NaN if a wet cell in reach has no velocity
+    arrival_min: Floats  # the earliest
+    reach: Ints  # Reach; of 基準水位 where the map has no depths
+    cell_longitude: Floats  # the centre of the governing cell, or a point of the governing polygon
+    cell_latitude: Floats
+
+    @classmethod
+    def unknown(cls, scenario: str, count: int, scenario_id: int | None = None) -> SiteSample:
+        def blank() -> Floats:
+            return np.full(count, np.nan)
+
+        return cls(
+            scenario=scenario,
+            scenario_id=scenario_id,
+            depth_m=blank(),
+            depth_lower_m=blank(),
+            water_level_m=blank(),
+            velocity_m_s=blank(),
+            froude=blank(),
+            arrival_min=blank(),
+            reach=np.full(count, Reach.NONE, dtype=np.int64),
+            cell_longitude=blank(),
+            cell_latitude=blank(),
+        )
