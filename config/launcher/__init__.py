@@ -1,0 +1,1 @@
+"""Starts and stops the processes of an installation: web server, workers, private PostgreSQL and Valkey."""

@@ -1,0 +1,60 @@
+"""What the launcher needs from the operating system."""
+
+import ctypes
+import fcntl
+import os
+import sys
+import time
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from pathlib import Path
+from typing import IO
+
+PR_SET_PDEATHSIG = 1
+
+
+class LaunchError(Exception):
+    """Something cannot start. The message says why, and what to do."""
+
+
+def signal_when_orphaned(signal_number: int) -> Callable[[], None]:
+    """A `preexec_fn`: Linux sends the child this signal when its parent dies, even by SIGKILL."""
+    if sys.platform != "linux":
+        return lambda: None
+    prctl, parent = ctypes.CDLL(None).prctl, os.getpid()
+
+    def arrange() -> None:
+        prctl(PR_SET_PDEATHSIG, int(signal_number))
+        if os.getppid() != parent:
+            os._exit(1)
+
+    return arrange
+
+
+def wait_until(condition: Callable[[], object], seconds: float) -> bool:
+    deadline = time.monotonic() + seconds
+    while not condition():
+        if time.monotonic() > deadline:
+            return False
+        time.sleep(0.05)
+    return True
+
+
+@contextmanager
+def locked(path: Path, mode: int = fcntl.LOCK_EX) -> Iterator[IO[str]]:
+    """Hold a file lock. The kernel releases it however the process ends."""
+    with path.open("a") as file:
+        fcntl.flock(file, mode)
+        yield file
+
+
+def try_lock(file: IO[str]) -> bool:
+    try:
+        fcntl.flock(file, fcntl.LOCK_EX | fcntl.LOCK_NB)
+    except BlockingIOError:
+        return False
+    return True
+
+
+def last_lines(log: Path, count: int = 12) -> str:
+    return "\n".join(log.read_text(errors="replace").splitlines()[-count:])

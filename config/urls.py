@@ -1,0 +1,19 @@
+"""Every page module and API module declares its own routes; this only gathers them."""
+
+from importlib.util import find_spec
+
+from django.urls import URLPattern, URLResolver, include, path
+
+from core.discovery import collect
+
+API_APPS = ("core", "hazard", "buildings", "assessments", "designations")
+
+
+def _routes(package: str) -> list[URLPattern | URLResolver]:
+    return collect(package, "urlpatterns") if find_spec(package) else []
+
+
+urlpatterns = [
+    path("api/v1/", include([route for app in API_APPS for route in _routes(f"{app}.api")])),
+    *_routes("frontend.views"),
+]

@@ -1,0 +1,55 @@
+"""Fixtures for every test. A private PostGIS starts when a test first needs it, unless DATABASE_URL is set."""
+
+import os
+import tempfile
+from pathlib import Path
+
+import pytest
+from django.conf import settings as django_settings
+from django.contrib.gis.db.backends.postgis.operations import PostGISOperations
+from django.db import connections
+
+from config.launcher.postgres import NAME, Cluster
+
+THROWAWAY = {"fsync": "off", "synchronous_commit": "off", "full_page_writes": "off", "autovacuum": "off"}
+
+
+@pytest.fixture(scope="session")
+def postgres_cluster():
+    with tempfile.TemporaryDirectory(prefix="takadai-test-", dir="/tmp") as name:
+        directory = Path(name)
+        directory.chmod(0o711)
+        cluster = Cluster(directory / "postgres", directory / "socket")
+        cluster.start(THROWAWAY, outlive_us=False)
+        yield cluster
+        cluster.stop()
+
+
+@pytest.fixture(scope="session")
+def django_db_modify_db_settings(request, django_db_modify_db_settings_parallel_suffix):
+    database = connections.settings["default"]
+    database["CONN_MAX_AGE"] = 0
+    if not os.environ.get("DATABASE_URL"):
+        database.update(
+            HOST=str(request.getfixturevalue("postgres_cluster").socket_dir), USER=NAME, PORT=5432
+        )
+
+
+@pytest.fixture(scope="session", autouse=True)
+def _flush_past_history_triggers():
+    """History tables refuse TRUNCATE, which is how Django empties them after a transactional test."""
+    flush = PostGISOperations.execute_sql_flush
+
+    def flush_as_replica(self, statements):
+        flush(self, ["SET LOCAL session_replication_role = replica", *statements])
+
+    with pytest.MonkeyPatch.context() as patch:
+        patch.setattr(PostGISOperations, "execute_sql_flush", flush_as_replica)
+        yield
+
+
+@pytest.fixture(scope="session", autouse=True)
+def _keep_away_from_real_data(tmp_path_factory):
+    django_settings.DATA_DIR = tmp_path_factory.mktemp("data")
+    django_settings.REDIS_URL = ""
+    django_settings.PASSWORD_HASHERS = ["django.contrib.auth.hashers.MD5PasswordHasher"]  # for speed
