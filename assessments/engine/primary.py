@@ -1,0 +1,182 @@
+"""The primary judgement of Umemoto, Maemoto and Ibuka, 津波避難ビルの構造安全性の確認方法の提案.
+
+It checks a 1 m strip of the long face, with light weights, full buoyancy and no credit for openings.
+Every argument is an array with one value a building. NaN is unknown, and never passes.
+"""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+from itertools import repeat
+
+import numpy as np
+
+from assessments.engine.constants import WATER_KN_M3
+from core.arrays import Bools, Floats, Ints, Objects
+from core.i18n import noted
+
+FIRST_STOREY_M = 3.5
+ASSUMED_STOREY_M = 3.0  # where the building's height is unknown
+BASE_SHEAR_COEFFICIENT = 0.2  # C₀
+FRICTION = 0.4  # μ
+UNDERGROUND_COEFFICIENT = 0.1  # k
+
+CHECK_LABELS = {
+    "collapse": noted("Collapse", "primary check"),
+    "overturning": noted("Overturning", "primary check"),
+    "sliding_spread": noted("Sliding (spread footing)", "primary check"),
+    "sliding_pile": noted("Sliding (piles)", "primary check"),
+}
+CHECKS = tuple(CHECK_LABELS)
+
+# Table 2, in kN/m²: top floor, typical floor, first floor. The foundation weighs as the first floor does.
+WEIGHT_TABLE = {
+    ("housing", "rc"): (7.7, 10.7, 10.2),
+    ("housing", "src"): (10.7, 11.1, 12.5),
+    ("housing", "steel"): (5.5, 5.7, 3.6),
+    ("office", "rc"): (11.7, 11.2, 11.1),
+    ("office", "src"): (10.5, 10.8, 11.2),
+}
+_TABLE_USES = ("housing", "office")
+_MATERIALS = {
+    "rc": ("rc",),
+    "src": ("src",),
+    "mixed_concrete": ("rc", "src"),
+    "steel": ("steel",),
+    "mixed_steel": ("steel",),
+}
+COVERED_STRUCTURES = tuple(_MATERIALS)
+
+
+@dataclass(frozen=True)
+class UnitWeights:
+    top_kn_m2: Floats
+    typical_kn_m2: Floats
+    first_kn_m2: Floats
+    steel: Bools
+
+
+@dataclass(frozen=True)
+class Strip:
+    """Vertical forces per m² of plan. Times the short side, they are the paper's W, W' and F."""
+
+    weight_kn_m2: Floats
+    foundation_kn_m2: Floats
+    buoyancy_kn_m2: Floats
+    steel: Bools  # its column bases may tear out, so the foundation does not hold it upright
+
+
+@dataclass(frozen=True)
+class Loads:
+    """Per metre of the long face."""
+
+    force_kn_m: Floats
+    collapse_force_kn_m: Floats  # the part above the first storey's mid-height
+    moment_knm_m: Floats  # about the ground
+
+
+@dataclass(frozen=True)
+class Checks:
+    resistances: Mapping[str, Floats]  # kN/m, or kN·m/m for overturning
+    ratios: Mapping[str, Floats]  # +inf without a load, 0 without resistance
+    required_sides_m: Mapping[str, Floats]  # where each ratio is 1; +inf if no size is enough
+    required_short_side_m: Floats  # the greatest of those; NaN if the building floats
+    floats: Bools
+    passes: Bools
+
+
+@dataclass(frozen=True)
+class Primary:
+    judged_storeys: Floats
+    weights: UnitWeights
+    strip: Strip
+    loads: Loads
+    checks: Checks
+
+
+def _lightest(use: str, structure: str) -> Floats:
+    """Each row's least value among the table's columns that could describe the building."""
+    columns: list[tuple[float, float, float]] = []
+    for material in _MATERIALS[structure]:
+        uses = [use] if (use, material) in WEIGHT_TABLE else _TABLE_USES
+        columns += [WEIGHT_TABLE[each, material] for each in uses if (each, material) in WEIGHT_TABLE]
+    return np.min(columns, axis=0)
+
+
+# By use, structure and row. The last use is any other; the last structure is one that the table lacks.
+_WEIGHTS = np.array(
+    [[*(_lightest(use, each) for each in _MATERIALS), [np.nan] * 3] for use in (*_TABLE_USES, "other")]
+)
+_IS_STEEL = np.array([*("steel" in materials for materials in _MATERIALS.values()), False])
+
+
+def _places(codes: Objects, known: tuple[str, ...]) -> Ints:
+    place_of = {code: place for place, code in enumerate(known)}
+    return np.fromiter(map(place_of.get, codes.tolist(), repeat(len(known))), np.int64, len(codes))
+
+
+def unit_weights(use: Objects, structure: Objects) -> UnitWeights:
+    """Table 2. Another use, or a mixed structure, takes the lightest; an uncovered structure is NaN."""
+    structures = _places(structure, COVERED_STRUCTURES)
+    top, typical, first = _WEIGHTS[_places(use, _TABLE_USES), structures].T
+    return UnitWeights(top, typical, first, _IS_STEEL[structures])
+
+
+def judged_storeys(storeys: Floats, height_m: Floats) -> Floats:
+    """Low storeys weigh less than the table says, so no more are counted than fit at 3.5 m each."""
+    height_m = np.where(np.isnan(height_m), ASSUMED_STOREY_M * storeys, height_m)
+    return np.minimum(storeys, np.maximum(1, np.floor(height_m / FIRST_STOREY_M)))
+
+
+def table_strip(weights: UnitWeights, storeys: Floats, depth_m: Floats) -> Strip:
+    """Weights from the table (section 4.2), and the buoyancy of a sealed box (section 4.3)."""
+    stacked = weights.top_kn_m2 + (storeys - 2) * weights.typical_kn_m2 + weights.first_kn_m2
+    weight = np.where(storeys == 1, np.minimum(weights.top_kn_m2, weights.first_kn_m2), stacked)
+    return Strip(weight, weights.first_kn_m2, WATER_KN_M3 * depth_m, weights.steel)
+
+
+def hydrostatic_loads(depth_m: Floats, depth_coefficient: Floats) -> Loads:
+    """The pressure triangle of height a h (eqs. 1, 2 and 5)."""
+    head_m = depth_coefficient * depth_m
+    force = WATER_KN_M3 * head_m**2 / 2
+    collapse_force = WATER_KN_M3 * np.maximum(head_m - FIRST_STOREY_M / 2, 0) ** 2 / 2
+    return Loads(force, collapse_force, force * head_m / 3)
+
+
+def check_strip(strip: Strip, loads: Loads, short_side_m: Floats, zone_factor: float = 1.0) -> Checks:
+    """Eqs. 4 to 7. Each resistance is a constant times b, or b² for overturning, so b has a closed form."""
+    shear = BASE_SHEAR_COEFFICIENT * zone_factor * strip.weight_kn_m2
+    net = strip.weight_kn_m2 + strip.foundation_kn_m2 - strip.buoyancy_kn_m2
+    upright = np.where(strip.steel, strip.weight_kn_m2 - strip.buoyancy_kn_m2, net)
+    terms = {  # the constant, the power of b, and the load
+        "collapse": (shear, 1, loads.collapse_force_kn_m),
+        "overturning": (upright / 2, 2, loads.moment_knm_m),
+        "sliding_spread": (FRICTION * net, 1, loads.force_kn_m),
+        "sliding_pile": (shear + UNDERGROUND_COEFFICIENT * strip.foundation_kn_m2, 1, loads.force_kn_m),
+    }
+    resistances, ratios, sides = {}, {}, {}
+    with np.errstate(divide="ignore", invalid="ignore", over="ignore"):
+        for name, (constant, power, load) in terms.items():
+            resistances[name] = constant * short_side_m**power
+            ratios[name] = np.where(resistances[name] <= 0, 0.0, resistances[name] / load)
+            sides[name] = np.where(constant <= 0, np.inf, (load / constant) ** (1 / power))
+    floats = upright <= 0
+    required = np.where(floats, np.nan, np.maximum.reduce(list(sides.values())))
+    passes = np.minimum.reduce(list(ratios.values())) > 1
+    return Checks(resistances, ratios, sides, required, floats, passes)
+
+
+def judge_primary(
+    use: Objects,
+    structure: Objects,
+    storeys: Floats,
+    height_m: Floats,
+    short_side_m: Floats,
+    depth_m: Floats,
+    depth_coefficient: Floats,
+    zone_factor: float = 1.0,
+) -> Primary:
+    weights = unit_weights(use, structure)
+    counted = judged_storeys(storeys, height_m)
+    strip = table_strip(weights, counted, depth_m)
+    loads = hydrostatic_loads(depth_m, depth_coefficient)
+    return Primary(counted, weights, strip, loads, check_strip(strip, loads, short_side_m, zone_factor))
