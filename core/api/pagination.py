@@ -1,0 +1,52 @@
+from typing import Any
+
+from rest_framework import pagination, serializers
+from rest_framework.request import Request
+from rest_framework.response import Response
+from rest_framework.utils.urls import replace_query_param
+
+DEFAULT_LIMIT = 100
+MAX_LIMIT = 1000
+MAX_OFFSET = 10**9
+
+
+class PageQuery(serializers.Serializer[Any]):
+    limit = serializers.IntegerField(min_value=1, max_value=MAX_LIMIT, default=DEFAULT_LIMIT)
+    offset = serializers.IntegerField(min_value=0, max_value=MAX_OFFSET, default=0)
+
+
+class Pagination(pagination.BasePagination):
+    """Pages as {"results", "next"}. It reads one row more than it shows, and so never has to count."""
+
+    next_url: str | None = None
+
+    def paginate_queryset(self, queryset: Any, request: Request, view: Any = None) -> list[Any]:
+        query = PageQuery(data=request.query_params)
+        query.is_valid(raise_exception=True)
+        start = query.validated_data["offset"]
+        end = start + query.validated_data["limit"]
+        if not getattr(queryset, "ordered", True):
+            queryset = queryset.order_by("pk")
+        rows = list(queryset[start : end + 1])
+        if len(rows) > end - start:
+            self.next_url = replace_query_param(request.build_absolute_uri(), "offset", end)
+        return rows[: end - start]
+
+    def get_paginated_response(self, data: Any) -> Response:
+        return Response({"results": data, "next": self.next_url})
+
+    def get_paginated_response_schema(self, schema: dict[str, Any]) -> dict[str, Any]:
+        link = {"type": "string", "format": "uri", "nullable": True}
+        return {
+            "type": "object",
+            "required": ["results", "next"],
+            "properties": {"results": schema, "next": link},
+        }
+
+    def get_schema_operation_parameters(self, view: Any) -> list[dict[str, Any]]:
+        limit = {"type": "integer", "minimum": 1, "maximum": MAX_LIMIT, "default": DEFAULT_LIMIT}
+        offset = {"type": "integer", "minimum": 0, "maximum": MAX_OFFSET, "default": 0}
+        return [
+            {"name": "limit", "in": "query", "description": "Results on a page.", "schema": limit},
+            {"name": "offset", "in": "query", "description": "Results to skip.", "schema": offset},
+        ]
