@@ -1,0 +1,309 @@
+"""The parts of a building, as a structural engineer gives them."""
+
+from collections.abc import Iterable, Iterator
+from typing import Annotated, Any, Literal
+
+from pydantic import Field
+
+from assessments.cases.base import Document, problem, spec
+from assessments.engine.pressure import Profile, Surface
+from core.errors import Problem
+from core.i18n import Message, noted
+
+MOST_KN = 1e9
+DEFAULT_FRICTION = 0.4
+PRESSURES = {"hydrostatic": noted("Hydrostatic", "pressure"), "velocity": noted("From velocity", "pressure")}
+BUOYANCIES = {
+    "sealed": noted("Sealed: no water enters", "buoyancy"),
+    "trapped_air": noted("Flooded, with trapped air", "buoyancy"),
+    "vented": noted("Flooded, and the air escapes", "buoyancy"),
+    "curve": noted("The engineer's own table", "buoyancy"),
+}
+
+
+def depth_field(**constraints: Any) -> Any:
+    return spec(noted("Inundation depth", "field"), "m", from_city=True, ge=0, le=50, **constraints)
+
+
+def coefficient_field(**constraints: Any) -> Any:
+    return spec(noted("Depth coefficient", "field"), from_city=True, ge=1, le=5, **constraints)
+
+
+def velocity_field() -> Any:
+    return spec(noted("Flow velocity", "field"), "m/s", from_city=True, default=None, ge=0, le=30)
+
+
+def zone_factor_field() -> Any:
+    return spec(noted("Seismic zone factor Z", "case"), from_city=True, default=1.0, ge=0.5, le=1.5)
+
+
+def pressure_field() -> Any:
+    return spec(noted("Tsunami pressure", "case"), default="hydrostatic", choices=PRESSURES)
+
+
+def text_field(title: str, hint: str = "", max_length: int = 2000) -> Any:
+    return spec(title, hint=hint, default="", max_length=max_length)
+
+
+def velocity_conflicts(pressure: str, velocity_m_s: float | None, depth_m: float) -> Iterator[Problem]:
+    if pressure == "velocity" and depth_m > 0 and not velocity_m_s:
+        yield problem("pressure", Message("The pressure from velocity needs a flow velocity above 0."))
+
+
+class Strip(Document):
+    """A rectangle of a face."""
+
+    bottom_m: float = spec(noted("Bottom, above the ground", "case"), "m", ge=0, le=400)
+    top_m: float = spec(noted("Top, above the ground", "case"), "m", gt=0, le=400)
+    width_m: float = spec(noted("Width", "case"), "m", ge=0.001, le=1000)
+
+    @property
+    def area_m2(self) -> float:
+        return (self.top_m - self.bottom_m) * self.width_m
+
+    def conflicts(self) -> Iterator[Problem]:
+        if self.top_m <= self.bottom_m:
+            yield problem("top_m", Message("The top must be above the bottom."))
+
+
+def profile_of(strips: Iterable[Strip]) -> Profile:
+    return Profile((strip.bottom_m, strip.top_m, strip.width_m) for strip in strips)
+
+
+class Band(Strip):
+    """A rectangle of a face, with its openings."""
+
+    members: bool = spec(
+        noted("Columns or bare frame", "case"),
+        hint=noted("For pilotis and bare frames, give only the members' total width. No openings apply."),
+        default=False,
+    )
+    opening_area_m2: float | None = spec(noted("Opening area", "case"), "m²", default=None, ge=0, le=1e6)
+    opening_width_m: float | None = spec(
+        noted("Opening width", "case"),
+        "m",
+        hint=noted("Instead of an area, where the openings run the band's whole height."),
+        default=None,
+        ge=0,
+        le=1000,
+    )
+
+    def conflicts(self) -> Iterator[Problem]:
+        yield from super().conflicts()
+        if self.members and (self.opening_area_m2 or self.opening_width_m):
+            yield problem("members", Message("Columns and bare frames take no reduction for openings."))
+        if (self.opening_area_m2 or 0) > self.area_m2 > 0:
+            yield problem("opening_area_m2", Message("The openings are larger than the wall."))
+        if (self.opening_width_m or 0) > self.width_m:
+            yield problem("opening_width_m", Message("The openings are larger than the wall."))
+
+
+class PileRow(Document):
+    """Piles that resist overturning, at one distance from the edge about which the building would turn."""
+
+    count: int = spec(noted("Number of piles", "case"), ge=1, le=10_000)
+    pullout_kn: float = spec(noted("Pull-out capacity of one pile", "case"), "kN", ge=0, le=100_000)
+    arm_m: float = spec(noted("Distance from the turning edge", "case"), "m", ge=0, le=500)
+
+
+class Face(Document):
+    """One side of the building, with the tsunami coming square onto it."""
+
+    name: str = spec(noted("Name of the face", "case"), min_length=1, max_length=40)
+    bands: list[Band] = spec(noted("Bands", "case"), min_length=1, max_length=300)
+    lever_arm_m: float = spec(
+        noted("Lever arm of the weight", "case"),
+        "m",
+        hint=noted("From the centre of gravity to the far edge, about which the building would turn."),
+        gt=0,
+        le=250,
+    )
+    opening_area_m2: float | None = spec(
+        noted("Opening area of the whole face", "case"),
+        "m²",
+        hint=noted("Taken as evenly spread. Openings given band by band are more exact."),
+        default=None,
+        ge=0,
+        le=1e6,
+    )
+    openings_pass_through: bool | None = spec(
+        noted("Water can leave by the far side", "case"),
+        hint=noted("Openings lessen the load only if it can."),
+        default=None,
+    )
+    storey_capacity_kn: list[Annotated[float, Field(gt=0, le=MOST_KN)] | None] = spec(
+        noted("Lateral capacity of each storey", "case"), "kN", default=[], max_length=100
+    )
+    pile_rows: list[PileRow] = spec(
+        noted("Pile rows against overturning", "case"), default=[], max_length=200
+    )
+    engineer_force_kn: float | None = spec(
+        noted("Engineer's own force", "case"),
+        "kN",
+        hint=noted("Only with the pressure from velocity. It is used if it is the greater."),
+        default=None,
+        gt=0,
+        le=MOST_KN,
+    )
+
+    @property
+    def walls(self) -> list[Band]:
+        return [band for band in self.bands if not band.members]
+
+    @property
+    def has_openings(self) -> bool:
+        return bool(self.opening_area_m2) or any(b.opening_area_m2 or b.opening_width_m for b in self.bands)
+
+    def surface(self) -> Surface:
+        members = [band for band in self.bands if band.members]
+        counted = self.has_openings and self.openings_pass_through is not False
+        return Surface(
+            walls=profile_of(self.walls),
+            members=profile_of(members) if members else None,
+            openings=self._openings() if counted else None,
+            deduct_widths=any(band.opening_width_m for band in self.bands),
+        )
+
+    def _openings(self) -> Profile:
+        even_share = (self.opening_area_m2 or 0) / sum(band.area_m2 for band in self.walls)
+
+        def width_m(band: Band) -> float:
+            share = even_share or (band.opening_area_m2 or 0) / band.area_m2
+            return band.opening_width_m or share * band.width_m
+
+        return Profile((band.bottom_m, band.top_m, width_m(band)) for band in self.walls)
+
+    def conflicts(self) -> Iterator[Problem]:
+        by_area = any(band.opening_area_m2 for band in self.bands)
+        by_width = any(band.opening_width_m for band in self.bands)
+        if by_area + by_width + bool(self.opening_area_m2) > 1:
+            text = Message(
+                "Give a face's openings in one way only: a total, areas by band, or widths by band."
+            )
+            yield problem("opening_area_m2" if self.opening_area_m2 else "bands", text)
+        if (self.opening_area_m2 or 0) > sum(band.area_m2 for band in self.walls):
+            yield problem("opening_area_m2", Message("The openings are larger than the wall."))
+
+
+class Storey(Document):
+    """One storey above the ground."""
+
+    height_m: float = spec(noted("Storey height", "case"), "m", ge=0.5, le=50)
+    area_m2: float = spec(noted("Floor area", "case"), "m²", gt=0, le=1e6)
+    weight_kn: float = spec(
+        noted("Weight", "case"), "kN", hint=noted("Lumped at the slab above this storey."), gt=0, le=MOST_KN
+    )
+    opening_sill_m: float | None = spec(
+        noted("Opening sill, above the floor", "case"),
+        "m",
+        hint=noted("Leave sill and head empty if no water can enter this storey."),
+        default=None,
+        ge=0,
+        le=50,
+    )
+    opening_head_m: float | None = spec(
+        noted("Opening head, above the floor", "case"), "m", default=None, ge=0, le=50
+    )
+    ds: float | None = spec(noted("Structural factor Ds", "case"), default=None, ge=0.25, le=1)
+    fes: float | None = spec(noted("Shape factor Fes", "case"), default=None, ge=1, le=3)
+
+    def conflicts(self) -> Iterator[Problem]:
+        yield from opening_conflicts(self.opening_sill_m, self.opening_head_m, self.height_m)
+
+
+def opening_conflicts(sill_m: float | None, head_m: float | None, height_m: float) -> Iterator[Problem]:
+    if (sill_m is None) != (head_m is None):
+        path = "opening_sill_m" if sill_m is None else "opening_head_m"
+        yield problem(path, Message("Give both the sill and the head, or neither."))
+    elif sill_m is not None and head_m is not None and not sill_m <= head_m <= height_m:
+        yield problem("opening_head_m", Message("The head must lie between the sill and the storey height."))
+
+
+class PileGroup(Document):
+    """Piles of one kind."""
+
+    count: int = spec(noted("Number of piles", "case"), ge=1, le=10_000)
+    shear_kn: float = spec(noted("Shear capacity of one pile", "case"), "kN", gt=0, le=100_000)
+    pullout_kn: float = spec(noted("Pull-out capacity of one pile", "case"), "kN", ge=0, le=100_000)
+
+
+class Foundation(Document):
+    """Everything below the ground floor, basements included."""
+
+    type: Literal["spread", "pile"] = spec(
+        noted("Kind of foundation", "case"),
+        choices={"spread": noted("Spread footing", "foundation"), "pile": noted("Piles", "foundation")},
+    )
+    depth_m: float = spec(noted("Depth of the underside", "case"), "m", ge=0, le=60)
+    weight_kn: float = spec(noted("Weight of the foundation", "case"), "kN", ge=0, le=MOST_KN)
+    area_m2: float | None = spec(
+        noted("Area of the foundation", "case"),
+        "m²",
+        hint=noted("The first storey's area, if left empty."),
+        default=None,
+        gt=0,
+        le=1e6,
+    )
+    friction: float = spec(
+        noted("Friction coefficient μ", "case"),
+        hint=noted("0.4 to 0.6. More than 0.4 needs a reason."),
+        default=DEFAULT_FRICTION,
+        ge=0.4,
+        le=0.6,
+    )
+    piles: list[PileGroup] = spec(noted("Piles", "foundation"), default=[], max_length=100)
+
+    @property
+    def shear_kn(self) -> float:
+        return sum(group.count * group.shear_kn for group in self.piles)
+
+    @property
+    def pullout_kn(self) -> float:
+        return sum(group.count * group.pullout_kn for group in self.piles)
+
+    def conflicts(self) -> Iterator[Problem]:
+        if self.type == "pile" and not self.piles:
+            yield problem("piles", Message("A pile foundation needs its piles."))
+        if self.type == "spread" and self.piles:
+            yield problem("piles", Message("A spread footing has no piles."))
+
+
+class Reasons(Document):
+    """Why the engineer departs from the severe defaults. The city accepts these with the submission."""
+
+    buoyancy: str = text_field(
+        noted("Reason for the buoyancy condition", "case"), noted("Needed unless the building is sealed.")
+    )
+    friction: str = text_field(noted("Reason for friction above 0.4", "case"))
+    velocity: str = text_field(
+        noted("Engineer's calculation of the force from velocity", "case"),
+        noted("Name the method and the attached document."),
+    )
+
+
+class Statements(Document):
+    """What the notice demands but no formula here can check."""
+
+    scour_safe: bool | None = spec(noted("Safe against scour", "case"), default=None)
+    scour_basis: str = text_field(noted("Grounds for the statement on scour", "case"))
+    debris_safe: bool | None = spec(noted("Safe against debris impact", "case"), default=None)
+    debris_basis: str = text_field(noted("Grounds for the statement on debris", "case"))
+    qu_at_least_qun: bool | None = spec(
+        noted("The original calculation shows Qu ≥ Qun", "case"),
+        hint=noted("Needed only if the capacities are Qun."),
+        default=None,
+    )
+
+
+class Engineer(Document):
+    """Who answers for the figures."""
+
+    name: str = text_field(noted("Engineer's name", "case"), max_length=100)
+    registration_number: str = text_field(noted("Registration number", "case"), max_length=100)
+
+
+class Seismic(Document):
+    """Asks for the seismic storey shears, to set beside the tsunami's."""
+
+    soil_class: int = spec(noted("Soil class", "case"), hint=noted("1, 2 or 3."), ge=1, le=3)
+    steel_share: float = spec(noted("Share of the height in steel", "case"), default=0.0, ge=0, le=1)
