@@ -1,0 +1,1 @@
+"""Draws a core.document.Chart as SVG, for pages and PDFs alike."""

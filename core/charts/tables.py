@@ -1,0 +1,39 @@
+"""The figures behind a chart, and how a table's columns align."""
+
+import math
+import re
+
+from core.document import Chart, Table
+from core.i18n import gettext as _
+from core.numbers import show_number
+
+MOST_ROWS_A_SERIES = 25
+_NUMBER = re.compile(r"[-−+]?\d[\d,.]*( ?[A-Za-z%][A-Za-z/·²³]{0,5})?")
+
+
+def chart_table(chart: Chart) -> Table:
+    """A long curve is thinned evenly, and keeps both its ends."""
+    rows: list[tuple[str, str, str]] = []
+    for series in chart.series:
+        points = [(x, y) for x, y in zip(series.x, series.y, strict=True) if math.isfinite(x + y)]
+        if series.style != "points" and len(points) > MOST_ROWS_A_SERIES:
+            stride = math.ceil((len(points) - 1) / (MOST_ROWS_A_SERIES - 1))
+            points = [*points[:-1:stride], points[-1]]
+        rows += [(series.label, show_number(x), show_number(y)) for x, y in points]
+    for marker in chart.markers:
+        value = show_number(marker.value)
+        rows.append((marker.label, value, "—") if marker.axis == "x" else (marker.label, "—", value))
+    return Table("", (_("Line or point"), chart.x_label, chart.y_label), rows)
+
+
+def numeric_columns(table: Table) -> list[bool]:
+    """Which columns hold only numbers, and so align to the right."""
+    width = max(len(row) for row in (table.headings, *table.rows))
+    columns = [
+        [str(row[index]) for row in table.rows if index < len(row) and row[index] not in ("", "—")]
+        for index in range(width)
+    ]
+    return [
+        index > 0 and bool(cells) and all(_NUMBER.fullmatch(cell) for cell in cells)
+        for index, cells in enumerate(columns)
+    ]

@@ -1,0 +1,104 @@
+"""What a module of frontend.views may add to the shared pages, in lists that are discovered.
+
+`nav_items` go in the menu, `building_panels` on a building's page, `inbox_sections` on the home page and
+`bulk_actions` under the register. Each is shown only to users who hold its capability, lowest order first.
+"""
+
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass
+from enum import Enum
+from functools import cache
+from typing import Any
+
+from django.http import HttpRequest
+from django.utils.functional import Promise
+
+from core.access import Capability, can
+from core.discovery import collect
+from core.i18n import noted
+
+Label = str | Promise  # from `noted` or `gettext_lazy`
+Needs = Capability | tuple[Capability, ...] | None  # any one of several; None is every user
+
+
+class NavGroup(Enum):
+    TOP = ""
+    BUILDINGS = noted("Buildings", "menu group")
+    WORKFLOW = noted("Review and designation", "menu group")
+    DATA = noted("Data", "menu group")
+    ADMIN = noted("Administration", "menu group")
+    ACCOUNT = "account"  # under the user's name, not in the side menu
+
+
+@dataclass(frozen=True)
+class NavItem:
+    label: Label
+    url_name: str
+    capability: Needs
+    group: NavGroup = NavGroup.TOP
+    order: int = 50
+
+
+@dataclass(frozen=True)
+class BuildingPanel:
+    """A part of a building's page. `context(request, building)` returns None to leave it out.
+
+    The page draws the heading. Orders under 50 come before the site values and the calculation.
+    """
+
+    slug: str  # the anchor
+    title: Label
+    template: str
+    context: Callable[[HttpRequest, Any], Mapping[str, Any] | None]
+    capability: Needs
+    order: int = 50
+
+
+@dataclass(frozen=True)
+class InboxItem:
+    text: str
+    url: str
+    detail: str = ""
+
+
+@dataclass(frozen=True)
+class Waiting:
+    count: int
+    items: Sequence[InboxItem]  # the first few
+    url: str = ""  # the whole list
+
+
+@dataclass(frozen=True)
+class InboxSection:
+    """Work that waits for this user. It is left out while the count is 0."""
+
+    title: Label
+    waiting: Callable[[HttpRequest], Waiting]
+    capability: Needs
+    order: int = 50
+
+
+@dataclass(frozen=True)
+class BulkAction:
+    """A button for the ticked rows of the register. It opens the URL with `?building=1&building=2`."""
+
+    label: Label
+    url_name: str
+    capability: Needs
+    order: int = 50
+
+
+@cache
+def _declared(attribute: str) -> list[Any]:
+    return sorted(collect("frontend.views", attribute), key=lambda extension: extension.order)
+
+
+def _allows(user: Any, needs: Needs) -> bool:
+    if needs is None:
+        return True
+    return any(can(user, capability) for capability in (needs if isinstance(needs, tuple) else (needs,)))
+
+
+def offered(attribute: str, user: Any) -> list[Any]:
+    """The extensions of one kind that this user may see, in order."""
+    return [extension for extension in _declared(attribute) if _allows(user, extension.capability)]

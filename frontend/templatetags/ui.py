@@ -1,0 +1,199 @@
+"""The shared components of the pages: `{% load ui %}`."""
+
+import math
+import secrets
+from collections.abc import Iterable, Mapping, Sequence
+from datetime import date, datetime
+from typing import Any
+
+from django import template
+from django.core.paginator import Page
+from django.template.loader import render_to_string
+from django.utils import timezone
+from django.utils.html import format_html
+from django.utils.safestring import SafeString, mark_safe
+
+from assessments.engine.status import Status
+from buildings.fields import field_label
+from core.charts.svg import render_svg
+from core.charts.tables import chart_table, numeric_columns
+from core.dates import show_date
+from core.document import Block, Chart, Section, Step, Table
+from core.errors import Problem
+from core.i18n import Message, gettext
+from core.i18n import gettext as _
+from core.numbers import show_number, show_ratio
+from frontend.glossary import GLOSSARY
+
+register = template.Library()
+register.filter("ratio", show_ratio)
+register.filter("field_label", field_label)
+
+MOST_PROBLEMS_SHOWN = 200
+FULL_BAR_RATIO = 3.0
+# An outline and the mark inside it, on a 16 × 16 grid: a status is told by its shape as well as its colour.
+CIRCLE = "M8 .5a7.5 7.5 0 1 0 0 15A7.5 7.5 0 0 0 8 .5z"
+STATUS_SHAPES = {
+    Status.PASS: (CIRCLE, "M4.5 8.2l2.4 2.4 4.6-4.9"),
+    Status.NEEDS_SECONDARY: ("M8 .5l8 14.5H0z", "M8 6v3.5M8 12.4v.1"),
+    Status.FAIL: ("M1 1h14v14H1z", "M5 5l6 6M11 5l-6 6"),
+    Status.INCOMPLETE: ("M8 0l8 8-8 8-8-8z", "M6.3 6.3C6.5 4 10 4.4 9.7 6.5 9.5 7.6 8 7.6 8 9M8 11.6v.1"),
+    Status.OUT_OF_SCOPE: ("M4 1h8l4 7-4 7H4L0 8z", "M5 8h6"),
+    Status.NOT_INUNDATED: (CIRCLE, "M8 5a3 3 0 1 0 0 6 3 3 0 0 0 0-6z"),
+}
+
+
+@register.simple_block_tag
+def capture(content: str) -> SafeString:
+    """Keep rendered markup in a variable: `{% capture as name %}…{% endcapture %}`."""
+    return mark_safe(content.strip())
+
+
+@register.filter
+def number(value: float | None, decimals: int = 2) -> str:
+    return show_number(None if isinstance(value, str) else value, decimals)
+
+
+@register.filter
+def when(moment: datetime | None) -> str:
+    return f"{timezone.localtime(moment):%Y/%m/%d %H:%M}" if moment else "—"
+
+
+@register.filter
+def era_date(day: date | None) -> str:
+    if isinstance(day, datetime):
+        day = timezone.localdate(day)
+    return show_date(day) if day else "—"
+
+
+@register.filter
+def translated(text: Any) -> str:
+    """A text marked with `noted`, or a stored Message, in the active language."""
+    return str(Message.from_json(text)) if isinstance(text, Mapping) else gettext(str(text))
+
+
+@register.simple_tag
+def status_badge(status: str | None, size: str = "") -> SafeString:
+    if not status:
+        return format_html('<span class="badge neutral {}">{}</span>', size, _("Not judged yet"))
+    return format_html(
+        '<span class="badge {} {}"><svg viewBox="0 0 16 16" aria-hidden="true">'
+        '<path d="{}" fill="currentColor"/>'
+        '<path d="{}" fill="none" stroke="#fff" stroke-width="1.7" stroke-linecap="round"/></svg>{}</span>',
+        status,
+        size,
+        *STATUS_SHAPES[Status(status)],
+        Status(status).label,
+    )
+
+
+@register.simple_tag
+def term(key: str, label: str = "") -> SafeString:
+    """A glossary term that explains itself when pressed."""
+    name, explanation = GLOSSARY[key]
+    return format_html(
+        '<button type="button" class="term" popovertarget="term-{0}">{1}</button>'
+        '<span class="term-note" id="term-{0}" popover>{2}</span>',
+        secrets.token_hex(4),
+        label or gettext(name),
+        gettext(explanation),
+    )
+
+
+def _holds(ratio: float | None) -> bool:
+    return ratio is None or ratio >= 1
+
+
+@register.simple_tag
+def ratio_bar(ratio: float | None) -> SafeString:
+    """A bar against the line at 1.0. None means no load. The number must stand beside it."""
+    reach = (
+        FULL_BAR_RATIO if ratio is None else 0 if math.isnan(ratio) else min(max(ratio, 0), FULL_BAR_RATIO)
+    )
+    return format_html(
+        '<svg class="ratio-bar {0}" aria-hidden="true">'
+        '<rect y="25%" width="100%" height="50%" rx="3" fill="#e6e6e6"/>'
+        '<rect y="25%" width="{1}%" height="50%" rx="3" fill="currentColor"/>'
+        '<line x1="{2}%" x2="{2}%" y2="100%" stroke="#1a1a1a" stroke-width="2"/></svg>',
+        "pass" if _holds(ratio) else "fail",
+        f"{100 * reach / FULL_BAR_RATIO:.1f}",
+        f"{100 / FULL_BAR_RATIO:.1f}",
+    )
+
+
+@register.inclusion_tag("components/ratio_bars.html")
+def ratio_bars(ratios: Iterable[tuple[str, float | None]]) -> dict[str, Any]:
+    """A table of (label, ratio) pairs. A label that is a glossary key is explained."""
+    return {
+        "rows": [
+            (term(label) if label in GLOSSARY else label, ratio, _holds(ratio)) for label, ratio in ratios
+        ]
+    }
+
+
+@register.inclusion_tag("components/problems.html")
+def problem_table(
+    problems: Sequence[Problem | Mapping[str, Any]] | None, caption: str = ""
+) -> dict[str, Any]:
+    problems = problems or ()
+    shown = [p if isinstance(p, Problem) else Problem.from_json(p) for p in problems[:MOST_PROBLEMS_SHOWN]]
+    return {
+        "problems": shown,
+        "has_places": any(problem.place for problem in shown),
+        "more": len(problems) - len(shown),
+        "caption": caption,
+    }
+
+
+@register.inclusion_tag("components/pagination.html", takes_context=True)
+def pagination(context: template.RequestContext, page: Page, parameter: str = "page") -> dict[str, Any]:
+    def url(page_number: int) -> str:
+        query = context.request.GET.copy()
+        query[parameter] = str(page_number)
+        return f"?{query.urlencode()}"
+
+    numbers = page.paginator.get_elided_page_range(page.number, on_each_side=1, on_ends=1)
+    return {
+        "page": page,
+        "label": _("Pages"),
+        "numbers": [(n, url(n) if isinstance(n, int) else "") for n in numbers],
+        "previous_url": url(page.number - 1),
+        "next_url": url(page.number + 1),
+    }
+
+
+@register.simple_tag(takes_context=True)
+def sort_heading(context: template.RequestContext, key: str, label: str, css_class: str = "") -> SafeString:
+    """A column heading that sorts by `?sort=key`, then by `?sort=-key`."""
+    query = context.request.GET.copy()
+    direction = {key: "ascending", f"-{key}": "descending"}.get(query.get("sort", ""), "none")
+    query["sort"] = f"-{key}" if direction == "ascending" else key
+    query.pop("page", None)
+    return format_html(
+        '<th scope="col" class="{}" aria-sort="{}"><a class="sort" href="?{}">{}</a></th>',
+        css_class,
+        direction,
+        query.urlencode(),
+        label,
+    )
+
+
+@register.inclusion_tag("components/sections.html")
+def sections(sections: Sequence[Section], level: int = 3, folded: bool = False) -> dict[str, Any]:
+    return {"sections": sections, "level": level, "folded": folded}
+
+
+@register.simple_tag
+def document_block(block: Block) -> str:
+    """One step, table, note or chart. A chart has its figures in a table behind it."""
+    if isinstance(block, Chart):
+        svg = mark_safe(render_svg(block))  # it escapes its own text
+        return render_to_string(
+            "components/chart.html", {"chart": block, "svg": svg, "table": chart_table(block)}
+        )
+    if isinstance(block, Table):
+        numeric = numeric_columns(block)
+        headings, *rows = (list(zip(row, numeric, strict=False)) for row in (block.headings, *block.rows))
+        return render_to_string("components/table.html", {"table": block, "headings": headings, "rows": rows})
+    name = "step" if isinstance(block, Step) else "note"
+    return render_to_string(f"components/{name}.html", {name: block})
