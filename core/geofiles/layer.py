@@ -1,0 +1,20 @@
+"""What every vector format is read into."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+from typing import TYPE_CHECKING
+
+from core.arrays import Objects
+
+if TYPE_CHECKING:
+    import pyarrow as pa
+
+
+@dataclass(frozen=True)
+class Layer:
+    name: str
+    crs: str | None  # "EPSG:N" or WKT; None if the file does not say
+    geometry: Objects  # flat shapely geometries in the file's own coordinates; None if absent or broken
+    attributes: pa.Table  # a row for each geometry
+    encoding: str = "utf-8-sig"

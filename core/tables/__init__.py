@@ -1,0 +1,1 @@
+"""Tables as offices save them: any encoding, separator or workbook, with titles above the header."""
