@@ -280,6 +280,12 @@ class Reasons(Document):
         noted("Name the method and the attached document."),
     )
 
+    def missing(self, pressure: str, buoyancy: str) -> Iterator[str]:
+        if buoyancy != "sealed" and not self.buoyancy.strip():
+            yield "reasons.buoyancy"
+        if pressure == "velocity" and not self.velocity.strip():
+            yield "reasons.velocity"
+
 
 class Statements(Document):
     """What the notice demands but no formula here can check."""
@@ -293,6 +299,13 @@ class Statements(Document):
         hint=noted("Needed only if the capacities are Qun."),
         default=None,
     )
+
+    def missing(self) -> Iterator[str]:
+        for topic in ("scour", "debris"):
+            if getattr(self, f"{topic}_safe") is None:
+                yield f"statements.{topic}_safe"
+            if not getattr(self, f"{topic}_basis").strip():
+                yield f"statements.{topic}_basis"
 
 
 class Engineer(Document):

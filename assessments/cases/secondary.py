@@ -16,6 +16,7 @@ from core.i18n import Message, noted
 CurvePoint = Annotated[
     list[Annotated[float, Field(ge=-parts.MOST_KN, le=parts.MOST_KN)]], Field(min_length=2, max_length=2)
 ]
+LEAST_FACES = 4
 WEIGHT_ROUNDING = 1.001  # a table of net weights is usually rounded to whole kN
 
 
@@ -69,6 +70,33 @@ class SecondaryCase(Document):
             sills_m=np.array(sills),
             heads_m=np.array([storey.opening_head_m or 0.0 for storey in self.storeys]),
         )
+
+    @property
+    def needs_capacities(self) -> bool:
+        return True
+
+    def missing_reasons(self) -> Iterator[str]:
+        """Conditions that are kinder than the defaults, and not yet justified."""
+        yield from self.reasons.missing(self.pressure, self.buoyancy)
+        relies_on_friction = not self.foundation.piles and self.foundation.friction > parts.DEFAULT_FRICTION
+        if relies_on_friction and not self.reasons.friction.strip():
+            yield "reasons.friction"
+        if self.capacity_basis == "qun" and not self.statements.qu_at_least_qun:
+            yield "statements.qu_at_least_qun"
+        for index, face in enumerate(self.faces):
+            if face.has_openings and face.openings_pass_through is None:
+                yield f"faces.{index}.openings_pass_through"
+
+    def missing(self) -> Iterator[str]:
+        """What a full pass still needs, as dotted paths."""
+        if len(self.faces) < LEAST_FACES:
+            yield "faces"
+        for index, face in enumerate(self.faces):
+            known = [capacity for capacity in face.storey_capacity_kn if capacity is not None]
+            if self.needs_capacities and len(known) < len(self.storeys):
+                yield f"faces.{index}.storey_capacity_kn"
+        yield from self.statements.missing()
+        yield from self.missing_reasons()
 
     def conflicts(self) -> Iterator[Problem]:
         yield from parts.velocity_conflicts(self.pressure, self.velocity_m_s, self.depth_m)
