@@ -1,0 +1,1 @@
+"""Draws core.document sections as an archival PDF."""
