@@ -2,11 +2,16 @@
 
 import os
 import secrets
+from urllib.parse import urlsplit
 
 import dj_database_url
 
+from config.api import *
+from config.api import API_APPS
 from config.environment import data_dir, flag
 from config.geolibs import bundled_library
+from config.security import *
+from config.security import MIDDLEWARE, PUBLIC_URL, SECURITY_APPS
 
 DEBUG = flag("TAKADAI_DEBUG")
 DEMO = flag("TAKADAI_DEMO")
@@ -14,13 +19,16 @@ DATA_DIR = data_dir()
 # `takadai` keeps a generated key in the data directory. Checks and tests get one that lasts for the process.
 SECRET_KEY = os.environ.get("TAKADAI_SECRET_KEY") or secrets.token_urlsafe(50)
 
+ALLOWED_HOSTS = [
+    *("localhost", "127.0.0.1", "[::1]"),
+    *filter(None, [urlsplit(PUBLIC_URL).hostname]),
+    *os.environ.get("TAKADAI_ALLOWED_HOSTS", "").replace(",", " ").split(),
+]
+SITE_URL = PUBLIC_URL or os.environ.get("TAKADAI_LOCAL_URL", "http://127.0.0.1:8000")  # for links in e-mail
+
+PROJECT_APPS = ["frontend", "designations", "assessments", "buildings", "hazard", "core"]
 INSTALLED_APPS = [
-    "frontend",
-    "designations",
-    "assessments",
-    "buildings",
-    "hazard",
-    "core",
+    *PROJECT_APPS,
     "django.contrib.auth",
     "django.contrib.contenttypes",
     "django.contrib.sessions",
@@ -30,11 +38,10 @@ INSTALLED_APPS = [
     "django.contrib.gis",
     "django.contrib.postgres",
     "django.forms",
-    "django_filters",
-    "rest_framework",
-    "drf_spectacular",
-    "drf_spectacular_sidecar",
+    *SECURITY_APPS,
+    *API_APPS,
 ]
+MIDDLEWARE = ["core.logs.RequestLogMiddleware", *MIDDLEWARE]
 ROOT_URLCONF = "config.urls"
 WSGI_APPLICATION = "config.wsgi.application"
 
@@ -74,8 +81,30 @@ TEMPLATES = [
         },
     }
 ]
-FORM_RENDERER = "django.forms.renderers.TemplatesSetting"
+FORM_RENDERER = "frontend.forms.rendering.FormRenderer"
 
 # WhiteNoise serves each app's static files where they lie, so there is no collectstatic step.
 STATIC_URL = "/static/"
 WHITENOISE_USE_FINDERS = True
+
+MAX_UPLOAD_BYTES = int(os.environ.get("TAKADAI_MAX_UPLOAD_MB", "2048")) * 1024**2
+FILE_UPLOAD_HANDLERS = ["django.core.files.uploadhandler.MemoryFileUploadHandler", "core.files.UploadHandler"]
+DATA_UPLOAD_MAX_NUMBER_FIELDS = 10_000  # a form for a tall building, or for many buildings at once
+
+EMAIL_HOST = os.environ.get("TAKADAI_SMTP_HOST", "")
+EMAIL_ENABLED = bool(EMAIL_HOST)
+EMAIL_PORT = int(os.environ.get("TAKADAI_SMTP_PORT", "587"))
+EMAIL_HOST_USER = os.environ.get("TAKADAI_SMTP_USER", "")
+EMAIL_HOST_PASSWORD = os.environ.get("TAKADAI_SMTP_PASSWORD", "")
+EMAIL_USE_TLS = flag("TAKADAI_SMTP_STARTTLS", default=True)
+EMAIL_TIMEOUT = 20
+DEFAULT_FROM_EMAIL = os.environ.get("TAKADAI_MAIL_FROM", "takadai@localhost")
+
+LOGGING = {
+    "version": 1,
+    "disable_existing_loggers": False,
+    "formatters": {"json": {"()": "core.logs.JsonFormatter"}},
+    "handlers": {"stderr": {"class": "logging.StreamHandler", "formatter": "json"}},
+    "root": {"handlers": ["stderr"], "level": os.environ.get("TAKADAI_LOG_LEVEL", "WARNING").upper()},
+    "loggers": {"django": {"handlers": [], "level": "WARNING"}, "celery": {"level": "WARNING"}},
+}

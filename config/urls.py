@@ -2,11 +2,10 @@
 
 from importlib.util import find_spec
 
+from django.conf import settings
 from django.urls import URLPattern, URLResolver, include, path
 
 from core.discovery import collect
-
-API_APPS = ("core", "hazard", "buildings", "assessments", "designations")
 
 
 def _routes(package: str) -> list[URLPattern | URLResolver]:
@@ -14,6 +13,6 @@ def _routes(package: str) -> list[URLPattern | URLResolver]:
 
 
 urlpatterns = [
-    path("api/v1/", include([route for app in API_APPS for route in _routes(f"{app}.api")])),
+    path("api/v1/", include([route for app in settings.PROJECT_APPS for route in _routes(f"{app}.api")])),
     *_routes("frontend.views"),
 ]

@@ -10,6 +10,10 @@ from django.contrib.gis.db.backends.postgis.operations import PostGISOperations
 from django.db import connections
 
 from config.launcher.postgres import NAME, Cluster
+from core.jobs.runner import run_oldest
+from core.models import Job
+
+pytest_plugins = ["tests.access.fixtures"]
 
 THROWAWAY = {"fsync": "off", "synchronous_commit": "off", "full_page_writes": "off", "autovacuum": "off"}
 
@@ -53,3 +57,19 @@ def _keep_away_from_real_data(tmp_path_factory):
     django_settings.DATA_DIR = tmp_path_factory.mktemp("data")
     django_settings.REDIS_URL = ""
     django_settings.PASSWORD_HASHERS = ["django.contrib.auth.hashers.MD5PasswordHasher"]  # for speed
+
+
+@pytest.fixture
+def run_jobs(db):
+    """Call it to run every queued job here and now, those they queue included. A handler's bug is raised."""
+
+    def throw(error):
+        raise error
+
+    def drain():
+        jobs = list(iter(lambda: run_oldest(Job.objects.all(), on_bug=throw), None))
+        for job in jobs:
+            job.refresh_from_db()
+        return jobs
+
+    return drain

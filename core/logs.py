@@ -1,0 +1,69 @@
+"""Logs as one JSON object a line, each naming the request or job that it belongs to."""
+
+import json
+import logging
+import re
+import time
+import uuid
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from contextvars import ContextVar
+from datetime import datetime
+
+from django.http import HttpRequest
+from django.http.response import HttpResponseBase
+
+request_id: ContextVar[str] = ContextVar("request_id", default="")
+job_id: ContextVar[str] = ContextVar("job_id", default="")
+access_log = logging.getLogger("takadai.access")
+
+
+@contextmanager
+def logged_as(variable: ContextVar[str], value: str) -> Iterator[None]:
+    token = variable.set(value)
+    try:
+        yield
+    finally:
+        variable.reset(token)
+
+
+class JsonFormatter(logging.Formatter):
+    def format(self, record: logging.LogRecord) -> str:
+        entry = {
+            "time": datetime.fromtimestamp(record.created).astimezone().isoformat(timespec="milliseconds"),
+            "level": record.levelname,
+            "logger": record.name,
+            "message": record.getMessage(),
+            # Django logs a refused request after the middleware has finished.
+            "request_id": request_id.get() or getattr(getattr(record, "request", None), "id", ""),
+            "job_id": job_id.get(),
+            **getattr(record, "fields", {}),
+            "exception": self.formatException(record.exc_info) if record.exc_info else "",
+        }
+        return json.dumps({key: value for key, value in entry.items() if value != ""}, ensure_ascii=False)
+
+
+class RequestLogMiddleware:
+    """Gives each request an id, or keeps the proxy's, and logs how it ended."""
+
+    def __init__(self, get_response: Callable[[HttpRequest], HttpResponseBase]) -> None:
+        self.get_response = get_response
+
+    def __call__(self, request: HttpRequest) -> HttpResponseBase:
+        offered = request.headers.get("X-Request-ID", "")
+        identifier = offered if re.fullmatch(r"[A-Za-z0-9_-]{8,64}", offered) else uuid.uuid4().hex
+        request.__dict__["id"] = identifier
+        started = time.monotonic()
+        with logged_as(request_id, identifier):
+            response = self.get_response(request)
+            response["X-Request-ID"] = identifier
+            if access_log.isEnabledFor(logging.INFO):
+                self._log(request, response, time.monotonic() - started)
+        return response
+
+    def _log(self, request: HttpRequest, response: HttpResponseBase, seconds: float) -> None:
+        match = request.resolver_match
+        # A password-reset link carries its secret in the path.
+        path = f"/{match.route}" if match and "token" in match.kwargs else request.path
+        fields = {"method": request.method, "path": path, "status": response.status_code}
+        access_log.info("request", extra={"fields": fields | {"duration_ms": round(seconds * 1000)}})
