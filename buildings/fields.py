@@ -112,6 +112,14 @@ FIELDS = {
         Field("notes", "text", noted("Notes", "field"), max_length=5000),
     )
 }
+# Site values that an official may set in place of the map's, with a reason.
+OVERRIDES = {
+    name: FIELDS[name] for name in ("depth_m", "water_level_m", "velocity_m_s", "shore_distance_m")
+} | {
+    "depth_coefficient": Field(
+        "depth_coefficient", "number", noted("Depth coefficient", "field"), "", (1.5, 3)
+    )
+}
 _OTHER_TITLES = {
     "geometry": noted("Position", "field"),
     "latitude": noted("Latitude", "field"),

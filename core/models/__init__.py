@@ -1,4 +1,8 @@
+from core.models.city import CityBasis as CityBasis
+from core.models.city import CitySettings as CitySettings
+from core.models.event import Event as Event
 from core.models.job import Job as Job
+from core.models.notification import Notification as Notification
 from core.models.stored_file import StoredFile as StoredFile
 from core.models.token import Token as Token
 from core.models.user import Firm as Firm

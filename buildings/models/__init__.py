@@ -1,0 +1,1 @@
+from buildings.models.building import Building as Building

@@ -1,0 +1,77 @@
+"""The register as plain rows, read and written many at a time.
+
+A row holds id, version, every name in FIELDS, a shapely geometry, sources, unread, overrides and archived.
+Callers check permission, write inside `core.history.acting`, and ask for the judgement.
+"""
+
+from collections.abc import Iterator, Mapping, Sequence
+from typing import Any
+
+import numpy as np
+import shapely
+from django.contrib.gis.db.models.functions import AsWKB
+from django.db import connection
+from django.db.models import QuerySet
+
+from buildings.batch import BuildingBatch
+from buildings.fields import FIELDS
+from buildings.models.building import LONGITUDE_LATITUDE, Building
+from core.copying import as_json, copy_rows, reserve_ids, staged
+
+Row = dict[str, Any]
+_TABLE = Building._meta.db_table
+_JSON_COLUMNS = ("sources", "unread", "overrides")
+_COLUMNS = ("id", "geometry", "archived", *_JSON_COLUMNS, *FIELDS)
+_UNKNOWN = {name: "" if spec.type in ("text", "choice") else None for name, spec in FIELDS.items()}
+_REGISTER_LOCK = 0x7A4ADA2
+
+
+def lock_register() -> None:
+    """Until the transaction ends, no other import can decide that the same building is new."""
+    with connection.cursor() as cursor:
+        cursor.execute("SELECT pg_advisory_xact_lock(%s)", [_REGISTER_LOCK])
+
+
+def read_rows(buildings: QuerySet[Building]) -> list[Row]:
+    names = ("id", "version", "archived", *_JSON_COLUMNS, *FIELDS)
+    rows: list[Row] = list(buildings.values(*names, wkb=AsWKB("geometry")))  # type: ignore[arg-type]
+    binaries = [bytes(wkb) if (wkb := row.pop("wkb")) else None for row in rows]
+    for row, geometry in zip(rows, shapely.from_wkb(np.array(binaries, dtype=object)), strict=True):
+        row["geometry"] = geometry
+    return rows
+
+
+def batch_of(rows: Sequence[Row]) -> BuildingBatch:
+    batch = BuildingBatch.from_dicts(rows)
+    batch.rows = np.array([row["id"] for row in rows], dtype=np.int64)
+    batch.unread = {position: row["unread"] for position, row in enumerate(rows) if row["unread"]}
+    return batch
+
+
+def add_rows(rows: Sequence[Mapping[str, Any]]) -> list[int]:
+    """Register new buildings, whose absent keys are unknown. Returns their ids, in order."""
+    ids = reserve_ids(_TABLE, len(rows))
+    copy_rows(_TABLE, _COLUMNS, _copy_values(ids, rows))
+    return ids
+
+
+def change_rows(rows: Sequence[Mapping[str, Any]]) -> None:
+    """Replace whole rows, which the caller has locked."""
+    assignments = ", ".join(f'"{name}" = staged."{name}"' for name in _COLUMNS[1:])
+    values = _copy_values([row["id"] for row in rows], rows)
+    with staged(_TABLE, _COLUMNS, values) as cursor:
+        cursor.execute(f"UPDATE {_TABLE} AS stored SET {assignments} FROM staged WHERE stored.id = staged.id")
+
+
+def _copy_values(ids: Sequence[int], rows: Sequence[Mapping[str, Any]]) -> Iterator[list[Any]]:
+    geometry = np.array([row.get("geometry") for row in rows], dtype=object)
+    located = shapely.set_srid(geometry, LONGITUDE_LATITUDE)
+    binaries = shapely.to_wkb(located, hex=True, include_srid=True, output_dimension=2)
+    for pk, wkb, row in zip(ids, binaries, rows, strict=True):
+        yield [
+            pk,
+            wkb,
+            row.get("archived", False),
+            *(as_json(row.get(name, {})) for name in _JSON_COLUMNS),
+            *(row.get(name, unknown) for name, unknown in _UNKNOWN.items()),
+        ]

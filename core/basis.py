@@ -1,0 +1,58 @@
+"""How any layer says that results no longer hold.
+
+A result is stale when the building's version or the city's revision differs from the one it was judged at.
+Both move in the transaction that makes the change, so there is no moment when an old result looks current.
+"""
+
+from collections.abc import Sequence
+
+from django.apps import apps
+from django.contrib.gis.db.models import Extent
+from django.db import connection
+from django.db.models.functions import Now
+
+from core.arrays import Bounds
+from core.jobs import enqueue
+from core.models import CityBasis, Job, User
+
+JUDGE_STALE = "judge_stale"
+JUDGE_SOME = "judge_buildings"
+QUICK_BUILDINGS = 50
+_BASIS_LOCK = 0x7A4ADA1
+
+
+def inputs_changed(user: User | None, building_ids: Sequence[int] | None = None) -> Job:
+    """Mark these buildings stale, or with None the whole city, and queue their judgement."""
+    if building_ids is None:
+        with connection.cursor() as cursor:
+            cursor.execute("SELECT pg_advisory_xact_lock(%s)", [_BASIS_LOCK])
+            cursor.execute(
+                "INSERT INTO core_citybasis (id, revision) VALUES (1, 1) "
+                "ON CONFLICT (id) DO UPDATE SET revision = core_citybasis.revision + 1"
+            )
+    else:
+        # Any update moves a building's version.
+        apps.get_model("buildings.Building").objects.filter(pk__in=building_ids).update(updated_at=Now())
+    return request_judgement(user, building_ids)
+
+
+def request_judgement(user: User | None, building_ids: Sequence[int] | None = None) -> Job:
+    """Queue the judgement of buildings that are already stale."""
+    if building_ids is not None and len(building_ids) <= QUICK_BUILDINGS:
+        return enqueue(JUDGE_SOME, user, {"building_ids": sorted(building_ids)}, queue="quick", coalesce=True)
+    return enqueue(JUDGE_STALE, user, {}, queue="bulk", coalesce=True)
+
+
+def city_revision(lock: bool = False) -> int:
+    """With `lock`, no map or rule can change until the present transaction ends."""
+    if lock:
+        with connection.cursor() as cursor:
+            cursor.execute("SELECT pg_advisory_xact_lock_shared(%s)", [_BASIS_LOCK])
+    return CityBasis.objects.values_list("revision", flat=True).first() or 0
+
+
+def city_bounds() -> Bounds | None:
+    """The extent of the register, by which a map's zone and axis order are checked."""
+    buildings = apps.get_model("buildings.Building").objects.filter(archived=False)
+    bounds: Bounds | None = buildings.aggregate(extent=Extent("geometry"))["extent"]
+    return bounds

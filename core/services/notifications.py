@@ -1,0 +1,61 @@
+"""Notifications in the app, and by e-mail where SMTP is set."""
+
+import logging
+from collections.abc import Iterable, Sequence
+
+from django.conf import settings
+from django.core.mail import send_mail
+from django.db import transaction
+from django.db.models import QuerySet
+from django.utils import timezone, translation
+
+from core.i18n import Message
+from core.models import Notification, User
+
+logger = logging.getLogger(__name__)
+_SUBJECT_LENGTH = 60
+
+
+def notify(users: Iterable[User], message: Message, url: str = "") -> None:
+    """Mail is left to a worker, so that a slow mail server never holds up or undoes a decision."""
+    Notification.objects.bulk_create(
+        Notification(
+            user=user,
+            message=message.to_json(),
+            url=url,
+            mail_due=settings.EMAIL_ENABLED and bool(user.email),
+        )
+        for user in set(users)
+    )
+
+
+def unread(user: User) -> QuerySet[Notification]:
+    return Notification.objects.filter(user=user, read_at=None)
+
+
+def mark_read(user: User, ids: Sequence[int] | None = None) -> None:
+    notifications = unread(user) if ids is None else unread(user).filter(pk__in=ids)
+    notifications.update(read_at=timezone.now())
+
+
+def send_due_mail() -> None:
+    """Whatever the mail server does not take stays due, and is tried again."""
+    due = Notification.objects.filter(mail_due=True)
+    for pk in due.order_by("pk").values_list("pk", flat=True):
+        with transaction.atomic():
+            if notification := due.select_for_update(skip_locked=True).filter(pk=pk).first():
+                try:
+                    _mail(notification)
+                except OSError as error:
+                    logger.warning("Notification %s was not mailed: %s", pk, error)
+                else:
+                    due.filter(pk=pk).update(mail_due=False)
+
+
+def _mail(notification: Notification) -> None:
+    with translation.override(settings.LANGUAGE_CODE):
+        text = notification.text
+    subject = "[Takadai] " + " ".join(text.split())[:_SUBJECT_LENGTH]  # a header holds no line break
+    send_mail(
+        subject, f"{text}\n\n{settings.PUBLIC_URL}{notification.url}\n", None, [notification.user.email]
+    )
