@@ -26,3 +26,12 @@ STATUS_LABELS = {
     Status.OUT_OF_SCOPE: noted("Outside the primary judgement", "status"),
     Status.NOT_INUNDATED: noted("Not inundated", "status"),
 }
+MET = frozenset({Status.PASS, Status.NOT_INUNDATED})
+_WORST_FIRST = (Status.FAIL, Status.NEEDS_SECONDARY, Status.OUT_OF_SCOPE)
+
+
+def overall_status(*requirements: str) -> Status:
+    """A pass only when every requirement is met; otherwise the gravest obstacle."""
+    if MET.issuperset(requirements):
+        return Status.PASS
+    return next((status for status in _WORST_FIRST if status in requirements), Status.INCOMPLETE)

@@ -1,0 +1,1 @@
+"""Every write of judgements and submissions."""
