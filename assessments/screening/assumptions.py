@@ -1,0 +1,62 @@
+"""What a judgement takes for granted. Records store the codes, so a code is never reused or removed."""
+
+from collections.abc import Mapping
+from typing import Any
+
+from assessments.screening.rules import Rules
+from core.i18n import gettext, noted
+
+ASSUMPTIONS = {
+    "depth_near_point": noted(
+        "Only a point is known, so the depth is the greatest within %(radius_m)g m of it."
+    ),
+    "depth_near_footprint": noted(
+        "The map is blank under the outline, so the depth is the greatest within %(radius_m)g m of it."
+    ),
+    "declared_dry": noted("The map is blank here, and blank was declared to mean dry."),
+    "depth_class": noted("The depth is given as a class, and its upper bound is used."),
+    "open_class": noted("The depth class has no upper bound, so someone must enter a depth."),
+    "open_class_closed": noted(
+        "The map's depth class has no upper bound, so the building's own listed depth is used."
+    ),
+    "level_stands_in": noted(
+        "Only the reference water level is given. It stands in for the depth, which is on the safe side."
+    ),
+    "scenario_unknown": noted("A scenario has no value here, so the depth of the others is used."),
+    "dry_and_unknown": noted("The site is dry in one scenario but unknown in another, so it is not dry."),
+    "overridden": noted("An official has overridden a site value."),
+    "not_shielded": noted("No seawall or buildings are recorded as shielding the site."),
+    "shore_distance_unknown": noted("The distance to the coast or a river is unknown: taken as under 500 m."),
+    "froude_unknown": noted("The flow velocity is unknown, so the Froude number is taken as 1 or more."),
+    "lightest_use": noted(
+        "The use is unknown or not in the weight table, so the lightest weights for the structure are used."
+    ),
+    "lighter_structure": noted("The structure is mixed, so the weights of the lighter one are used."),
+    "height_assumed": noted("The height is unknown: taken as 3.0 m a storey."),
+    "storeys_reduced": noted("The storeys are low, so fewer are counted for the building's weight."),
+    "short_side_from_outline": noted(
+        "The short side is estimated from the outline, which hides podiums, eaves and expansion joints."
+    ),
+    "narrowest_block": noted("The outline has several blocks, and the narrowest is judged."),
+    "floats": noted("Under the light weights and full buoyancy of this check, the building floats."),
+    "scour_and_debris": noted("Scour and debris impact were not checked."),
+    "completion_year": noted("Completed in 1985 or later, so taken to follow the 1981 seismic standard."),
+    "new_standard_but_old": noted(
+        "The register records the 1981 seismic standard, although the building's dates are earlier."
+    ),
+    "floor_levels": noted("Floor levels are unknown: a storey is taken as height ÷ storeys, at most 2.7 m."),
+    "route_assumed": noted("The listed refuge floors are taken to have a stair or route."),
+    "capacity_from_area": noted("The capacity is taken as one person per m² of refuge area."),
+    "capacity_shared": noted("Refuge floors that are too low add no capacity; each floor counts equally."),
+    "unread": noted("A value that could not be read is treated as unknown."),
+}
+_WITH_RADIUS = ("depth_near_point", "depth_near_footprint")
+
+
+def stored_assumption(code: str, rules: Rules) -> dict[str, Any]:
+    return {"code": code, "params": {"radius_m": rules.search_radius_m} if code in _WITH_RADIUS else {}}
+
+
+def assumption_text(assumption: Mapping[str, Any]) -> str:
+    """Word one of a record's assumptions in the active language."""
+    return gettext(ASSUMPTIONS[assumption["code"]]) % assumption["params"]

@@ -1,0 +1,32 @@
+"""Arrays as JSON values, a column at a time, which is far quicker than a building at a time."""
+
+from collections.abc import Mapping, Sequence
+from itertools import repeat
+from typing import Any
+
+import numpy as np
+
+from core.arrays import Bools, Floats
+
+
+def numbers(values: Floats, decimals: int | None = None) -> list[float | None]:
+    """NaN and infinity become None."""
+    boxed = (values if decimals is None else np.round(values, decimals)).astype(object)
+    boxed[~np.isfinite(values)] = None
+    return boxed.tolist()
+
+
+def integers(values: Floats) -> list[int | None]:
+    known = np.isfinite(values)
+    boxed = np.where(known, values, 0).astype(np.int64).astype(object)
+    boxed[~known] = None
+    return boxed.tolist()
+
+
+def dicts(columns: Mapping[str, Sequence[Any]]) -> list[dict[str, Any]]:
+    rows = zip(*columns.values(), strict=True)
+    return list(map(dict, map(zip, repeat(tuple(columns)), rows)))
+
+
+def only(where: Bools, values: Sequence[Any]) -> list[Any]:
+    return [value if wanted else None for wanted, value in zip(where.tolist(), values, strict=True)]
