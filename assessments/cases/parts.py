@@ -21,6 +21,14 @@ BUOYANCIES = {
 }
 
 
+def method_field(name: str, label: str) -> Any:
+    return spec(noted("Method", "case"), choices={name: label})
+
+
+def ground_floor_field() -> Any:
+    return spec(noted("Ground floor, above the ground", "case"), "m", default=0.0, ge=0, le=30)
+
+
 def depth_field(**constraints: Any) -> Any:
     return spec(noted("Inundation depth", "field"), "m", from_city=True, ge=0, le=50, **constraints)
 
@@ -39,6 +47,32 @@ def zone_factor_field() -> Any:
 
 def pressure_field() -> Any:
     return spec(noted("Tsunami pressure", "case"), default="hydrostatic", choices=PRESSURES)
+
+
+def engineer_force_field(unit: str) -> Any:
+    return spec(
+        noted("Engineer's own force", "case"),
+        unit,
+        hint=noted("Only with the pressure from velocity. It is used if it is the greater."),
+        default=None,
+        gt=0,
+        le=MOST_KN,
+    )
+
+
+def sill_field() -> Any:
+    return spec(
+        noted("Opening sill, above the floor", "case"),
+        "m",
+        hint=noted("Leave sill and head empty if no water can enter this storey."),
+        default=None,
+        ge=0,
+        le=50,
+    )
+
+
+def head_field() -> Any:
+    return spec(noted("Opening head, above the floor", "case"), "m", default=None, ge=0, le=50)
 
 
 def text_field(title: str, hint: str = "", max_length: int = 2000) -> Any:
@@ -137,14 +171,7 @@ class Face(Document):
     pile_rows: list[PileRow] = spec(
         noted("Pile rows against overturning", "case"), default=[], max_length=200
     )
-    engineer_force_kn: float | None = spec(
-        noted("Engineer's own force", "case"),
-        "kN",
-        hint=noted("Only with the pressure from velocity. It is used if it is the greater."),
-        default=None,
-        gt=0,
-        le=MOST_KN,
-    )
+    engineer_force_kn: float | None = engineer_force_field("kN")
 
     @property
     def walls(self) -> list[Band]:
@@ -193,17 +220,8 @@ class Storey(Document):
     weight_kn: float = spec(
         noted("Weight", "case"), "kN", hint=noted("Lumped at the slab above this storey."), gt=0, le=MOST_KN
     )
-    opening_sill_m: float | None = spec(
-        noted("Opening sill, above the floor", "case"),
-        "m",
-        hint=noted("Leave sill and head empty if no water can enter this storey."),
-        default=None,
-        ge=0,
-        le=50,
-    )
-    opening_head_m: float | None = spec(
-        noted("Opening head, above the floor", "case"), "m", default=None, ge=0, le=50
-    )
+    opening_sill_m: float | None = sill_field()
+    opening_head_m: float | None = head_field()
     ds: float | None = spec(noted("Structural factor Ds", "case"), default=None, ge=0.25, le=1)
     fes: float | None = spec(noted("Shape factor Fes", "case"), default=None, ge=1, le=3)
 

@@ -23,9 +23,7 @@ WEIGHT_ROUNDING = 1.001  # a table of net weights is usually rounded to whole kN
 class SecondaryCase(Document):
     """A building's structural data, checked face by face under MLIT Notice 1318."""
 
-    method: Literal["secondary"] = spec(
-        noted("Method", "case"), choices={"secondary": noted("Secondary judgement", "method")}
-    )
+    method: Literal["secondary"] = parts.method_field("secondary", noted("Secondary judgement", "method"))
     depth_m: float = parts.depth_field()
     depth_coefficient: float = parts.coefficient_field()
     velocity_m_s: float | None = parts.velocity_field()
@@ -34,9 +32,7 @@ class SecondaryCase(Document):
     buoyancy: Literal["sealed", "trapped_air", "vented", "curve"] = spec(
         noted("Buoyancy condition", "case"), default="sealed", choices=parts.BUOYANCIES
     )
-    ground_floor_m: float = spec(
-        noted("Ground floor, above the ground", "case"), "m", default=0.0, ge=0, le=30
-    )
+    ground_floor_m: float = parts.ground_floor_field()
     capacity_basis: Literal["qu", "qun"] = spec(
         noted("The storey capacities are", "case"),
         default="qu",

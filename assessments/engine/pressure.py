@@ -8,6 +8,7 @@ from __future__ import annotations
 
 from collections.abc import Iterable
 from dataclasses import dataclass
+from typing import Any
 
 import numpy as np
 
@@ -102,6 +103,20 @@ def flowing(depth_m: Floats, velocity_m_s: float) -> Water:
     squares_apart_m2 = 2 * velocity_force_kn_m(depth_m, velocity_m_s) / WATER_KN_M3
     front_m = np.maximum(depth_m + velocity_m_s**2 / (2 * GRAVITY_M_S2), np.sqrt(squares_apart_m2))
     return Water(front_m, np.sqrt(np.maximum(front_m**2 - squares_apart_m2, 0.0)))
+
+
+def water_of(pressure: str, depth_m: Floats, coefficient: float, velocity_m_s: float | None) -> Water:
+    if pressure == "velocity":
+        return flowing(depth_m, velocity_m_s or 0.0)
+    return hydrostatic(depth_m, coefficient)
+
+
+def describe_water(water: Water) -> dict[str, Any]:
+    """The heads at one depth, and the corners of the pressure diagram, as JSON values."""
+    front_m, rear_m = float(water.front_m[0]), 0.0 if water.rear_m is None else float(water.rear_m[0])
+    levels_m = np.unique([0.0, rear_m, front_m])
+    diagram = {"level_m": levels_m.tolist(), "kn_m2": water.pressure_kn_m2(levels_m).tolist()}
+    return {"front_m": front_m, "rear_m": rear_m, "pressure": diagram}
 
 
 @dataclass(frozen=True)

@@ -4,14 +4,17 @@ from __future__ import annotations
 
 import math
 from collections.abc import Iterable
+from typing import Any
 
 import numpy as np
 
-from core.arrays import Floats
+from core.arrays import Floats, Ints
 
 SEARCH_DEPTH_M = 15.0
 CM_PER_M = 100
 FIRST_WETTING_M = 1e-6
+CHART_POINTS = 50
+CHART_HEADROOM = 1.3  # charts run this far past the design and limit depths
 
 
 def rising_depths(end_m: float, corners_m: Iterable[float] = (), jumps_m: Iterable[float] = ()) -> Floats:
@@ -53,3 +56,22 @@ def stored(ratio: float) -> float | None:
 def least(values: Iterable[float | None]) -> float | None:
     """The least of stored ratios or limit depths, where None is unbounded."""
     return min((value for value in values if value is not None), default=None)
+
+
+def least_by(key: str, tie: str, entries: Iterable[dict[str, Any]]) -> dict[str, Any] | None:
+    """The entry with the least stored value under `key`, or None if all are unbounded."""
+    bounded = (entry for entry in entries if entry[key] is not None)
+    return min(bounded, key=lambda e: (e[key], math.inf if e[tie] is None else e[tie]), default=None)
+
+
+def chart_positions(depths_m: Floats, design_m: float, limit_m: float | None, corners_m: Floats) -> Ints:
+    """The few of the depths that a chart needs, with both sides of each corner."""
+    end_m = min(max(CHART_HEADROOM * max(design_m, limit_m or 0.0), 1.0), depths_m[-1])
+    evenly = np.linspace(0, end_m, CHART_POINTS)
+    wanted = np.concatenate([evenly, [design_m, limit_m or 0.0], corners_m, np.nextafter(corners_m, np.inf)])
+    return np.union1d([1], depths_m.searchsorted(wanted[wanted <= end_m]))
+
+
+def listed(values: Floats) -> list[float]:
+    """A chart's values, short enough to store."""
+    return list(values.round(3).tolist())

@@ -5,10 +5,8 @@ from __future__ import annotations
 from collections.abc import Callable
 from typing import TYPE_CHECKING, Any
 
-import numpy as np
-
 from assessments.engine import secondary_detail, seismic_loads, stability
-from assessments.engine.rising import least, limit_depth_m, stored, worst_position
+from assessments.engine.rising import least, least_by, limit_depth_m, stored, worst_position
 from assessments.engine.stability import FACE_CHECKS, Check, FaceResponse, Response
 
 if TYPE_CHECKING:
@@ -41,8 +39,8 @@ def judge_secondary(case: SecondaryCase, detail: bool = False) -> Result:
             name: least(check["ratio"] for check in checks if check["check"] == name)
             for name in dict.fromkeys(check["check"] for check in checks)
         },
-        "governing": _least_by("ratio", "limit_depth_m", checks),
-        "first_failure": _least_by("limit_depth_m", "ratio", checks),
+        "governing": least_by("ratio", "limit_depth_m", checks),
+        "first_failure": least_by("limit_depth_m", "ratio", checks),
         "limit_depth_m": limit_m,
         "searched_to_m": stability.search_depth_m(case),
         "faces": faces,
@@ -76,7 +74,7 @@ def _face(own: FaceResponse, response: Response, design: int) -> Result:
         "overturning": _worst(own.overturning, response, design),
     }
     if storeys:
-        weakest = _least_by("ratio", "limit_depth_m", storeys) or storeys[0]
+        weakest = least_by("ratio", "limit_depth_m", storeys) or storeys[0]
         worst["collapse"] = weakest | {"limit_depth_m": least(storey["limit_depth_m"] for storey in storeys)}
     return {
         "force_kn": float(own.loads.force_kn[design]),
@@ -103,11 +101,6 @@ def _all_checks(faces: Result, uplift: Result | None, blocks: Result) -> list[Re
         limit = {"limit_depth_m": block["limit_depth_m"]}
         checks += [entry(None, name, limit | {"ratio": ratio}) for name, ratio in block["ratios"].items()]
     return checks
-
-
-def _least_by(key: str, tie: str, entries: list[Result]) -> Result | None:
-    bounded = (entry for entry in entries if entry[key] is not None)
-    return min(bounded, key=lambda e: (e[key], np.inf if e[tie] is None else e[tie]), default=None)
 
 
 def _verdict(case: SecondaryCase, checks: list[Result], blocks: Result, missing: list[str]) -> bool | None:

@@ -8,33 +8,26 @@ import numpy as np
 
 from assessments.engine import stability
 from assessments.engine.buoyancy import CONDITIONS
-from assessments.engine.pressure import Profile
-from assessments.engine.rising import limit_depth_m, stored
+from assessments.engine.pressure import Profile, describe_water
+from assessments.engine.rising import chart_positions, limit_depth_m, listed, stored
 from assessments.engine.stability import Check, Response
-from core.arrays import Floats, Ints
+from core.arrays import Ints
 
 if TYPE_CHECKING:
     from assessments.cases.parts import Face
     from assessments.cases.secondary import SecondaryCase
 
-CHART_POINTS = 50
-CHART_HEADROOM = 1.3  # charts run this far past the design and limit depths
-
 
 def describe(case: SecondaryCase, response: Response, design: int, result: dict[str, Any]) -> dict[str, Any]:
     hull = case.hull()
-    shown = _chart_positions(case, response, result["limit_depth_m"])
-    water = stability.water_at(case, np.array([case.depth_m]))
-    front_m, rear_m = float(water.front_m[0]), 0.0 if water.rear_m is None else float(water.rear_m[0])
-    levels_m = np.unique([0.0, rear_m, front_m])
+    corners_m = np.append(hull.flood_levels_m, [point[0] for point in case.net_weight_curve])
+    shown = chart_positions(response.depths_m, case.depth_m, result["limit_depth_m"], corners_m)
     conditions = dict.fromkeys([*CONDITIONS, case.buoyancy])
     return {
-        "front_m": front_m,
-        "rear_m": rear_m,
+        **describe_water(stability.water_at(case, np.array([case.depth_m]))),
         "floors_m": hull.floors_m.tolist(),
         "mid_heights_m": hull.mid_heights_m.tolist(),
-        "pressure": {"level_m": levels_m.tolist(), "kn_m2": water.pressure_kn_m2(levels_m).tolist()},
-        "depths_m": _listed(response.depths_m[shown]),
+        "depths_m": listed(response.depths_m[shown]),
         "conditions": {name: _condition(case, response, name, design, shown) for name in conditions},
         "faces": {
             face.name: _face(case, face, response, result["faces"][face.name]["worst"], shown)
@@ -44,23 +37,8 @@ def describe(case: SecondaryCase, response: Response, design: int, result: dict[
     }
 
 
-def _chart_positions(case: SecondaryCase, response: Response, limit_m: float | None) -> Ints:
-    depths = response.depths_m
-    end_m = min(max(CHART_HEADROOM * max(case.depth_m, limit_m or 0.0), 1.0), depths[-1])
-    sills = case.hull().flood_levels_m
-    corners = [case.depth_m, limit_m or 0.0, *(point[0] for point in case.net_weight_curve[:CHART_POINTS])]
-    wanted = np.concatenate(
-        [np.linspace(0, end_m, CHART_POINTS), corners, sills, np.nextafter(sills, np.inf)]
-    )
-    return np.union1d([1], depths.searchsorted(wanted[wanted <= end_m]))
-
-
-def _listed(values: Floats) -> list[float]:
-    return list(values.round(3).tolist())
-
-
 def _curves(check: Check, shown: Ints) -> dict[str, list[float]]:
-    return {"load": _listed(check.load[shown]), "resistance": _listed(check.resistance[shown])}
+    return {"load": listed(check.load[shown]), "resistance": listed(check.resistance[shown])}
 
 
 def _condition(
@@ -71,7 +49,7 @@ def _condition(
         "net_weight_kn": float(other.net_weight_kn[design]),
         "least_ratio": stored(other.least_ratio[: design + 1].min()),
         "limit_depth_m": limit_depth_m(other.depths_m, other.least_ratio),
-        "curve_kn": _listed(other.net_weight_kn[shown]),
+        "curve_kn": listed(other.net_weight_kn[shown]),
     }
     if name == "curve":
         return figures

@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING
 import numpy as np
 
 from assessments.engine.buoyancy import Hull
-from assessments.engine.pressure import Loads, Water, flowing, hydrostatic
+from assessments.engine.pressure import Loads, Water, water_of
 from assessments.engine.rising import SEARCH_DEPTH_M, limit_depth_m, rising_depths, safety_ratio
 from core.arrays import Floats
 
@@ -21,9 +21,7 @@ FACE_CHECKS = ("sliding", "overturning", "collapse")
 
 
 def water_at(case: SecondaryCase, depths_m: Floats) -> Water:
-    if case.pressure == "velocity":
-        return flowing(depths_m, case.velocity_m_s or 0.0)
-    return hydrostatic(depths_m, case.depth_coefficient)
+    return water_of(case.pressure, depths_m, case.depth_coefficient, case.velocity_m_s)
 
 
 def engineer_factor(case: SecondaryCase, face: Face) -> float:

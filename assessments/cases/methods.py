@@ -1,0 +1,46 @@
+"""Which document and which calculation each `method` names."""
+
+from collections.abc import Callable, Collection
+from dataclasses import dataclass
+from typing import Any
+
+from assessments.cases.base import Document, parse, problem
+from assessments.cases.primary import PrimaryCase, RefinedCase
+from assessments.cases.secondary import SecondaryCase
+from assessments.engine.refined import judge_primary_case, judge_refined
+from assessments.engine.secondary import judge_secondary
+from core.errors import InputError
+from core.i18n import Message
+
+
+@dataclass(frozen=True)
+class Method:
+    model: type[Document]
+    judge: Callable[[Any, bool], dict[str, Any]]  # the case, and whether to add what a report draws
+
+
+METHODS = {
+    "primary": Method(PrimaryCase, judge_primary_case),
+    "refined_primary": Method(RefinedCase, judge_refined),
+    "secondary": Method(SecondaryCase, judge_secondary),
+}
+
+
+def model_of(data: Any, methods: Collection[str] = METHODS) -> type[Document]:
+    if not isinstance(data, dict):
+        raise InputError(Message("Give an object with keys and values."))
+    method = data.get("method")
+    if not isinstance(method, str) or method not in methods:
+        raise InputError(
+            problem("method", Message("Choose one of %(expected)s.", expected=", ".join(methods)))
+        )
+    return METHODS[method].model
+
+
+def parse_case(data: Any) -> Document:
+    return parse(model_of(data), data)
+
+
+def judge_case(case: Document, detail: bool = False) -> dict[str, Any]:
+    method = next(method for method in METHODS.values() if method.model is type(case))
+    return method.judge(case, detail)

@@ -1,0 +1,197 @@
+"""Values that are possible but almost surely a slip: wrong units, or not the building in the register.
+
+The ranges are wide on purpose. They catch a factor of ten, and leave judgement to the city's reviewer.
+"""
+
+import math
+from collections.abc import Iterator, Mapping
+from typing import Any
+
+import numpy as np
+
+from assessments.cases.base import problem, within
+from assessments.cases.parts import Face, Storey, profile_of
+from assessments.cases.primary import RefinedCase
+from assessments.cases.secondary import SecondaryCase
+from assessments.engine.constants import GRAVITY_M_S2
+from buildings.fields import FIELDS
+from core.errors import Problem
+from core.i18n import Message
+
+Register = Mapping[str, Any]  # a building's fields, where unknown is None, "" or absent
+Range = tuple[float, float]
+
+CONCRETE = ("rc", "src", "mixed_concrete")
+CONCRETE_KN_M2 = (5.0, 30.0)
+ANY_KN_M2 = (1.0, 30.0)
+UNKNOWN_KN_M2 = (2.5, 30.0)  # with no structure on record, concrete in tonnes must not pass for steel
+FOUNDATION_KN_M2 = 40.0  # and the weight of solid concrete for its depth
+CONCRETE_KN_M3 = 24.0
+STOREY_HEIGHT_M = (2.0, 20.0)
+CAPACITY_SHARE = (0.08, 5.0)  # of the weight that the storey carries
+HEIGHT_TOLERANCE = 0.25  # a register's height may include a penthouse
+SIDE_TOLERANCE = 0.1
+
+
+def implausible(case: SecondaryCase | RefinedCase, register: Register) -> list[Problem]:
+    if isinstance(case, RefinedCase):
+        return list(_refined(case, register))
+    return [*_against_register(case, register), *_weights(case, register), *_faces(case, register)]
+
+
+def _weight_range(register: Register) -> Range:
+    structure = register.get("structure")
+    if structure in CONCRETE and register.get("kind") != "tower":
+        return CONCRETE_KN_M2
+    return ANY_KN_M2 if structure or register.get("kind") == "tower" else UNKNOWN_KN_M2
+
+
+def _weight(path: str, kn_m2: float, usual: Range) -> Iterator[Problem]:
+    low, high = usual
+    if low <= kn_m2 <= high:
+        return
+    text = Message(
+        "This is %(value)s kN per m² of floor, where %(low)s to %(high)s is usual.",
+        value=f"{kn_m2:,.1f}",
+        low=f"{low:g}",
+        high=f"{high:.0f}",
+    )
+    if low <= kn_m2 * GRAVITY_M_S2 <= high:
+        text = Message("%(finding)s Is it in tonnes? 1 t is 9.8 kN.", finding=text)
+    yield problem(path, text)
+
+
+def _differs(path: str, given: object, registered: object) -> Problem:
+    text = Message(
+        "This gives %(given)s, but the city's register has %(registered)s. If the register is wrong, ask the "
+        "city to correct it.",
+        given=given,
+        registered=registered,
+    )
+    return problem(path, text)
+
+
+def _storeys_and_height(count: int, height_m: float, path: str, register: Register) -> Iterator[Problem]:
+    known_count, known_m = register.get("storeys"), register.get("height_m")
+    if known_count and count != known_count:
+        given, registered = (Message("%(count)s storeys", count=n) for n in (count, known_count))
+        yield _differs("storeys", given, registered)
+    elif known_m and abs(height_m - known_m) > max(HEIGHT_TOLERANCE * known_m, 4.0):
+        given, registered = (Message("a height of %(m)s m", m=f"{m:.1f}") for m in (height_m, known_m))
+        yield _differs(path, given, registered)
+
+
+def _against_register(case: SecondaryCase, register: Register) -> Iterator[Problem]:
+    yield from _storeys_and_height(len(case.storeys), case.hull().floors_m[-1], "storeys", register)
+    if register.get("base_isolated") and getattr(case, "isolation", None) is None:
+        yield problem(
+            "isolation", Message("The register says that it is base-isolated. Give the isolation layer.")
+        )
+    if case.foundation.depth_m + case.ground_floor_m < 2.0 * (register.get("basement_storeys") or 0):
+        yield problem("foundation.depth_m", Message("This is too shallow for the basement in the register."))
+
+
+def _weights(case: SecondaryCase, register: Register) -> Iterator[Problem]:
+    usual = _weight_range(register)
+    for index, storey in enumerate(case.storeys):
+        is_roof = index == len(case.storeys) - 1
+        # A concrete gym or hall often has a light steel roof.
+        light_roof = is_roof and register.get("use") in ("gym", "hall")
+        for found in _storey(storey, ANY_KN_M2 if light_roof else usual):
+            yield within(f"storeys.{index}", found)
+    footing, first_m2 = case.foundation, case.storeys[0].area_m2
+    if footing.area_m2 and footing.area_m2 < first_m2 / 2:
+        yield problem("foundation.area_m2", Message("This is less than half of the first storey's area."))
+    most_kn_m2 = FOUNDATION_KN_M2 + CONCRETE_KN_M3 * footing.depth_m / 2
+    if footing.weight_kn:
+        kn_m2 = footing.weight_kn / (footing.area_m2 or first_m2)
+        yield from _weight("foundation.weight_kn", kn_m2, (min(usual[0], 3.0), most_kn_m2))
+
+
+def _storey(storey: Storey, usual: Range) -> Iterator[Problem]:
+    yield from _weight("weight_kn", storey.weight_kn / storey.area_m2, usual)
+    low, high = STOREY_HEIGHT_M
+    if not low <= storey.height_m <= high:
+        yield problem(
+            "height_m", Message("A storey is usually %(low)s to %(high)s m high.", low=low, high=high)
+        )
+
+
+def _width_m(face: Face) -> float:
+    return float(profile_of(face.bands).widths_m.max())
+
+
+def _faces(case: SecondaryCase, register: Register) -> Iterator[Problem]:
+    hull = case.hull()
+    carried_kn = hull.weights_kn[::-1].cumsum()[::-1]
+    for index, face in enumerate(case.faces):
+        found = [*_cover(face, hull.mid_heights_m, register), *_capacities(face, carried_kn.tolist())]
+        found += _arms(face, case)
+        yield from (within(f"faces.{index}", each) for each in found)
+    least_m = math.sqrt(hull.areas_m2.max())
+    walled = [face for face in case.faces if face.walls]
+    if len(walled) == len(case.faces) >= 4 and max(map(_width_m, walled)) < least_m * (1 - SIDE_TOLERANCE):
+        text = Message("The floor area needs a face at least %(width)s m wide.", width=f"{least_m:.1f}")
+        yield problem("faces.0.bands", text)
+
+
+def _cover(face: Face, mid_heights_m: np.ndarray, register: Register) -> Iterator[Problem]:
+    bare = np.flatnonzero(profile_of(face.bands).width_m(mid_heights_m) == 0)
+    if len(bare):
+        yield problem("bands", Message("No band covers storey %(storey)s.", storey=int(bare[0]) + 1))
+    side_m = register.get("short_side_m")
+    if side_m and face.walls and _width_m(face) < side_m * (1 - SIDE_TOLERANCE):
+        widest = max(range(len(face.bands)), key=lambda index: face.bands[index].width_m)
+        text = Message(
+            "The face is %(width)s m wide, which is narrower than the building's short side of %(side)s m.",
+            width=f"{_width_m(face):.1f}",
+            side=f"{side_m:.1f}",
+        )
+        yield problem(f"bands.{widest}.width_m", text)
+
+
+def _capacities(face: Face, carried_kn: list[float]) -> Iterator[Problem]:
+    low, high = CAPACITY_SHARE
+    for index, (capacity_kn, weight_kn) in enumerate(zip(face.storey_capacity_kn, carried_kn, strict=False)):
+        # Upper storeys are often as strong as the first, though they carry far less.
+        if capacity_kn and not low * weight_kn <= capacity_kn <= high * max(weight_kn, carried_kn[0] / 2):
+            text = Message(
+                "This is %(share)s times the weight that the storey carries. Check that it is in kN.",
+                share=f"{capacity_kn / weight_kn:,.2f}",
+            )
+            yield problem(f"storey_capacity_kn.{index}", text)
+
+
+def _arms(face: Face, case: SecondaryCase) -> Iterator[Problem]:
+    """The building's extent along the flow is the width of another face, so no arm can be longer."""
+    others = [other for other in case.faces if other is not face]
+    if len(others) < 3 or not all(other.walls for other in others):
+        return
+    extent_m = max(map(_width_m, others)) * (1 + SIDE_TOLERANCE)
+    arms = {"lever_arm_m": face.lever_arm_m}
+    arms |= {f"pile_rows.{index}.arm_m": row.arm_m for index, row in enumerate(face.pile_rows)}
+    for path, arm_m in arms.items():
+        if arm_m > extent_m:
+            yield problem(path, Message("This is longer than the building."))
+
+
+def _refined(case: RefinedCase, register: Register) -> Iterator[Problem]:
+    yield from _storeys_and_height(case.storeys, case.height_m, "height_m", register)
+    side_m = register.get("short_side_m")
+    if side_m and case.short_side_m > side_m * (1 + SIDE_TOLERANCE):
+        yield _differs("short_side_m", f"{case.short_side_m:g} m", f"{side_m:g} m")
+    structure = {"mixed_steel": "steel", "mixed_concrete": "rc"}.get(register.get("structure", ""))
+    structure = structure or register.get("structure")
+    use = register.get("use")
+    expected = {"structure": structure != "non_timber" and structure}
+    expected["use"] = use and (use if use in ("housing", "office") else "other")
+    for name, value in expected.items():
+        if value and getattr(case, name) != value:
+            choices = FIELDS[name].choices
+            yield _differs(name, Message(choices[getattr(case, name)]), Message(choices[value]))
+    usual = _weight_range({"structure": case.structure})
+    if case.weight_kn_m:
+        yield from _weight("weight_kn_m", case.weight_kn_m / case.short_side_m / case.storeys, usual)
+    if case.foundation_weight_kn_m:
+        kn_m2 = case.foundation_weight_kn_m / case.short_side_m
+        yield from _weight("foundation_weight_kn_m", kn_m2, (min(usual[0], 3.0), 2 * FOUNDATION_KN_M2))

@@ -1,0 +1,1 @@
+"""Commands that run with no server and no database."""

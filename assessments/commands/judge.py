@@ -1,0 +1,95 @@
+"""`takadai judge`: one case or an array of cases, from JSON to JSON."""
+
+import argparse
+import json
+import sys
+from collections import Counter
+from collections.abc import Sequence
+from dataclasses import replace
+from pathlib import Path
+from typing import Any
+
+from assessments.cases.base import Document, within
+from assessments.cases.methods import METHODS, judge_case, parse_case
+from assessments.cases.schema import json_schema
+from core.errors import InputError, Problem
+from core.i18n import Message
+
+MOST_BYTES = 100 * 2**20
+MOST_PROBLEMS_SHOWN = 100
+
+
+def main(argv: Sequence[str]) -> int:
+    parser = argparse.ArgumentParser(
+        prog="takadai judge", description=f"Judge cases from JSON. Methods: {', '.join(METHODS)}."
+    )
+    source = parser.add_mutually_exclusive_group(required=True)
+    source.add_argument(
+        "file", nargs="?", metavar="FILE.json", help="a case or an array; - is standard input"
+    )
+    source.add_argument("--schema", action="store_true", help="print the JSON Schema of the input")
+    parser.add_argument(
+        "--detail", action="store_true", help="add the intermediate values that a report shows"
+    )
+    options = parser.parse_args(argv)
+    try:
+        output = json_schema() if options.schema else _judge(_read(options.file), options.detail)
+    except InputError as refusal:
+        for found in refusal.problems[:MOST_PROBLEMS_SHOWN]:
+            print(replace(found, file=options.file), file=sys.stderr)
+        if (more := len(refusal.problems) - MOST_PROBLEMS_SHOWN) > 0:
+            print(Message("There are %(count)s more problems.", count=more), file=sys.stderr)
+        return 2
+    print(_as_text(output))
+    return 0
+
+
+def _as_text(output: Any) -> str:
+    """An object is laid out for reading, and an array has one result a line."""
+    if isinstance(output, dict):
+        return json.dumps(output, ensure_ascii=False, allow_nan=False, indent=2)
+    return "[" + ",\n".join(json.dumps(each, ensure_ascii=False, allow_nan=False) for each in output) + "]"
+
+
+def _read(name: str) -> Any:
+    try:
+        with sys.stdin.buffer if name == "-" else Path(name).open("rb") as file:
+            content = file.read(MOST_BYTES + 1)
+    except OSError as error:
+        raise InputError(Message("The file cannot be opened: %(cause)s.", cause=error.strerror)) from None
+    if len(content) > MOST_BYTES:
+        raise InputError(Message("The file is larger than %(limit)s MB.", limit=MOST_BYTES // 2**20))
+    try:
+        return json.loads(content, object_pairs_hook=_without_repeats)
+    except UnicodeDecodeError:
+        raise InputError(Message("JSON must be saved as UTF-8.")) from None
+    except json.JSONDecodeError as error:
+        cause = Message(
+            "This is not JSON: %(cause)s (column %(column)s).", cause=error.msg, column=error.colno
+        )
+        raise InputError(Problem(cause, row=error.lineno)) from None
+    except (RecursionError, ValueError):
+        raise InputError(Message("The JSON is nested too deeply, or holds too long a number.")) from None
+
+
+def _without_repeats(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
+    values = dict(pairs)
+    if len(values) < len(pairs):
+        [(key, _)] = Counter(key for key, _ in pairs).most_common(1)
+        raise InputError(Problem(Message("This key is given twice."), field=key))
+    return values
+
+
+def _judge(data: Any, detail: bool) -> Any:
+    if not isinstance(data, list):
+        return judge_case(parse_case(data), detail)
+    cases: list[Document] = []
+    problems: list[Problem] = []
+    for index, each in enumerate(data):
+        try:
+            cases.append(parse_case(each))
+        except InputError as refusal:
+            problems += [within(f"[{index}]", found) for found in refusal.problems]
+    if problems:
+        raise InputError(*problems)
+    return [judge_case(case, detail) for case in cases]
