@@ -11,10 +11,8 @@ from rest_framework.response import Response
 from core.api.authentication import PUBLIC as PUBLIC
 from core.api.pagination import Pagination as Pagination
 from core.errors import StaleError
-from core.i18n import Message
 from core.i18n import gettext as _
-
-CHANGED_MEANWHILE = Message("Someone else has changed this since you opened it. Open it again to see how.")
+from core.versions import CHANGED_MEANWHILE
 
 IF_MATCH = OpenApiParameter(
     "If-Match",

@@ -84,6 +84,10 @@ class User(AbstractBaseUser):
     def __str__(self) -> str:
         return self.display_name or self.username
 
+    def get_session_auth_hash(self) -> str:
+        """An administrator's change to the account ends its sessions, as a new password does."""
+        return f"{super().get_session_auth_hash()}.{self.version}"
+
 
 class RecoveryCode(models.Model):
     """Stands in, once, for a lost authenticator. Only its hash is kept."""

@@ -1,0 +1,27 @@
+from tests.access.table import EVERY_ROLE, EVERYONE, Row
+
+rows = [
+    Row("login", EVERYONE),
+    Row("login-code", EVERYONE),
+    Row("logout", EVERYONE),
+    Row("password-forgotten", EVERYONE),
+    Row("password-set", EVERYONE),
+    Row("account", EVERY_ROLE),
+    Row("password-change", EVERY_ROLE),
+    Row("second-factor-setup", EVERY_ROLE),
+    Row("second-factor-remove", EVERY_ROLE),
+    Row("recovery-codes", EVERY_ROLE),
+    Row("token-add", EVERY_ROLE),
+    Row("token-revoke", EVERY_ROLE),
+    Row("user-list", "admin"),
+    Row("user-add", "admin"),
+    Row("user-detail", "admin"),
+    Row("user-token-add", "admin", kwargs={"pk": 0}),
+    Row("user-password-link", "admin"),
+    Row("user-unlock", "admin"),
+    Row("user-second-factor-reset", "admin"),
+    Row("firm-add", "admin"),
+    Row("firm-edit", "admin"),
+    Row("api-schema", EVERY_ROLE),
+    Row("api-docs", EVERY_ROLE),
+]
