@@ -3,6 +3,8 @@
 import os
 from datetime import timedelta
 
+from config.environment import flag
+
 # The address that people type. With https://, cookies are secure and plain HTTP is redirected.
 PUBLIC_URL = os.environ.get("TAKADAI_PUBLIC_URL", "").rstrip("/")
 _https = PUBLIC_URL.startswith("https://")
@@ -22,6 +24,7 @@ MIDDLEWARE = [
     "django.contrib.auth.middleware.AuthenticationMiddleware",
     "django.contrib.messages.middleware.MessageMiddleware",
     "django.middleware.clickjacking.XFrameOptionsMiddleware",
+    "core.accounts.sessions.SessionRulesMiddleware",
     "core.middleware.DenyByDefaultMiddleware",
     "frontend.errors.RefusalMiddleware",
     "axes.middleware.AxesMiddleware",
@@ -40,12 +43,14 @@ AUTH_PASSWORD_VALIDATORS = [
     {"NAME": "django.contrib.auth.password_validation.CommonPasswordValidator"},
     {"NAME": "django.contrib.auth.password_validation.NumericPasswordValidator"},
 ]
-PASSWORD_RESET_TIMEOUT = 60 * 60
-REQUIRE_SECOND_FACTOR = os.environ.get("TAKADAI_DEMO", "") != "1"
+PASSWORD_RESET_TIMEOUT = 24 * 60 * 60
+REQUIRE_SECOND_FACTOR = not flag("TAKADAI_DEMO")
 OTP_TOTP_ISSUER = "Takadai"
 
 # A whole city hall shares one address, so the lock is on the account.
 AXES_LOCKOUT_PARAMETERS = ["username"]
+AXES_USERNAME_CALLABLE = "core.accounts.lockout.counted_name"
+AXES_LOCKOUT_TEMPLATE = "accounts/locked.html"
 AXES_FAILURE_LIMIT = 5
 AXES_COOLOFF_TIME = timedelta(minutes=15)
 AXES_RESET_ON_SUCCESS = True

@@ -7,9 +7,6 @@ from django.core.exceptions import BadRequest, PermissionDenied
 from django.http import HttpRequest, HttpResponse
 from django.utils.cache import add_never_cache_headers
 from django.utils.deprecation import MiddlewareMixin
-from django.views import defaults
-
-from core.errors import ForbiddenError
 
 
 class DenyByDefaultMiddleware(MiddlewareMixin):
@@ -21,11 +18,6 @@ class DenyByDefaultMiddleware(MiddlewareMixin):
             raise PermissionDenied
         if api_view is None and _holds_nul(request):
             raise BadRequest("PostgreSQL text cannot hold a NUL character.")
-
-    def process_exception(self, request: HttpRequest, exception: Exception) -> HttpResponse | None:
-        if isinstance(exception, ForbiddenError):
-            return defaults.permission_denied(request, exception)
-        return None
 
     def process_response(self, request: HttpRequest, response: HttpResponse) -> HttpResponse:
         # City offices share computers: nothing stays in the browser unless its view asks for that.

@@ -62,7 +62,9 @@ def verify(user: User, code: str) -> bool:
     with acting(user):
         spent, _ = user.recovery_codes.filter(digest=digest_of(plain)).delete()
         if spent:
-            record("account.recovery_code_used", Message("%(name)s used a recovery code.", name=user.username))
+            record(
+                "account.recovery_code_used", Message("%(name)s used a recovery code.", name=user.username)
+            )
     return bool(spent)
 
 
@@ -70,7 +72,9 @@ def renew_recovery_codes(user: User) -> list[str]:
     if not is_enrolled(user):
         raise ConflictError(Message("Turn on two-step login first."))
     with acting(user):
-        record("account.recovery_codes_renewed", Message("%(name)s made new recovery codes.", name=user.username))
+        record(
+            "account.recovery_codes_renewed", Message("%(name)s made new recovery codes.", name=user.username)
+        )
         return _replace_recovery_codes(user)
 
 
@@ -85,7 +89,8 @@ def remove(actor: User | None, user: User) -> None:
 
 def _replace_recovery_codes(user: User) -> list[str]:
     codes = [
-        base64.b32encode(secrets.token_bytes(RECOVERY_CODE_BYTES)).decode() for _ in range(RECOVERY_CODE_COUNT)
+        base64.b32encode(secrets.token_bytes(RECOVERY_CODE_BYTES)).decode()
+        for _ in range(RECOVERY_CODE_COUNT)
     ]
     user.recovery_codes.all().delete()
     for code in codes:

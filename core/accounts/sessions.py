@@ -58,8 +58,10 @@ class SessionRulesMiddleware(MiddlewareMixin):
         age_s = now - session.setdefault(STARTED, now)
         if idle_s > settings.SESSION_IDLE_LIMIT.total_seconds() or age_s > settings.SESSION_COOKIE_AGE:
             auth.logout(request)
-            messages.info(request, _("You were logged out because some time has passed. Please log in again."))
-        elif idle_s > SEEN_PRECISION_S:
+            messages.info(
+                request, _("You were logged out because some time has passed. Please log in again.")
+            )
+        elif idle_s > SEEN_PRECISION_S and request.headers.get("X-Requested-With") != "poll":
             session[SEEN] = now
 
     def process_view(self, request: HttpRequest, view: Callable[..., Any], *_: Any) -> HttpResponse | None:

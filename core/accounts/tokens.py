@@ -34,7 +34,9 @@ def issue_token(
         text = Message("Choose one or more of these scopes: %(scopes)s", scopes=", ".join(sorted(allowed)))
         raise InputError(Problem(text, field="scopes"))
     if not 1 <= days <= MAX_DAYS:
-        raise InputError(Problem(Message("A token lasts from 1 to %(days)s days.", days=MAX_DAYS), field="days"))
+        raise InputError(
+            Problem(Message("A token lasts from 1 to %(days)s days.", days=MAX_DAYS), field="days")
+        )
     with acting(actor):
         token, secret = bearer.mint(owner, name[:100], granted, days)
         text = Message("Issued the token %(token)s for %(name)s.", token=str(token), name=owner.username)

@@ -98,7 +98,9 @@ def save_firm(actor: User, name: str, firm_id: int | None = None) -> Firm:
 def _add(actor: User | None, user: User) -> User:
     with acting(actor):
         _save(user)
-        text = Message("Added the account %(name)s as %(summary)s.", name=user.username, summary=_summary(user))
+        text = Message(
+            "Added the account %(name)s as %(summary)s.", name=user.username, summary=_summary(user)
+        )
         record("account.created", text)
     return user
 
@@ -114,7 +116,9 @@ def _summary(user: User) -> Message:
 
 def _save(user: User) -> None:
     if (user.role == Role.CONSULTANT) != (user.firm is not None):
-        raise InputError(Problem(Message("Choose a firm for a consultant, and for nobody else."), field="firm"))
+        raise InputError(
+            Problem(Message("Choose a firm for a consultant, and for nobody else."), field="firm")
+        )
     _store(user, "username")
 
 

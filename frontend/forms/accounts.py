@@ -33,7 +33,9 @@ def _password_field(label: Any, autocomplete: str, **options: Any) -> forms.Char
 
 class LoginForm(AuthenticationForm):
     password = _password_field(_("Password"), "current-password")
-    error_messages = dict.fromkeys(("invalid_login", "inactive"), _("The user name or the password is wrong."))
+    error_messages = dict.fromkeys(
+        ("invalid_login", "inactive"), _("The user name or the password is wrong.")
+    )
 
     def confirm_login_allowed(self, user: Any) -> None:
         if user.role == Role.SYSTEM:

@@ -117,14 +117,20 @@ def test_pages_are_strict_and_not_cached(client):
 
 
 @pytest.mark.parametrize(
-    ("url", "count"), [("https://tiles.example/{z}/{x}/{y}.png", 2), ("https://tiles.example; script-src *", 0)]
+    ("url", "count"),
+    [("https://tiles.example/{z}/{x}/{y}.png", 2), ("https://tiles.example; script-src *", 0)],
 )
 def test_only_a_well_formed_tile_host_enters_the_policy(client, url, count):
     assert client.get("/tiles/", {"url": url})["Content-Security-Policy"].count("tiles.example") == count
 
 
 def test_production_settings_pass_the_deployment_check():
-    production = {"TAKADAI_PUBLIC_URL": "https://takadai.example", "TAKADAI_SECRET_KEY": secrets.token_urlsafe(50)}
+    production = {
+        "TAKADAI_PUBLIC_URL": "https://takadai.example",
+        "TAKADAI_SECRET_KEY": secrets.token_urlsafe(50),
+    }
     command = [sys.executable, "manage.py", "check", "--deploy", "--fail-level", "WARNING"]
-    done = subprocess.run(command, cwd=SOURCE_DIR, env=os.environ | production, capture_output=True, text=True)
+    done = subprocess.run(
+        command, cwd=SOURCE_DIR, env=os.environ | production, capture_output=True, text=True
+    )
     assert done.returncode == 0, done.stderr
