@@ -12,39 +12,38 @@ STANDALONE = {
     "judge": "assessments.commands.judge",
 }
 WITHOUT_DATABASE = {
-    *("help", "--help", "-h", "version", "--version", "check", "check_translations", "diffsettings"),
-    *("findstatic", "makemigrations", "spectacular"),
+    "check",
+    "check_translations",
+    "diffsettings",
+    "findstatic",
+    "makemigrations",
+    "spectacular",
 }
+OWN_THE_SCHEMA = {"migrate", "showmigrations", "restore"}
+
+USAGE = """\
+Takadai: register, judge and designate a city's tsunami evacuation buildings.
+
+  takadai serve [--demo]       run the web application
+  takadai screen BUILDINGS     the primary judgement from files, with no server
+  takadai judge FILE.json      judge structural cases, with no server
+  takadai create_admin NAME    make the first account
+  takadai issue_token NAME     print an API token
+  takadai backup FILE          save the database and the files
+  takadai restore FILE         load a backup into an empty installation
+
+Add --help to a command for its options. `takadai help` lists all commands, Django's included.
+"""
 
 
 def main() -> int:
-    arguments = sys.argv[1:] or ["help"]
+    arguments = sys.argv[1:]
     try:
-        if arguments[0] in STANDALONE:
+        if arguments and arguments[0] in STANDALONE:
             return int(import_module(STANDALONE[arguments[0]]).main(arguments[1:]))
-        return _run_with_django(arguments)
+        return _run_with_django(_take_data_dir(arguments))
     except KeyboardInterrupt:
         return 130
-
-
-def _run_with_django(arguments: list[str]) -> int:
-    from config.environment import data_dir
-    from config.launcher.installation import Installation
-    from config.launcher.system import LaunchError
-
-    arguments = _take_data_dir(arguments)
-    os.environ["DJANGO_SETTINGS_MODULE"] = "config.settings"
-    try:
-        if arguments[0] in WITHOUT_DATABASE or {"--help", "-h"} & set(arguments):
-            warnings.filterwarnings("ignore", "Got an error checking a consistent migration history")
-            _manage(arguments)
-        else:
-            with Installation(data_dir()).in_use():
-                _manage(arguments)
-    except LaunchError as error:
-        print(error, file=sys.stderr)
-        return 2
-    return 0
 
 
 def _take_data_dir(arguments: list[str]) -> list[str]:
@@ -54,7 +53,56 @@ def _take_data_dir(arguments: list[str]) -> list[str]:
     options, rest = parser.parse_known_args(arguments)
     if options.data_dir:
         os.environ["TAKADAI_DATA_DIR"] = os.path.abspath(os.path.expanduser(options.data_dir))
-    return rest or ["help"]
+    return rest
+
+
+def _run_with_django(arguments: list[str]) -> int:
+    if arguments in ([], ["--help"], ["-h"]):
+        print(USAGE, end="")
+        return 0
+    if arguments in (["--version"], ["version"]):
+        from config import __version__
+
+        print(__version__)
+        return 0
+
+    from config.launcher.system import LaunchError
+    from core.errors import RefusalError
+
+    os.environ["DJANGO_SETTINGS_MODULE"] = "config.settings"
+    try:
+        if arguments[0] == "serve":
+            import_module("config.launcher.serve").main(arguments[1:])
+        elif arguments[0] in WITHOUT_DATABASE or arguments[0] == "help" or {"--help", "-h"} & set(arguments):
+            warnings.filterwarnings("ignore", "Got an error checking a consistent migration history")
+            _manage(arguments)
+        else:
+            _manage_installation(arguments)
+    except (LaunchError, RefusalError) as error:
+        print(error, file=sys.stderr)
+        return 2
+    return 0
+
+
+def _manage_installation(arguments: list[str]) -> None:
+    """Run a command against the running services, or start the private database for its duration."""
+    import django
+    from django.core.management import call_command, get_commands
+    from django.db import connection
+
+    from config.environment import data_dir
+    from config.launcher.installation import Installation
+
+    installation = Installation(data_dir())
+    with installation.in_use():
+        django.setup()
+        if arguments[0] in get_commands():
+            installation.start_database()
+            is_new = installation.has_private_database and not connection.introspection.table_names()
+            if is_new and arguments[0] not in OWN_THE_SCHEMA:
+                call_command("migrate", interactive=False, verbosity=0)
+            connection.close()
+        _manage(arguments)
 
 
 def _manage(arguments: list[str]) -> None:

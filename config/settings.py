@@ -1,4 +1,4 @@
-"""Django settings. Whatever differs between installations comes from the environment: see docs/operations.md."""
+"""Django settings. What differs between installations comes from the environment: see docs/operations.md."""
 
 import os
 import secrets
@@ -29,6 +29,7 @@ SITE_URL = PUBLIC_URL or os.environ.get("TAKADAI_LOCAL_URL", "http://127.0.0.1:8
 PROJECT_APPS = ["frontend", "designations", "assessments", "buildings", "hazard", "core"]
 INSTALLED_APPS = [
     *PROJECT_APPS,
+    "config",  # for the commands that operate an installation
     "django.contrib.auth",
     "django.contrib.contenttypes",
     "django.contrib.sessions",
@@ -81,6 +82,7 @@ TEMPLATES = [
         },
     }
 ]
+CSRF_FAILURE_VIEW = "frontend.errors.csrf_failure"
 FORM_RENDERER = "frontend.forms.rendering.FormRenderer"
 
 # WhiteNoise serves each app's static files where they lie, so there is no collectstatic step.
@@ -106,5 +108,9 @@ LOGGING = {
     "formatters": {"json": {"()": "core.logs.JsonFormatter"}},
     "handlers": {"stderr": {"class": "logging.StreamHandler", "formatter": "json"}},
     "root": {"handlers": ["stderr"], "level": os.environ.get("TAKADAI_LOG_LEVEL", "WARNING").upper()},
-    "loggers": {"django": {"handlers": [], "level": "WARNING"}, "celery": {"level": "WARNING"}},
+    "loggers": {
+        "django": {"handlers": [], "level": "WARNING"},
+        "django.request": {"level": "ERROR"},  # refusals are in the access log, at INFO
+        "celery": {"level": "WARNING"},
+    },
 }

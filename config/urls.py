@@ -16,3 +16,8 @@ urlpatterns = [
     path("api/v1/", include([route for app in settings.PROJECT_APPS for route in _routes(f"{app}.api")])),
     *_routes("frontend.views"),
 ]
+
+handler400 = "frontend.errors.bad_request"
+handler403 = "frontend.errors.forbidden"
+handler404 = "frontend.errors.not_found"
+handler500 = "frontend.errors.server_error"

@@ -26,9 +26,7 @@ ANY_BYTES = "application/octet-stream"
 CHUNK_BYTES = 1024 * 1024
 MAX_NAME_LENGTH = 200
 OUT_OF_SPACE = (errno.ENOSPC, errno.EDQUOT, errno.EFBIG)
-DISK_FULL = Message(
-    "The server's disk is full, so nothing was saved. Tell your administrator, then try again."
-)
+DISK_FULL = Message("The server's disk is full, so nothing was saved. Please tell your administrator.")
 
 Source = File | IO[bytes] | Path | bytes | Iterable[bytes]
 

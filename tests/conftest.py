@@ -1,4 +1,4 @@
-"""Fixtures for every test. A private PostGIS starts when a test first needs it, unless DATABASE_URL is set."""
+"""Fixtures for every test. A private PostGIS starts when first needed, unless DATABASE_URL is set."""
 
 import os
 import tempfile
@@ -13,7 +13,7 @@ from config.launcher.postgres import NAME, Cluster
 from core.jobs.runner import run_oldest
 from core.models import Job
 
-pytest_plugins = ["tests.access.fixtures"]
+pytest_plugins = ["tests.access.fixtures", "tests.serving"]
 
 THROWAWAY = {"fsync": "off", "synchronous_commit": "off", "full_page_writes": "off", "autovacuum": "off"}
 

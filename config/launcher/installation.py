@@ -7,7 +7,10 @@ import shutil
 import tempfile
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
+from functools import cached_property
 from pathlib import Path
+
+import psycopg
 
 from config.launcher.postgres import Cluster
 from config.launcher.system import LaunchError, locked, try_lock
@@ -16,17 +19,22 @@ from config.launcher.system import LaunchError, locked, try_lock
 class Installation:
     def __init__(self, directory: Path) -> None:
         self.directory = directory
+        self.has_private_database = not os.environ.get("DATABASE_URL")
+        self.has_private_broker = not os.environ.get("REDIS_URL")
+        self._control_lock = directory / "control.lock"
         try:
             directory.mkdir(mode=0o700, parents=True, exist_ok=True)
-            (directory / "control.lock").touch()
+            self._control_lock.touch()
         except OSError as error:
             raise LaunchError(f"Cannot use {directory} as the data directory: {error.strerror}.") from None
+        if self.has_private_database and self._control_lock.stat().st_uid != os.geteuid():
+            raise LaunchError(f"{directory} belongs to another user. Run takadai as that user.")
 
     @property
     def socket_dir(self) -> Path:
         return (self.directory / "run").readlink()
 
-    @property
+    @cached_property
     def cluster(self) -> Cluster:
         return Cluster(self.directory / "postgres", self.socket_dir / "postgres")
 
@@ -36,36 +44,43 @@ class Installation:
 
     @contextmanager
     def in_use(self) -> Iterator[None]:
-        """Point the environment at this installation, with its database running.
+        """Point the environment at this installation.
 
-        Any number of commands may use it at once. The first starts the database and the last stops it.
+        Any number of commands may use it at once. The last to leave stops the private database, even one
+        that a killed process left behind.
         """
-        private = not os.environ.get("DATABASE_URL")
+        owner = os.getpid()
         with (self.directory / "users.lock").open("a") as users:
             try:
-                with self.controlling():
+                with locked(self._control_lock):
                     fcntl.flock(users, fcntl.LOCK_SH)
-                    self._make_socket_dir()
-                    cluster = self.cluster
+                    if self.has_private_database or self.has_private_broker:
+                        self._make_socket_dir()
                     self._export_settings()
-                    if private:
-                        cluster.start()
                 yield
             finally:
-                with self.controlling():
-                    if try_lock(users):
-                        self._tidy_up()
-                    fcntl.flock(users, fcntl.LOCK_UN)
+                if os.getpid() == owner:  # gunicorn's forked workers unwind through here too
+                    with locked(self._control_lock):
+                        if try_lock(users):
+                            self._tidy_up()
+                        fcntl.flock(users, fcntl.LOCK_UN)
 
-    @contextmanager
-    def controlling(self) -> Iterator[None]:
-        """Be the only process that starts or stops the database."""
-        with locked(self.directory / "control.lock"):
-            yield
+    def start_database(self) -> None:
+        """Make sure that the database answers, starting it if it is our own."""
+        if self.has_private_database:
+            with locked(self._control_lock):
+                self.cluster.start()
+            return
+        try:
+            psycopg.connect(
+                os.environ["DATABASE_URL"].replace("postgis:", "postgres:", 1), connect_timeout=10
+            ).close()
+        except psycopg.Error as error:
+            raise LaunchError(f"Cannot connect to the database that DATABASE_URL names: {error}") from None
 
     def _export_settings(self) -> None:
         private = {
-            "DATABASE_URL": self.cluster.url,
+            "DATABASE_URL": lambda: self.cluster.url(),
             "REDIS_URL": lambda: f"redis+socket://{self.valkey_socket}",
             "TAKADAI_SECRET_KEY": self._secret_key,
         }

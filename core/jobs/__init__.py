@@ -1,4 +1,4 @@
-"""Background work. The Job row is the truth; Celery only wakes a worker, which takes the oldest queued job."""
+"""Background work. The Job row is the truth; Celery only wakes a worker to take the oldest one."""
 
 from core.jobs.broker import BULK, QUICK
 from core.jobs.queueing import cancel, enqueue

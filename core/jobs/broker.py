@@ -1,4 +1,4 @@
-"""Celery and Redis. A message says only "take a job from this queue", so a lost or doubled one does no harm."""
+"""Celery and Redis. A message says only "take a job from this queue", so losing or doubling it is safe."""
 
 import logging
 import os
@@ -16,6 +16,7 @@ logger = logging.getLogger(__name__)
 
 QUICK = "quick"  # one building, one submission: never waits behind the whole city
 BULK = "bulk"
+SCHEDULER = "scheduler"  # announces itself beside the queues' workers
 QUEUES = (QUICK, BULK)
 TASK_NAME = "takadai.run_next"
 TIMEOUT_SECONDS = 2

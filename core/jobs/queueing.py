@@ -39,7 +39,7 @@ def enqueue(
 
 
 def jobs_visible_to(user: User) -> QuerySet[Job]:
-    """Those who load data see all jobs, and everyone else their own. Chunks show only through their parent."""
+    """Those who load data see all jobs, and everyone else their own. Chunks show through their parent."""
     jobs = Job.objects.filter(parent=None).select_related("user").order_by("-pk")
     return jobs if can(user, Capability.IMPORT, Capability.ADMINISTER) else jobs.filter(user=user)
 

@@ -32,7 +32,7 @@ def handler(kind: str, title: str = "") -> Callable[[Handler], Handler]:
 
 
 def periodic(seconds: float) -> Callable[[Chore], Chore]:
-    """Have the scheduler call a function when it starts, and then at this interval. It must bear repeating."""
+    """Have the scheduler call a function at its start and then at this interval. It must bear repeating."""
 
     def register(function: Chore) -> Chore:
         PERIOD_SECONDS[function] = seconds

@@ -1,7 +1,7 @@
 """Claims a job and runs it: its work and its end are committed together, or not at all.
 
-An attempt holds an advisory lock on the connection that does the work. When a worker dies, PostgreSQL frees the
-lock and rolls the work back in one go, which is how the sweeper knows that the job may run again.
+An attempt holds an advisory lock on the connection that does the work. When a worker dies, PostgreSQL frees
+the lock and rolls the work back in one go, which is how the sweeper knows that the job may run again.
 """
 
 import logging
