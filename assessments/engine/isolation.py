@@ -52,7 +52,7 @@ class Layer:
     def softest_kn_m(self) -> float:
         return sum(r.stiffness_kn_m for r in self.rubbers) + sum(d.post_yield_kn_m for d in self.dampers)
 
-    @property
+    @cached_property
     def hardened_kn_m(self) -> float:
         return self.softest_kn_m + (HARDENING[3] - 1) * sum(r.stiffness_kn_m for r in self.rubbers)
 
@@ -66,15 +66,20 @@ class Layer:
         hardening = [strain * r.thickness_m for r in self.rubbers for strain in GRADE_STRAINS.values()]
         return np.unique([0.0, *hardening, *(damper.yield_m for damper in self.dampers)])
 
-    def elastic_force_kn(self, displacement_m: Floats) -> Floats:
-        """The part of the force that does not depend on the path: all but the dampers' slip."""
-        size_m = np.abs(displacement_m)
-        force_kn = self.softest_kn_m * size_m
+    @cached_property
+    def _elastic_corners_kn(self) -> Floats:
+        force_kn = self.softest_kn_m * self.corners_m
         for rubber in self.rubbers:
             for grade, strain in GRADE_STRAINS.items():
                 added_kn_m = (HARDENING[grade] - HARDENING.get(grade - 1, 1.0)) * rubber.stiffness_kn_m
-                force_kn = force_kn + added_kn_m * np.maximum(size_m - strain * rubber.thickness_m, 0)
-        return np.copysign(force_kn, displacement_m)
+                force_kn += added_kn_m * np.maximum(self.corners_m - strain * rubber.thickness_m, 0)
+        return force_kn
+
+    def elastic_force_kn(self, displacement_m: Floats) -> Floats:
+        """The part of the force that does not depend on the path: all but the dampers' slip."""
+        size_m = np.abs(displacement_m)
+        beyond_kn = self.hardened_kn_m * np.maximum(size_m - self.corners_m[-1], 0)
+        return np.sign(displacement_m) * (np.interp(size_m, self.corners_m, self._elastic_corners_kn) + beyond_kn)
 
     def force_kn(self, displacement_m: ArrayLike) -> Floats:
         """The restoring force on first loading."""

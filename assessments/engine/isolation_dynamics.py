@@ -20,7 +20,7 @@ _FREE_PERIODS = 1.5  # followed after the load has settled, so that the last swi
 
 @dataclass(frozen=True)
 class Peaks:
-    """The greatest response for each duration."""
+    """The greatest response, by load and then by duration."""
 
     displacement_m: Floats
     shear_kn: Floats
@@ -38,24 +38,26 @@ def can_integrate(layer: Layer, mass_t: float) -> bool:
     )
 
 
-def load_shape(times_s: Floats, durations_s: Floats) -> Floats:
-    """The load over the sustained load, with one row for each time and one column for each duration."""
-    return np.interp(times_s[:, None] / durations_s, [0, RISE_SHARE, 2 * RISE_SHARE], [0, FRONT_FACTOR, 1])
+def load_shape(time_s: float, durations_s: Floats) -> Floats:
+    """The load over the sustained load."""
+    return np.interp(time_s / durations_s, [0, RISE_SHARE, 2 * RISE_SHARE], [0, FRONT_FACTOR, 1])
 
 
 def peak_response(
-    layer: Layer, mass_t: float, sustained_kn: float, damping: float = 0.0, durations_s: Floats = DURATIONS_S
+    layer: Layer, mass_t: float, sustained_kn: Floats, damping: float = 0.0, durations_s: Floats = DURATIONS_S
 ) -> Peaks:
-    """Integrate all durations at once, by central differences. Dampers unload kinematically."""
+    """Integrate every load and duration at once, by central differences. Dampers unload kinematically."""
     step_s = min(period_s(mass_t, layer.stiffest_kn_m) / _STEPS_PER_PERIOD, _LONGEST_STEP_S)
     end_s = 2 * RISE_SHARE * durations_s.max() + _FREE_PERIODS * period_s(mass_t, layer.softest_kn_m)
     drag = damping * math.sqrt(layer.softest_kn_m / mass_t) * step_s
-    slip_kn_m = np.array([damper.slip_stiffness_kn_m for damper in layer.dampers])
-    slip_limit_m = np.array([damper.yield_m for damper in layer.dampers])[:, None]
-    stretch_m = np.zeros((len(layer.dampers), len(durations_s)))
-    displacement_m, stride_m, peak_m, peak_kn = np.zeros((4, len(durations_s)))
-    for load_kn in sustained_kn * load_shape(np.arange(0, end_s, step_s), durations_s):
-        shear_kn = layer.elastic_force_kn(displacement_m) + slip_kn_m @ stretch_m
+    shape = (len(sustained_kn), len(durations_s))
+    slip_kn_m = np.array([damper.slip_stiffness_kn_m for damper in layer.dampers])[:, None, None]
+    slip_limit_m = np.array([damper.yield_m for damper in layer.dampers])[:, None, None]
+    stretch_m = np.zeros((len(layer.dampers), *shape))
+    displacement_m, stride_m, peak_m, peak_kn = np.zeros((4, *shape))
+    for time_s in np.arange(0, end_s, step_s).tolist():
+        load_kn = sustained_kn[:, None] * load_shape(time_s, durations_s)
+        shear_kn = layer.elastic_force_kn(displacement_m) + (slip_kn_m * stretch_m).sum(axis=0)
         peak_m, peak_kn = np.maximum(peak_m, displacement_m), np.maximum(peak_kn, shear_kn)
         stride_m = ((1 - drag) * stride_m + (load_kn - shear_kn) * (step_s**2 / mass_t)) / (1 + drag)
         displacement_m = displacement_m + stride_m

@@ -1,0 +1,233 @@
+"""Documents of steel frames: one mechanism on its own, and the block of a secondary case."""
+
+from collections.abc import Iterable, Iterator, Sequence
+from typing import Any, Literal
+
+from assessments.cases import parts
+from assessments.cases.base import Document, problem, spec
+from assessments.cases.parts import Strip
+from core.errors import Problem
+from core.i18n import Message, noted
+
+_ENCASEMENT = ("encasement_mm", "inflection_mm", "bars_mm2", "bar_yield_n_mm2", "bar_depth_mm")
+
+
+def _mark_field() -> Any:
+    return spec(noted("Mark", "member"), min_length=1, max_length=40)
+
+
+def _size_field(title: str, least: float, most: float, **constraints: Any) -> Any:
+    return spec(title, "mm", ge=least, le=most, **constraints)
+
+
+def _strength_field(title: str, **constraints: Any) -> Any:
+    return spec(title, "N/mm²", ge=100, le=1000, **constraints)
+
+
+def _axial_field() -> Any:
+    hint = noted("Under the tsunami. Compression is positive.")
+    return spec(noted("Axial force", "member"), "kN", hint=hint, default=0.0, ge=-1e6, le=1e6)
+
+
+def face_field() -> Any:
+    return spec(noted("Name of the face", "case"), min_length=1, max_length=40)
+
+
+def unknown_faces(path: str, rows: Iterable[Any], names: Sequence[str]) -> Iterator[Problem]:
+    for index, row in enumerate(rows):
+        if row.face not in names:
+            yield problem(f"{path}.{index}.face", Message("There is no face named %(name)s.", name=row.face))
+
+
+class Member(Document):
+    """A steel section, bent in the plane of its depth."""
+
+    name: str = _mark_field()
+    shape: Literal["h", "box"] = spec(
+        noted("Shape", "steel"), choices={"h": noted("H section", "steel"), "box": noted("Box", "steel")}
+    )
+    depth_mm: float = _size_field(noted("Section depth", "member"), 50, 3000)
+    width_mm: float = _size_field(noted("Section width", "member"), 30, 2000)
+    web_mm: float = _size_field(noted("Web, or a box's wall", "steel"), 1, 150)
+    flange_mm: float | None = _size_field(noted("Flange", "steel"), 1, 150, default=None)
+    radius_mm: float | None = _size_field(
+        noted("Fillet or corner radius", "steel"),
+        0,
+        300,
+        hint=noted("If left empty: 0 for an H section, and 3.5 times the wall for a box."),
+        default=None,
+    )
+    yield_n_mm2: float = _strength_field(noted("Yield strength", "steel"))
+    axial_kn: float = _axial_field()
+    unbraced_length_m: float | None = spec(
+        noted("Length between lateral braces", "steel"),
+        "m",
+        hint=noted("Needed for an H section. 0 if it is held along its whole length."),
+        default=None,
+        ge=0,
+        le=100,
+    )
+    slenderness: float | None = spec(
+        noted("Lateral buckling slenderness λb", "steel"),
+        hint=noted("Instead of the length. If both are given, the more severe is used."),
+        default=None,
+        ge=0,
+        le=10,
+    )
+    end_moment_ratio: float = spec(
+        noted("End moment ratio M₂/M₁", "steel"),
+        hint=noted("Positive in double curvature. −1, the most severe, if left empty."),
+        default=-1.0,
+        ge=-1,
+        le=1,
+    )
+
+    @property
+    def bracing_unknown(self) -> bool:
+        return self.shape == "h" and self.unbraced_length_m is None and self.slenderness is None
+
+    def conflicts(self) -> Iterator[Problem]:
+        if (self.shape == "h") == (self.flange_mm is None):
+            yield problem("flange_mm", Message("An H section needs its flange, and a box has only a wall."))
+            return
+        radius_mm = self.radius_mm or 0
+        if self.flange_mm:
+            room_mm = min(self.depth_mm - 2 * self.flange_mm, self.width_mm - self.web_mm) - 2 * radius_mm
+        else:
+            room_mm = min(self.depth_mm, self.width_mm) - 2 * max(radius_mm, self.web_mm)
+        if room_mm <= 0:
+            yield problem("web_mm", Message("The plates and corners do not fit inside the section."))
+
+
+class ColumnBase(Document):
+    """A base plate with anchor bolts, bare or encased in reinforced concrete."""
+
+    name: str = _mark_field()
+    kind: Literal["exposed", "encased"] = spec(
+        noted("Kind of column base", "steel"),
+        choices={"exposed": noted("Exposed", "steel"), "encased": noted("Encased", "steel")},
+    )
+    column: str = spec(noted("Mark of the column", "steel"), min_length=1, max_length=40)
+    plate_depth_mm: float = _size_field(noted("Base plate's depth", "steel"), 100, 4000)
+    plate_width_mm: float = _size_field(noted("Base plate's width", "steel"), 100, 4000)
+    concrete_n_mm2: float = spec(noted("Concrete strength", "member"), "N/mm²", ge=9, le=150)
+    bolts_mm2: float = spec(noted("Area of the bolts on the tension side", "steel"), "mm²", gt=0, le=1e5)
+    bolt_yield_n_mm2: float = _strength_field(noted("Bolts' yield strength", "steel"))
+    bolt_arm_mm: float = _size_field(noted("From the column's centre to those bolts", "steel"), 0, 2000)
+    axial_kn: float = _axial_field()
+    encasement_mm: float | None = _size_field(noted("Height of the encasement", "steel"), 100, 5000, default=None)
+    inflection_mm: float | None = _size_field(
+        noted("Height of the column's inflection point", "steel"), 100, 30_000, default=None
+    )
+    bars_mm2: float | None = spec(noted("Area of the tension bars", "member"), "mm²", default=None, gt=0, le=1e5)
+    bar_yield_n_mm2: float | None = _strength_field(noted("Bars' yield strength", "member"), default=None)
+    bar_depth_mm: float | None = _size_field(noted("Effective depth", "member"), 100, 4000, default=None)
+
+    def conflicts(self) -> Iterator[Problem]:
+        for name in _ENCASEMENT:
+            if (getattr(self, name) is None) == (self.kind == "encased"):
+                yield problem(name, Message("An encased base needs this, and an exposed one has none."))
+        if self.encasement_mm and self.inflection_mm and self.inflection_mm <= self.encasement_mm:
+            yield problem("inflection_mm", Message("The inflection point must be above the encasement."))
+        if self.bolt_arm_mm > self.plate_depth_mm / 2:
+            yield problem("bolt_arm_mm", Message("The bolts must be within the base plate."))
+
+
+class Hinge(Document):
+    """Identical plastic hinges of the sway mechanism."""
+
+    member: str = parts.text_field(noted("Mark of the member or column base", "steel"), max_length=40)
+    moment_knm: float | None = spec(
+        noted("Hinge moment", "steel"), "kN·m", hint=noted("Instead of a mark."), default=None, gt=0, le=1e6
+    )
+    count: int = spec(noted("Count", "member"), ge=1, le=10_000)
+
+    def conflicts(self) -> Iterator[Problem]:
+        if bool(self.member) == bool(self.moment_knm):
+            yield problem("moment_knm", Message("Give either a mark or a moment."))
+
+
+class FaceHinge(Hinge):
+    """Hinges that form when the tsunami comes onto one face."""
+
+    face: str = face_field()
+
+
+class FrameBand(Strip):
+    """The members that the water meets behind one face, once the cladding has gone."""
+
+    face: str = face_field()
+
+
+class Sections(Document):
+    members: list[Member] = spec(noted("Steel members", "steel"), default=[], max_length=200)
+    column_bases: list[ColumnBase] = spec(noted("Column bases", "steel"), default=[], max_length=50)
+
+    def mark_conflicts(self, hinges: Sequence[Hinge]) -> Iterator[Problem]:
+        marks: set[str] = set()
+        for path in ("members", "column_bases"):
+            for index, row in enumerate(getattr(self, path)):
+                if row.name in marks:
+                    yield problem(f"{path}.{index}.name", Message("This mark is used twice."))
+                marks.add(row.name)
+        columns = {member.name for member in self.members}
+        wanted = [(f"column_bases.{i}.column", base.column, columns) for i, base in enumerate(self.column_bases)]
+        wanted += [(f"hinges.{i}.member", hinge.member, marks) for i, hinge in enumerate(hinges) if hinge.member]
+        for path, mark, known in wanted:
+            if mark not in known:
+                yield problem(path, Message("No member has the mark %(name)s.", name=mark))
+
+
+class PlasticFrameCase(Sections):
+    """The collapse load factor of a whole-frame sway mechanism (Tamai and Ogawa)."""
+
+    method: Literal["plastic_frame"] = spec(
+        noted("Method", "case"), choices={"plastic_frame": noted("Steel frame", "method")}
+    )
+    depth_m: float = parts.depth_field()
+    depth_coefficient: float = parts.coefficient_field()
+    bands: list[Strip] = spec(noted("Bands", "case"), min_length=1, max_length=300)
+    frame_bands: list[Strip] = spec(noted("Bands with the cladding lost", "steel"), default=[], max_length=300)
+    hinges: list[Hinge] = spec(noted("Plastic hinges", "steel"), min_length=1, max_length=500)
+
+    def conflicts(self) -> Iterator[Problem]:
+        yield from self.mark_conflicts(self.hinges)
+
+
+class SteelFrameBlock(Sections):
+    """The frame of a submitted steel building. It judges collapse; the faces give the load."""
+
+    hinges: list[FaceHinge] = spec(noted("Plastic hinges", "steel"), default=[], max_length=500)
+    frame_bands: list[FrameBand] = spec(
+        noted("Bands with the cladding lost", "steel"), default=[], max_length=500
+    )
+    mechanism_governs: bool | None = spec(
+        noted("This sway mechanism governs", "steel"),
+        hint=noted("No storey mechanism, joint or brace fails first."),
+        default=None,
+    )
+    mechanism_basis: str = parts.text_field(noted("Grounds for the statement on the mechanism", "steel"))
+    cladding_breaks_away: bool = spec(noted("The cladding is designed to break away", "steel"), default=False)
+    cladding_basis: str = parts.text_field(noted("Grounds for the statement on the cladding", "steel"))
+
+    def missing(self, faces: Sequence[str]) -> Iterator[str]:
+        if set(faces) - {hinge.face for hinge in self.hinges}:
+            yield "hinges"
+        for index, member in enumerate(self.members):
+            if member.bracing_unknown:
+                yield f"members.{index}.unbraced_length_m"
+        if not self.mechanism_governs:
+            yield "mechanism_governs"
+        if not self.mechanism_basis.strip():
+            yield "mechanism_basis"
+        if self.cladding_breaks_away and not self.cladding_basis.strip():
+            yield "cladding_basis"
+
+    def conflicts(self) -> Iterator[Problem]:
+        yield from self.mark_conflicts(self.hinges)
+
+    def conflicts_with(self, faces: Sequence[str]) -> Iterator[Problem]:
+        yield from unknown_faces("hinges", self.hinges, faces)
+        yield from unknown_faces("frame_bands", self.frame_bands, faces)
+        if self.cladding_breaks_away and set(faces) - {band.face for band in self.frame_bands}:
+            yield problem("frame_bands", Message("Cladding that breaks away needs these bands for every face."))
