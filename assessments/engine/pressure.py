@@ -116,7 +116,8 @@ def describe_water(water: Water) -> dict[str, Any]:
     front_m, rear_m = float(water.front_m[0]), 0.0 if water.rear_m is None else float(water.rear_m[0])
     levels_m = np.unique([0.0, rear_m, front_m])
     diagram = {"level_m": levels_m.tolist(), "kn_m2": water.pressure_kn_m2(levels_m).tolist()}
-    return {"front_m": front_m, "rear_m": rear_m, "pressure": diagram}
+    force_kn_m = WATER_KN_M3 * (front_m**2 - rear_m**2) / 2
+    return {"front_m": front_m, "rear_m": rear_m, "force_kn_m": force_kn_m, "pressure": diagram}
 
 
 @dataclass(frozen=True)

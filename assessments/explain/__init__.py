@@ -1,0 +1,1 @@
+"""Stored results as sections of steps, tables and charts. No Django here."""

@@ -1,0 +1,173 @@
+"""A secondary judgement as sections for a page or a report, from its stored document and detailed result."""
+
+from collections.abc import Callable, Iterator
+
+from assessments.engine.stability import FACE_CHECKS
+from assessments.explain import secondary_parts as parts
+from assessments.explain import secondary_words as words
+from assessments.explain.secondary_faces import face_chart, face_section
+from assessments.explain.secondary_inputs import input_tables
+from assessments.explain.secondary_refined import refined_chart, refined_overview, refined_sections
+from assessments.explain.secondary_words import Stored
+from core.document import Block, Chart, Note, Section, Series, Step, Table
+from core.i18n import gettext as _
+from core.numbers import show_number as n
+from core.numbers import show_ratio
+
+# The sections of each optional block, from the whole document and the whole result.
+BLOCK_SECTIONS: dict[str, Callable[[Stored, Stored], list[Section]]] = {}
+
+
+def explain_secondary(document: Stored, result: Stored) -> list[Section]:
+    return [_summary(document, result), *calculation(document, result)]
+
+
+def calculation(document: Stored, result: Stored) -> list[Section]:
+    inputs = Section(_("Inputs of the secondary judgement"), input_tables(document))
+    if document["method"] == "refined_primary":
+        return [inputs, *refined_sections(document, result)]
+    return [
+        inputs,
+        _pressure(document, result["detail"]),
+        Section(_("Weight and buoyancy"), list(_buoyancy(document, result))),
+        *(face_section(document, result, face) for face in document["faces"]),
+        *(
+            each
+            for name, explain in BLOCK_SECTIONS.items()
+            if name in result
+            for each in explain(document, result)
+        ),
+        *([_seismic(document, result["seismic"])] if result["seismic"] else []),
+    ]
+
+
+def overview(document: Stored, result: Stored) -> Table:
+    """Every check's least ratio and limit depth."""
+    if document["method"] == "refined_primary":
+        return refined_overview(result)
+
+    def cell(worst: Stored | None) -> str:
+        if worst is None:
+            return _("not checked")
+        return f"{show_ratio(worst['ratio'])} ({words.limit_text(worst['limit_depth_m'], result['searched_to_m'])})"
+
+    rows = [
+        (face["name"], *(cell(result["faces"][face["name"]]["worst"].get(check)) for check in FACE_CHECKS))
+        for face in document["faces"]
+    ]
+    headings = (_("Face of the building"), *map(words.check_label, FACE_CHECKS))
+    return Table(_("Safety ratios by face, with limit depths in brackets"), headings, rows)
+
+
+def key_charts(document: Stored, result: Stored) -> list[Chart]:
+    """The pressure, and the check that fails first."""
+    detail, first = result["detail"], result["first_failure"] or result["governing"] or {}
+    if document["method"] == "refined_primary":
+        pressure = parts.pressure_chart(document, detail, document["height_m"])
+        return [pressure, refined_chart(document, result, first.get("check", "sliding_spread"))]
+    pressure = parts.pressure_chart(document, detail, detail["floors_m"][-1])
+    if first.get("check") == "uplift":
+        title = words.check_label("uplift")
+        return [
+            pressure,
+            parts.load_chart(title, "uplift", detail["uplift"], document, result, result["uplift"]),
+        ]
+    face, check = (
+        (first["face"], first["check"]) if first.get("face") else (document["faces"][0]["name"], "sliding")
+    )
+    return [pressure, face_chart(document, result, face, check)]
+
+
+def _summary(document: Stored, result: Stored) -> Section:
+    blocks: list[Block] = [
+        Note(words.verdict_sentence(document, result), "plain" if result["passes"] else "warning"),
+        Note(
+            " ".join([*words.governing_sentences(document, result), words.spare_sentence(document, result)])
+        ),
+    ]
+    if missing := words.missing_texts(document, result):
+        blocks.append(
+            Note(_("Still needed for a pass: %(items)s") % {"items": "; ".join(missing)}, "warning")
+        )
+    blocks += [overview(document, result), key_charts(document, result)[1]]
+    blocks.append(
+        Note(_("Each ratio is the worst as the water rises from 0 to the design depth."), "assumption")
+    )
+    return Section(_("Result of the secondary judgement"), blocks)
+
+
+def _pressure(document: Stored, detail: Stored) -> Section:
+    chart = parts.pressure_chart(document, detail, detail["floors_m"][-1])
+    return Section(_("Tsunami pressure and its height"), [*parts.pressure_steps(document, detail), chart])
+
+
+def _buoyancy(document: Stored, result: Stored) -> Iterator[Block]:
+    detail, total = result["detail"], n(result["weight_kn"], 1)
+    lumps = [document["foundation"], *document["storeys"]]
+    yield Step(
+        _("Total weight"), "W = Σ Wi", " + ".join(n(lump["weight_kn"], 1) for lump in lumps), f"{total} kN"
+    )
+    yield Note(_("Va is the volume of air under water, and Ws the weight of the solid parts under water."))
+    curves = []
+    for name in sorted(detail["conditions"]):
+        each, condition = detail["conditions"][name], parts.condition_label(document, name)
+        label, net = (
+            _("Net weight: %(condition)s") % {"condition": condition},
+            f"{n(each['net_weight_kn'], 1)} kN",
+        )
+        if name == "curve":
+            yield Step(label, "Wn(h)", f"Wn({n(document['depth_m'])})", net)
+        else:
+            numbers = f"{total} − 9.8 × {n(each['air_m3'], 1)} − 0.42 × {n(each['solid_kn'], 1)}"
+            yield Step(label, "Wn = W − ρg Va − 0.42 Ws", numbers, net, _("Sakaguchi, section 2.2.5"))
+        used = name == document["buoyancy"]
+        curves.append(Series(condition, detail["depths_m"], each["curve_kn"], "line" if used else "dashed"))
+    yield parts.conditions_table(document, result)
+    markers = parts.depth_markers(document, result, result["limit_depth_m"])
+    yield Chart(
+        _("Net weight as the water rises"), _("Inundation depth (m)"), _("Net weight (kN)"), curves, markers
+    )
+    if uplift := result["uplift"]:
+        label, pullout = words.check_label("uplift"), n(uplift["resistance"], 1)
+        yield parts.ratio_step(label, "Σ n Rt / max(−Wn, 0)", pullout, uplift, _("MLIT Notice 1318"))
+
+
+def _seismic(document: Stored, loads: Stored) -> Section:
+    share, period = document["seismic"]["steel_share"], n(loads["period_s"], 3)
+    moderate, footing_kn = n(loads["moderate_shear_kn"][0], 1), n(document["foundation"]["weight_kn"], 1)
+    columns = ("carried_kn", "ai", "moderate_shear_kn", "severe_shear_kn", "required_capacity_kn")
+    rows = [
+        (str(index + 1), *(n(loads[key][index], 2 if key == "ai" else 0) for key in columns))
+        for index in range(len(loads["ai"]))
+    ]
+    headings = (
+        _("Storey number"),
+        "ΣW (kN)",
+        "Ai",
+        "Qi, C₀ = 0.2 (kN)",
+        "Qud, C₀ = 1 (kN)",
+        "Qun = Ds Fes Qud (kN)",
+    )
+    blocks: list[Block] = [
+        Note(_("These are for comparison, and do not change the verdict.")),
+        Step(
+            _("Natural period"),
+            "T = H (0.02 + 0.01 α)",
+            f"{n(loads['height_m'])} × (0.02 + 0.01 × {share:g})",
+            f"{period} s",
+        ),
+        Step(
+            _("Seismic shear of the first storey"),
+            "Qi = Z Rt Ai C₀ ΣW",
+            f"{document['zone_factor']:g} × {n(loads['rt'], 3)} × 1.00 × 0.2 × {n(loads['carried_kn'][0], 1)}",
+            f"{moderate} kN",
+        ),
+        Step(
+            _("Below the ground"),
+            "Q₁ + 0.1 W′",
+            f"{moderate} + 0.1 × {footing_kn}",
+            f"{n(loads['below_ground_kn'], 1)} kN",
+        ),
+        Table("Ai = 1 + (1/√αi − αi) 2T / (1 + 3T)", headings, rows),
+    ]
+    return Section(_("Seismic storey shear"), blocks)

@@ -1,0 +1,101 @@
+"""A secondary result in plain words, for a reader who is no engineer."""
+
+import math
+from collections.abc import Mapping
+from typing import Any
+
+from assessments.cases.base import label_of
+from assessments.cases.methods import METHODS
+from assessments.engine import primary
+from core.i18n import gettext as _
+from core.i18n import noted
+from core.numbers import show_number, show_ratio
+
+Stored = Mapping[str, Any]
+
+CHECK_LABELS = {
+    **primary.CHECK_LABELS,
+    "sliding": noted("Sliding", "secondary check"),
+    "uplift": noted("Uplift", "secondary check"),
+}
+
+
+def check_label(name: str) -> str:
+    return _(CHECK_LABELS.get(name, name))
+
+
+def check_name(entry: Stored) -> str:
+    """Such as "Collapse, storey 2, face south"."""
+    words = {"check": check_label(entry["check"]), "face": entry.get("face"), "storey": entry.get("storey")}
+    if words["storey"]:
+        return _("%(check)s of storey %(storey)s (face: %(face)s)") % words
+    return _("%(check)s (face: %(face)s)") % words if words["face"] else str(words["check"])
+
+
+def limit_text(limit_m: float | None, searched_m: float) -> str:
+    if limit_m is None:
+        return _("none up to %(depth)s m") % {"depth": show_number(searched_m, 1)}
+    return f"{show_number(limit_m)} m"
+
+
+def spare_depth_m(document: Stored, result: Stored) -> float:
+    """Negative if the limit is below the design depth. Rounded down to the centimetre."""
+    limit_m = result["searched_to_m"] if result["limit_depth_m"] is None else result["limit_depth_m"]
+    return math.floor(round((limit_m - document["depth_m"]) * 100, 6)) / 100
+
+
+def checks_hold(result: Stored) -> bool:
+    return all(ratio is None or ratio >= 1 for ratio in result["ratios"].values())
+
+
+def verdict_sentence(document: Stored, result: Stored) -> str:
+    depth = {"depth": show_number(document["depth_m"])}
+    if result["passes"]:
+        return _("The building withstands the expected tsunami, %(depth)s m deep.") % depth
+    if result["passes"] is None:
+        return _("No check fails at %(depth)s m, but something that a pass needs is missing.") % depth
+    if document["method"] == "refined_primary":
+        return _("Even refined, the primary check does not show the building safe at %(depth)s m.") % depth
+    return _("The building does not meet the requirement for the expected tsunami, %(depth)s m deep.") % depth
+
+
+def spare_sentence(document: Stored, result: Stored) -> str:
+    spare_m = spare_depth_m(document, result)
+    if result["limit_depth_m"] is None:
+        words = {"depth": show_number(result["searched_to_m"]), "spare": show_number(spare_m)}
+        return (
+            _("No check fails up to %(depth)s m, the deepest examined: %(spare)s m or more to spare.") % words
+        )
+    words = {"limit": show_number(result["limit_depth_m"]), "check": check_name(result["first_failure"])}
+    if checks_hold(result):
+        text = _(
+            "The checks hold up to %(limit)s m of water, so there is %(spare)s m to spare. First to fail: %(check)s."
+        )
+        return text % (words | {"spare": show_number(max(spare_m, 0))})
+    text = _("The checks hold only up to %(limit)s m of water, %(short)s m short. First to fail: %(check)s.")
+    return text % (words | {"short": show_number(-spare_m)})
+
+
+def governing_sentences(document: Stored, result: Stored) -> list[str]:
+    governing, sentences = result["governing"], []
+    if governing:
+        words = {"check": check_name(governing), "ratio": show_ratio(governing["ratio"])}
+        sentences.append(_("The least safety ratio is %(ratio)s: %(check)s.") % words)
+    if governing and governing["ratio"] > 0 and (governing["depth_m"] or math.inf) < document["depth_m"]:
+        text = _("It occurs at %(depth)s m, while the water is still rising.")
+        sentences.append(text % {"depth": show_number(governing["depth_m"])})
+    if result["floats"]:
+        sentences.append(_("Buoyancy exceeds what holds the building down: it floats."))
+    statements = document.get("statements", {})
+    if statements.get("scour_safe") is False:
+        sentences.append(_("The engineer states that it is not safe against scour."))
+    if statements.get("debris_safe") is False:
+        sentences.append(_("The engineer states that it is not safe against debris impact."))
+    return sentences
+
+
+def missing_texts(document: Stored, result: Stored) -> list[str]:
+    model = METHODS[document["method"]].model
+    return [
+        _("Four faces or more") if path == "faces" else label_of(model, path) for path in result["missing"]
+    ]
