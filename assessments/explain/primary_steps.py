@@ -1,0 +1,150 @@
+"""The primary judgement's formulas, each as symbols, numbers and result."""
+
+from assessments.engine import primary as engine
+from assessments.engine.constants import WATER_KN_M3
+from assessments.engine.outline import LEAST_FILL
+from assessments.explain.primary_words import Record, with_unit
+from buildings.fields import field_label
+from core.document import Block, Step, Table
+from core.i18n import gettext as _
+from core.numbers import show_at_least, show_number, show_ratio
+
+
+def _equation(number: int) -> str:
+    return _("Umemoto et al., eq. %(number)s") % {"number": number}
+
+
+def _outline_step(outline: Record) -> Step:
+    area, result = show_number(outline["area_m2"]), with_unit(outline["short_side_m"], "m")
+    label = _("Short side, from the outline")
+    if outline["fill"] >= LEAST_FILL:
+        return Step(
+            label, _("b = area / long side"), f"{area} / {show_number(outline['long_side_m'])}", result
+        )
+    return Step(
+        label, _("b = 2 × area / perimeter"), f"2 × {area} / {show_number(outline['perimeter_m'])}", result
+    )
+
+
+def _storeys_step(record: Record) -> Step:
+    storeys, height_m = record["inputs"]["storeys"], record["inputs"].get("height_m")
+    height = f"{engine.ASSUMED_STOREY_M} × {storeys}" if height_m is None else f"{height_m:g}"
+    return Step(
+        _("Storeys counted"),
+        _("n = min(storeys, max(1, floor(height / 3.5)))"),
+        f"min({storeys}, max(1, floor({height} / {engine.FIRST_STOREY_M})))",
+        str(record["primary"]["judged_storeys"]),
+    )
+
+
+def weight_steps(record: Record) -> list[Step]:
+    """Per m² of plan, so that they hold whether or not the short side is known."""
+    primary, depth_m = record["primary"], record["site"]["depth_m"]
+    top, typical, first = (primary[f"{floor}_kn_m2"] for floor in ("top", "typical", "first"))
+    if primary["judged_storeys"] == 1:
+        symbols, numbers = _("w = min(top floor, first floor)"), f"min({top}, {first})"
+    else:
+        symbols = _("w = top floor + (n − 2) × typical floor + first floor")
+        numbers = f"{top} + ({primary['judged_storeys']} − 2) × {typical} + {first}"
+    table = _("Umemoto et al., table 2")
+    weight, foundation, buoyancy = (
+        with_unit(primary[f"{name}_kn_m2"], "kN/m²") for name in ("weight", "foundation", "buoyancy")
+    )
+    outline = record["inputs"].get("outline")
+    return [
+        *([_outline_step(outline)] if outline else []),
+        _storeys_step(record),
+        Step(_("Building's weight per m² of plan"), symbols, numbers, weight, table),
+        Step(_("Foundation's weight per m² of plan"), _("w' = first floor"), str(first), foundation, table),
+        Step(_("Buoyancy per m² of plan"), "f = ρg h", f"{WATER_KN_M3} × {depth_m:g}", buoyancy),
+    ]
+
+
+def load_steps(record: Record) -> list[Step]:
+    primary, site = record["primary"], record["site"]
+    head = f"{site['depth_coefficient']:g} × {site['depth_m']:g}"
+    return [
+        Step(
+            _("Tsunami force on a 1 m strip"),
+            "T = ρg (a h)² / 2",
+            f"{WATER_KN_M3} × ({head})² / 2",
+            with_unit(primary["force_kn_m"], "kN/m"),
+            _equation(2),
+        ),
+        Step(
+            _("Force above the middle of the first storey"),
+            "Tc = ρg max(a h − H / 2, 0)² / 2",
+            f"{WATER_KN_M3} × max({head} − {engine.FIRST_STOREY_M} / 2, 0)² / 2",
+            with_unit(primary["collapse_force_kn_m"], "kN/m"),
+            _equation(1),
+        ),
+        Step(
+            _("Overturning moment on a 1 m strip"),
+            "M = T a h / 3",
+            f"{show_number(primary['force_kn_m'])} × {head} / 3",
+            with_unit(primary["moment_knm_m"], "kN·m/m"),
+            _equation(5),
+        ),
+    ]
+
+
+def _terms(record: Record) -> dict[str, tuple[str, str, str, str, int]]:
+    """For each check: its resistance per b (or b²) in symbols and numbers, its load, its equation."""
+    primary = record["primary"]
+    w, base, f = (show_number(primary[f"{name}_kn_m2"]) for name in ("weight", "foundation", "buoyancy"))
+    force = show_number(primary["force_kn_m"])
+    shear = f"{engine.BASE_SHEAR_COEFFICIENT} × {record['rules']['zone_factor']:g} × {w}"
+    net = ("(w + w' − f)", f"({w} + {base} − {f})")
+    upright = ("(w − f)", f"({w} − {f})") if primary["steel"] else net
+    pile = f"({shear} + {engine.UNDERGROUND_COEFFICIENT} × {base})"
+    return {
+        "collapse": ("C₀ Z w", shear, "Tc", show_number(primary["collapse_force_kn_m"]), 4),
+        "overturning": (
+            f"{upright[0]} / 2",
+            f"{upright[1]} / 2",
+            "M",
+            show_number(primary["moment_knm_m"]),
+            5,
+        ),
+        "sliding_spread": (f"μ {net[0]}", f"{engine.FRICTION} × {net[1]}", "T", force, 6),
+        "sliding_pile": ("(C₀ Z w + k w')", pile, "T", force, 7),
+    }
+
+
+def check_steps(record: Record) -> list[Step]:
+    """Resistance ÷ load, which must exceed 1."""
+    primary, steps = record["primary"], []
+    for name, (symbols, numbers, load, load_number, equation) in _terms(record).items():
+        power, ratio = "²" if name == "overturning" else "", record["ratios"][name]
+        side, resistance = show_number(primary["short_side_m"]), show_number(primary["resistances"][name])
+        steps.append(
+            Step(
+                _(engine.CHECK_LABELS[name]),
+                f"{symbols} × b{power} / {load}",
+                f"{numbers} × {side}{power} / {load_number} = {resistance} / {load_number}",
+                show_ratio(ratio),
+                _equation(equation),
+                passes=ratio is None or ratio > 1,
+            )
+        )
+    return steps
+
+
+def required_side_blocks(record: Record) -> list[Block]:
+    rows = []
+    for name, (symbols, numbers, load, load_number, _number) in _terms(record).items():
+        side_m = record["primary"]["required_sides_m"][name]
+        formula = "√({} / ({}))" if name == "overturning" else "{} / ({})"
+        if name == "sliding_pile":
+            formula = "{} / {}"
+        result = _("No size is enough") if side_m is None else f"{show_at_least(side_m, 2)} m"
+        rows.append(
+            [
+                _(engine.CHECK_LABELS[name]),
+                formula.format(load, symbols),
+                formula.format(load_number, numbers),
+                result,
+            ]
+        )
+    headings = [_("Check"), _("Formula"), _("Numbers"), field_label("short_side_m")]
+    return [Table(_("The short side at which each ratio is 1"), headings, rows)]

@@ -1,0 +1,136 @@
+"""A record in plain sentences, for a reader who is no engineer."""
+
+from typing import NamedTuple
+
+from assessments.engine.status import Status
+from assessments.explain.primary_words import REFUGE_REASONS, SCOPES, SEISMIC_REASONS, Record, joined_labels
+from buildings.fields import FIELDS
+from core.i18n import active_language
+from core.i18n import gettext as _
+from core.numbers import show_at_least, show_number
+
+_MET = (Status.PASS, Status.NOT_INUNDATED)
+
+
+class Verdict(NamedTuple):
+    sentence: str
+    next_step: str
+
+
+def _secondary_sentence(status: str) -> str:
+    if status == Status.PASS:
+        return _("The secondary judgement shows that it would not collapse, overturn or slide.")
+    if status == Status.FAIL:
+        return _("The secondary judgement shows that it would not withstand the expected tsunami.")
+    return _("The secondary judgement is not yet complete enough to show it safe.")
+
+
+def _incomplete_sentence(record: Record) -> str:
+    missing, required_m = record["missing_for"]["tsunami"], record["required_short_side_m"]
+    if missing == ["short_side_m"]:
+        sentence = _("It passes the tsunami check if its short side is at least %(side)s m.")
+        return sentence % {"side": show_at_least(required_m)}
+    if "use" in missing and required_m is not None:
+        sentence = _(
+            "It passes the tsunami check if its short side is at least %(side)s m, "
+            "unless it is a factory, warehouse, car park, gym or hall."
+        )
+        return sentence % {"side": show_at_least(required_m)}
+    return _("The tsunami check cannot be finished without: %(fields)s.") % {"fields": joined_labels(missing)}
+
+
+def tsunami_sentence(record: Record) -> str:
+    status = record["tsunami"]
+    if status == Status.NOT_INUNDATED:
+        return _("The site stays dry in every active scenario, so it needs no tsunami check.")
+    if record.get("secondary"):
+        return _secondary_sentence(status)
+    if status == Status.OUT_OF_SCOPE:
+        return _(SCOPES[record["scope"]])
+    if status == Status.INCOMPLETE:
+        return _incomplete_sentence(record)
+    depth = {"depth": show_number(record["site"]["depth_m"])}
+    if status == Status.PASS:
+        return _("It would not collapse, overturn or slide in a tsunami %(depth)s m deep.") % depth
+    if record["primary"]["floats"]:
+        return (
+            _("The simple, severe check cannot show it safe: there it floats in %(depth)s m of water.")
+            % depth
+        )
+    return _(
+        "The simple, severe check cannot show it safe: it asks for a short side of %(required)s m, "
+        "and this one is %(side)s m."
+    ) % {
+        "required": show_at_least(record["required_short_side_m"], 2),
+        "side": show_number(record["primary"]["short_side_m"]),
+    }
+
+
+def requirement_sentences(record: Record) -> dict[str, str]:
+    """Why each of the three requirements has its status."""
+    refuge = record["refuge_detail"]
+    levels = {
+        "top": show_number(refuge["top_level_m"]),
+        "required": show_number(refuge["required_level_m"]),
+        "water": show_number(refuge["water_m"]),
+    }
+    return {
+        "tsunami": tsunami_sentence(record),
+        "seismic": _(SEISMIC_REASONS[record["seismic_detail"]["basis"]]),
+        "refuge": _(REFUGE_REASONS[refuge["basis"]]) % levels,
+    }
+
+
+def _joined(*sentences: str) -> str:
+    return ("" if active_language() == "ja" else " ").join(filter(None, sentences))
+
+
+def _collect(record: Record) -> str:
+    missing = [name for name in record["missing"] if name in FIELDS]
+    return _("Find out and enter: %(fields)s.") % {"fields": joined_labels(missing)} if missing else ""
+
+
+def _failed(record: Record, reasons: dict[str, str]) -> Verdict | None:
+    steps = {
+        "tsunami": _("Do not designate it as it stands. Study a retrofit, or look for another building."),
+        "seismic": _("Do not designate it until it has been retrofitted against earthquakes."),
+        "refuge": _("Look for a higher floor or a roof that people can reach, or for another building."),
+    }
+    failed = [name for name in steps if record[name] == Status.FAIL]
+    return Verdict(reasons[failed[0]], steps[failed[0]]) if failed else None
+
+
+def _met(record: Record) -> Verdict:
+    if record["tsunami"] == Status.PASS:
+        sentence = _("It meets all three requirements: tsunami, earthquake and refuge height.")
+    else:
+        sentence = _("The site stays dry, and it meets the requirements that apply there.")
+    if record["estimated"] and not record.get("secondary"):
+        step = _("Before a designation is approved, confirm: %(fields)s.")
+        return Verdict(sentence, step % {"fields": joined_labels(record["estimated"])})
+    return Verdict(sentence, _("No further check is needed for a designation."))
+
+
+def verdict(record: Record) -> Verdict:
+    """The one thing that matters most, and what to do next."""
+    reasons = requirement_sentences(record)
+    if failure := _failed(record, reasons):
+        return failure
+    if record["tsunami"] in _MET:
+        if record["seismic"] in _MET and record["refuge"] in _MET:
+            return _met(record)
+        sentence = (
+            _("It passes the tsunami check, but facts are missing for the other requirements.")
+            if record["tsunami"] == Status.PASS
+            else _("The site stays dry, but facts are missing for the other requirements.")
+        )
+        return Verdict(sentence, _collect(record))
+    if record.get("secondary"):
+        step = _("Ask the consultant for what the secondary judgement lacks.")
+    elif record["inputs"].get("kind") == "open_ground":
+        step = _("Open ground in the inundated area needs its own study of the ground and the water level.")
+    elif record["tsunami"] == Status.INCOMPLETE:
+        step = ""
+    else:
+        step = _("Ask a consultant for a secondary judgement, which may well show it safe.")
+    return Verdict(reasons["tsunami"], _joined(step, _collect(record)))
