@@ -1,9 +1,17 @@
+from typing import Any
+
 from django.conf import settings
 from django.contrib.postgres.fields import ArrayField
 from django.db import models
 from django.db.models.functions import Now
 
 from buildings.models import Building
+
+
+def governing_ratios(record: dict[str, Any]) -> dict[str, float | None] | None:
+    """The ratios of the judgement that sets the status: the secondary one, where there is one."""
+    ratios: dict[str, float | None] | None = (record.get("secondary") or record).get("ratios")
+    return ratios
 
 
 class Verdicts(models.Model):
@@ -33,6 +41,10 @@ class Assessment(Verdicts):
 
     def __str__(self) -> str:
         return f"A-{self.pk}"
+
+    @property
+    def ratios(self) -> dict[str, float | None] | None:
+        return governing_ratios(self.record)
 
 
 class Standing(Verdicts):

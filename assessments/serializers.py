@@ -1,0 +1,42 @@
+"""Results as the API gives them."""
+
+from typing import Any
+
+from rest_framework import serializers
+
+from assessments.engine.status import Status
+from assessments.models import Assessment
+from assessments.screening import assumption_text
+
+
+def status_field(**options: Any) -> serializers.ChoiceField:
+    return serializers.ChoiceField([status.value for status in Status], **options)
+
+
+def ratios_field(**options: Any) -> serializers.DictField:
+    options["help_text"] = "Resistance ÷ load for each check. A null ratio has no load."
+    return serializers.DictField(child=serializers.FloatField(allow_null=True), **options)
+
+
+class AssessmentSerializer(serializers.Serializer[Assessment]):
+    id = serializers.IntegerField()
+    building = serializers.IntegerField(source="building_id")
+    created_at = serializers.DateTimeField()
+    author = serializers.CharField(source="author.username", allow_null=True)
+    job = serializers.IntegerField(source="job_id", allow_null=True)
+    method = serializers.ChoiceField(["primary", "secondary"])
+    rule_version = serializers.CharField()
+    input_hash = serializers.CharField()
+    tsunami = status_field()
+    seismic = status_field()
+    refuge = status_field()
+    ratios = ratios_field(allow_null=True)
+    depth_m = serializers.FloatField(source="record.site.depth_m", allow_null=True)
+    depth_coefficient = serializers.FloatField(source="record.site.depth_coefficient", allow_null=True)
+    required_short_side_m = serializers.FloatField(source="record.required_short_side_m", allow_null=True)
+    missing = serializers.ListField(source="record.missing", child=serializers.CharField())
+    assumptions = serializers.SerializerMethodField()
+    record = serializers.DictField(help_text="Every input and intermediate value, as stored.")
+
+    def get_assumptions(self, assessment: Assessment) -> list[str]:
+        return [assumption_text(assumption) for assumption in assessment.record["assumptions"]]

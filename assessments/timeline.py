@@ -1,0 +1,134 @@
+"""Events of the history in words, for pages, exports and the API."""
+
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass
+from typing import Any
+
+from assessments.engine.status import Status
+from buildings.fields import FIELDS, OVERRIDES, field_label
+from buildings.models import Building
+from core.i18n import Message, gettext
+from core.i18n import gettext as _
+from core.log import TOPICS
+from core.models import CitySettings, Event
+
+UNKNOWN = "—"
+
+
+@dataclass(frozen=True)
+class Change:
+    label: str
+    before: str
+    after: str
+
+
+@dataclass(frozen=True)
+class Entry:
+    event: Event
+    building_name: str
+
+    @property
+    def who(self) -> str:
+        return str(self.event.actor) if self.event.actor else _("The system")
+
+    @property
+    def topic(self) -> str:
+        return str(TOPICS.get(self.event.topic, self.event.topic))
+
+    @property
+    def title(self) -> str:
+        event = self.event
+        if event.message:
+            return str(Message.from_json(event.message))
+        match event.topic:
+            case "judgement":
+                return _judgement_title(event.details or {})
+            case "building":
+                return _building_title(event)
+            case "settings":
+                return _("The city's settings were saved.")
+        return _("A record was changed.") if event.before else _("A record was added.")
+
+    @property
+    def changes(self) -> list[Change]:
+        before, after = self.event.before or {}, self.event.after or {}
+        if self.event.topic == "building":
+            changes = _building_changes(before, after)
+        else:
+            changes = [self._plain_change(name, before.get(name), value) for name, value in after.items()]
+        # An outline that was redrawn can read the same before and after.
+        return [change for change in changes if (change.before, change.after) != (UNKNOWN, UNKNOWN)]
+
+    def _plain_change(self, name: str, before: Any, after: Any) -> Change:
+        settings = {field.name: field for field in CitySettings._meta.fields}
+        known = self.event.topic == "settings" and name in settings
+        return Change(str(settings[name].verbose_name) if known else name, _text(before), _text(after))
+
+
+def entries(events: Iterable[Event]) -> list[Entry]:
+    events = list(events)
+    buildings = Building.objects.filter(pk__in={event.building_id for event in events})
+    names: dict[int | None, str] = dict(buildings.values_list("pk", "name"))
+    return [Entry(event, names.get(event.building_id, "")) for event in events]
+
+
+def fact_text(name: str, value: Any) -> str:
+    """A building's fact as the history stores it, in words and with its unit."""
+    if value is None or value == "":
+        return UNKNOWN
+    if name == "geometry":
+        return _position_text(value)
+    spec = FIELDS.get(name) or OVERRIDES[name]
+    return gettext(spec.choices.get(value, value)) if spec.choices else f"{_text(value)} {spec.unit}".strip()
+
+
+def _text(value: Any) -> str:
+    if isinstance(value, bool):
+        return _("Yes") if value else _("No")
+    return UNKNOWN if value is None or value == "" else str(value)
+
+
+def _position_text(geometry: Mapping[str, Any]) -> str:
+    corner = geometry["coordinates"]
+    while isinstance(corner[0], list):
+        corner = corner[0]
+    place = f"{corner[1]:.6f}, {corner[0]:.6f}"
+    return place if geometry["type"] == "Point" else _("An outline at %(place)s") % {"place": place}
+
+
+def _building_title(event: Event) -> str:
+    after = event.after or {}
+    if event.kind == "building.added":
+        return _("Registered from a file.") if event.job_id else _("Registered.")
+    if "archived" in after:
+        return _("Archived.") if after["archived"] else _("Restored to the register.")
+    if "overrides" in after:
+        return _("A site value was overridden, or an override was removed.")
+    return _("Updated from a file.") if event.job_id else _("Edited.")
+
+
+def _building_changes(before: Mapping[str, Any], after: Mapping[str, Any]) -> list[Change]:
+    changes = [
+        Change(field_label(name), fact_text(name, before.get(name)), fact_text(name, after[name]))
+        for name in (*FIELDS, "geometry")
+        if name in after
+    ]
+    for name in OVERRIDES:
+        old, new = (side.get("overrides", {}).get(name, {}).get("value") for side in (before, after))
+        if old != new:
+            label = _("%(name)s (override)") % {"name": field_label(name)}
+            changes.append(Change(label, fact_text(name, old), fact_text(name, new)))
+    for name, text in after.get("unread", {}).items():
+        if (old := before.get("unread", {}).get(name)) != text:
+            label = _("%(name)s (unreadable text)") % {"name": field_label(name)}
+            changes.append(Change(label, _text(old), text))
+    return changes
+
+
+def _judgement_title(details: Mapping[str, str]) -> str:
+    labels = {name: Status(details[name]).label for name in ("tsunami", "seismic", "refuge")}
+    if details["method"] == "secondary":
+        return (
+            _("Secondary judgement. Tsunami: %(tsunami)s; seismic: %(seismic)s; refuge: %(refuge)s.") % labels
+        )
+    return _("Primary judgement. Tsunami: %(tsunami)s; seismic: %(seismic)s; refuge: %(refuge)s.") % labels

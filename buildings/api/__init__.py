@@ -1,0 +1,1 @@
+"""The routes of buildings under /api/v1/."""

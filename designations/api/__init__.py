@@ -1,0 +1,1 @@
+"""The routes of designations under /api/v1/."""

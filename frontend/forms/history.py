@@ -1,0 +1,24 @@
+from django import forms
+from django.utils.translation import gettext_lazy as _
+
+from core.log import EventFilter
+
+
+class DayInput(forms.DateInput):
+    input_type = "date"
+
+    def __init__(self) -> None:
+        super().__init__(format="%Y-%m-%d")
+
+
+class PastRegisterForm(forms.Form):
+    day = forms.DateField(label=_("As it stood at the end of"), widget=DayInput(), required=False)
+    q = forms.CharField(label=_("Name or address"), max_length=200, required=False)
+
+
+def dress_for_page(events: EventFilter) -> None:
+    """The API's filter, with date pickers. A building or a job is chosen by following a link."""
+    for name in ("since", "until"):
+        events.form.fields[name].widget = DayInput()
+    for name in ("building", "job"):
+        events.form.fields[name].widget = forms.HiddenInput()
