@@ -22,7 +22,8 @@ _AND = r" ?(?:[,、・/&]|及び|および|と|and) ?"
 # Basements, mezzanines, the building's own storey count, and floors that only bound the refuge.
 _NOT_A_FLOOR = re.compile(
     rf"(?:地下|地階|(?<![a-z])b|中|塔屋|(?<![a-z])ph?|(?<![a-z])m) ?\d+(?:(?:{_TO}|{_AND})\d+)* ?{_FLOOR}"
-    rf"|(?:地上|全) ?\d+ ?{_FLOOR}(?!以上)|\d+(?:(?:{_TO}|{_AND})\d+)* ?{_FLOOR} ?(?:建|だて|立て|造|相当|未満|より下|の下)"
+    rf"|(?:地上|全) ?\d+ ?{_FLOOR}(?!以上)|\d+(?:(?:{_TO}|{_AND})\d+)* ?{_FLOOR} ?(?:建|だて|立て|造|相当|"
+    rf"未満|より下|の下)"
     rf"|(?:低層|別館|別棟|体育館|渡り?廊下|増築|[付附]属|プール|平屋|下屋)[^\d,、・ ]{{0,4}} ?{_ROOF}"
     rf"|{_ROOF}(?:へ|まで)?の?(?:階段|入口|出入口|直下|の下)"
 )

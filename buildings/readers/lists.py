@@ -1,0 +1,242 @@
+"""A list file as a batch of buildings, with everything that was doubtful about it."""
+
+from dataclasses import dataclass, replace
+from pathlib import Path
+
+import numpy as np
+import shapely
+
+from buildings.batch import BuildingBatch
+from buildings.fields import FIELDS
+from buildings.readers.headings import unit_in
+from buildings.readers.inference import infer
+from buildings.readers.mapping import ColumnMapping, map_columns
+from buildings.readers.options import ListOptions, role_message
+from buildings.readers.positions import Positions, place, read_positions
+from buildings.readers.reading import ListReading, Skipped
+from buildings.readers.selection import NOT_FOR_TSUNAMI, select_rows
+from buildings.readers.sources import Source, open_source
+from buildings.readers.values import Parsed, parse_column
+from core.arrays import Bounds, Ints
+from core.errors import InputError, Problem
+from core.geofiles.crs import parse_crs
+from core.i18n import Message
+from core.japanese import UnreadableError, parse_number
+from core.tables.table import Column
+
+_SHOWN_CHARACTERS = 60
+
+
+@dataclass
+class OpenList:
+    """A file whose table and columns are known, but whose values are not yet read."""
+
+    name: str
+    options: ListOptions
+    source: Source
+    mapping: ColumnMapping
+
+    @property
+    def has_geometry(self) -> bool:
+        return _has_geometry(self.source)
+
+
+def _has_geometry(source: Source) -> bool:
+    return source.layer is not None and not shapely.is_missing(source.layer.geometry).all()
+
+
+def open_list(path: Path, options: ListOptions, name: str) -> OpenList:
+    source = open_source(path, options, name)
+    mapping = map_columns(source.table.columns, options.columns, _has_geometry(source))
+    detected = source.detected
+    detected.columns = {role: column.heading for role, column in mapping.columns.items()}
+    detected.guessed = [role for role, how in mapping.how.items() if how == "content"]
+    units = {role: unit_in(heading, role) for role, heading in detected.columns.items() if role in FIELDS}
+    detected.units = {role: unit for role, unit in units.items() if unit} | dict(options.units)
+    return OpenList(name, options, source, mapping)
+
+
+def read_list(opened: OpenList, near: Bounds | None = None) -> ListReading:
+    try:
+        _check_mapping(opened)
+        return _Reader(opened, near).read()
+    except InputError as error:
+        raise InputError(*(replace(problem, file=opened.name) for problem in error.problems)) from None
+
+
+def _check_mapping(opened: OpenList) -> None:
+    roles = set(opened.mapping.columns)
+    if opened.mapping.questions:
+        raise InputError(*opened.mapping.questions)
+    if not len(opened.source.table.rows) and not opened.source.skipped:
+        raise InputError(Message("The file holds no buildings: no rows follow the headings."))
+    if not opened.has_geometry and not roles & {"name", "external_id", "register_id", "address", "structure"}:
+        if not len(opened.source.table.rows):
+            raise _nothing_left(opened.source.skipped)
+        message = Message(
+            "No column of building names was found. Choose it among: %(known)s",
+            known=", ".join(column.heading for column in opened.source.table.columns)[:500],
+        )
+        raise InputError(Problem(message, field="name", code="columns"))
+    for pair in ({"latitude", "longitude"}, {"x", "y"}):
+        if len(pair & roles) == 1 and not {"latitude", "longitude"} <= roles and "outline" not in roles:
+            (lacking,) = pair - roles
+            message = Message(
+                "A position needs two columns. Choose the one for %(field)s.", field=role_message(lacking)
+            )
+            raise InputError(Problem(message, field=lacking, code="columns"))
+
+
+def _nothing_left(skipped: list[Skipped]) -> InputError:
+    first = next((row for row in skipped if row.reason == NOT_FOR_TSUNAMI), skipped[0])
+    message = Message("Every row was skipped. The first reason: %(reason)s", reason=first.reason)
+    return InputError(
+        Problem(message, row=first.row, code="all_rows" if first.reason == NOT_FOR_TSUNAMI else "")
+    )
+
+
+class _Reader:
+    def __init__(self, opened: OpenList, near: Bounds | None) -> None:
+        self.opened, self.source, self.near = opened, opened.source, near
+        table = self.source.table
+        kept, skipped = (
+            select_rows(table, opened.mapping, opened.options.all_rows, bool(self.source.layer))
+            if len(table.rows)
+            else (table.rows, [])
+        )
+        self.kept: Ints = kept
+        self.skipped = sorted(self.source.skipped + skipped, key=lambda row: row.row)
+        if not len(kept):
+            raise _nothing_left(self.skipped)
+        self.columns = {role: self._kept(column) for role, column in opened.mapping.columns.items()}
+        self.batch = BuildingBatch(table.rows[kept], np.full(len(kept), None, dtype=object), {})
+        skipped_rows = {row.row for row in self.skipped}
+        self.problems = [problem for problem in self.source.problems if problem.row not in skipped_rows]
+
+    def _kept(self, column: Column) -> Column:
+        return column if len(self.kept) == len(column.values) else column.take(self.kept)
+
+    def read(self) -> ListReading:
+        positions = self._read_positions()
+        self._read_fields()
+        self._heed_other_seismic_columns()
+        # Our own export says all that the register knows; inferring more would change it on the way back.
+        derived = {} if "register_id" in self.columns else infer(self.batch, self.columns)
+        register_ids = self._register_ids()
+        self.problems.sort(key=lambda problem: problem.row or 0)
+        remarks = self.source.remarks + positions.notes + self._remarks(derived)
+        return ListReading(
+            self.batch, self.source.detected, register_ids, derived, self.problems, self.skipped, remarks
+        )
+
+    def _report(self, position: int, name: str, column: Column | None, text: str, reason: Message) -> None:
+        row = int(self.batch.rows[position])
+        message = Message(
+            "“%(text)s” was not read, and counts as unknown. %(reason)s",
+            text=text[:_SHOWN_CHARACTERS],
+            reason=reason,
+        )
+        cell = f"{column.letters}{row}" if column and column.letters else ""
+        heading = column.heading if column else ""
+        self.problems.append(
+            Problem(message, self.opened.name, self.source.detected.sheet, row, heading, cell, name, "unread")
+        )
+
+    def _keep_unread(self, name: str, column: Column | None, unread: dict[int, tuple[str, Message]]) -> None:
+        for position, (text, reason) in unread.items():
+            self.batch.unread.setdefault(position, {})[name] = text
+            self._report(position, name, column, text, reason)
+
+    def _read_positions(self) -> Positions:
+        options, layer = self.opened.options, self.source.layer
+        if layer and self.opened.has_geometry:
+            crs = parse_crs(options.crs) if options.crs else layer.crs
+            order = options.axis_order or ("east-north" if layer.crs or not crs else "")
+            positions = place(layer.geometry[self.kept], crs, order, self.near)
+        else:
+            positions = read_positions(
+                self.columns, len(self.batch), options, self.near, self.source.decimal_comma
+            )
+        self.batch.geometry = positions.geometry
+        self.source.detected.crs, self.source.detected.axis_order = positions.crs, positions.axis_order
+        column = next(filter(None, map(self.columns.get, ("latitude", "x", "position", "outline"))), None)
+        self._keep_unread("geometry", column, positions.unread)
+        return positions
+
+    def _parse(self, name: str, column: Column) -> Parsed:
+        return parse_column(name, column, self.source.detected.units.get(name, ""), self.source.decimal_comma)
+
+    def _read_fields(self) -> None:
+        parsed = {name: self._parse(name, self.columns[name]) for name in FIELDS if name in self.columns}
+        for name, result in parsed.items():
+            self.batch.columns[name] = result.columns.pop(name)
+            self._keep_unread(name, self.columns[name], result.unread)
+        for result in parsed.values():  # such as the basement in 地上5階地下1階
+            for name, values in result.columns.items():
+                self.batch.columns[name] = np.where(np.isnan(self.batch[name]), values, self.batch[name])
+
+    def _heed_other_seismic_columns(self) -> None:
+        """Lists often spread this over several columns. A failed diagnosis in any of them stands."""
+        for rival in self.opened.mapping.rivals.get("seismic", ()):
+            own, other = self.batch["seismic"], self._parse("seismic", self._kept(rival)).columns["seismic"]
+            says_more = (other != "") & np.isin(own, ("", "old_standard"))
+            says_more[[position for position, unread in self.batch.unread.items() if "seismic" in unread]] = (
+                False
+            )
+            self.batch.columns["seismic"] = np.where(says_more | (other == "diagnosis_failed"), other, own)
+
+    def _register_ids(self) -> dict[int, int]:
+        if not (column := self.columns.get("register_id")):
+            return {}
+        ids = {}
+        numbers = column.plain_numbers()
+        for position in np.flatnonzero(column.filled()).tolist():
+            try:
+                number = (
+                    parse_number(column.text(position)) if np.isnan(numbers[position]) else numbers[position]
+                )
+            except UnreadableError:
+                number = 0
+            if number is not None and 0 < number < 2**53 and number == int(number):
+                ids[position] = int(number)
+            elif number is not None:
+                reason = Message("It must be a whole number.")
+                self._report(position, "register_id", column, column.text(position), reason)
+        return ids
+
+    def _remarks(self, derived: dict[str, set[int]]) -> list[Message]:
+        mapping, detected = self.opened.mapping, self.source.detected
+        remarks = [
+            Message(
+                "“%(heading)s” was taken as %(field)s, judging by its content. Check that this is right.",
+                heading=detected.columns[role],
+                field=role_message(role),
+            )
+            for role in detected.guessed
+        ]
+        remarks += [
+            Message(
+                "%(field)s was inferred from the name, the structure or the notes in %(count)s rows.",
+                field=role_message(name),
+                count=len(positions),
+            )
+            for name, positions in derived.items()
+        ]
+        heeded = mapping.rivals.get("seismic", [])
+        unused = [
+            c.heading
+            for c in self.source.table.columns
+            if not mapping.uses(c) and c not in heeded and c.sample(1)
+        ]
+        if unused:
+            remarks.append(
+                Message("Columns that were not used: %(headings)s", headings=", ".join(unused)[:600])
+            )
+        if unplaced := int(shapely.is_missing(self.batch.geometry).sum()):
+            remarks.append(
+                Message(
+                    "Buildings without a position: %(count)s. No hazard map can give them a depth.",
+                    count=unplaced,
+                )
+            )
+        return remarks

@@ -1,0 +1,204 @@
+"""Where the buildings are: from a layer's geometry, an outline column, or coordinates in any order."""
+
+import re
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+
+import numpy as np
+import shapely
+
+from buildings.readers.options import ListOptions
+from buildings.readers.values import clean_text, with_decimal_point
+from core.arrays import Bools, Bounds, Floats, Objects
+from core.errors import InputError, Problem
+from core.geofiles.crs import JAPAN, LONLAT, TOKYO_DATUM, geometries_to_lonlat, parse_crs, to_lonlat, within
+from core.i18n import Message
+from core.japanese import UnreadableError, is_blank, normalise, parse_degrees, parse_number
+from core.tables.table import Column
+
+_NEAR_MARGIN_DEGREES = 0.05
+_LARGEST_OUTLINE_DEGREES = 0.05  # about 5 km
+_POINT, _POLYGON, _MULTIPOINT, _MULTIPOLYGON = 0, 3, 4, 6
+
+
+@dataclass
+class Positions:
+    geometry: Objects
+    unread: dict[int, tuple[str, Message]] = field(default_factory=dict)  # position → text, reason
+    crs: str = ""
+    axis_order: str = ""
+    notes: list[Message] = field(default_factory=list)
+
+
+def split_position(text: str) -> tuple[float, float]:
+    """The two coordinates of a cell such as 34.3,134.0."""
+    plain = normalise(text).strip("()[]")
+    parts = re.split(r"[,、/;]", plain) if re.search(r"[,、/;]", plain) else plain.split()
+    if len(parts) != 2:
+        raise UnreadableError(text)
+    return _coordinate(parts[0]), _coordinate(parts[1])
+
+
+def _coordinate(text: str) -> float:
+    try:
+        value = parse_number(text, {"m": 1.0})
+    except UnreadableError:
+        value = parse_degrees(text)
+    return np.nan if value is None else value
+
+
+def read_positions(
+    columns: Mapping[str, Column], length: int, options: ListOptions, near: Bounds | None, decimal_comma: bool
+) -> Positions:
+    """From a table's columns. An outline wins over a point in the same row."""
+    positions = Positions(np.full(length, None, dtype=object))
+    pair = next((p for p in (("longitude", "latitude"), ("x", "y")) if set(p) <= set(columns)), None)
+    sources = [columns[role] for role in pair or ("position",) if role in columns]
+    if sources:
+        first, second = _coordinates(sources, decimal_comma)
+        stated = ~(np.isnan(first) & np.isnan(second)) & ~((first == 0) & (second == 0))
+        usable = stated & np.isfinite(first) & np.isfinite(second)
+        points = np.where(usable, shapely.points(np.nan_to_num(first), np.nan_to_num(second)), None)
+        on_tokyo_datum = any("日本測地系" in column.heading for column in sources)
+        crs = options.crs or (TOKYO_DATUM if on_tokyo_datum else "")
+        order = options.axis_order or ("east-north" if pair == ("longitude", "latitude") else "")
+        positions = place(points, parse_crs(crs) if crs else None, order, near)
+        reason = Message("Write both latitude and longitude, such as 34.3466 and 134.0650.")
+        reasons = dict.fromkeys(np.flatnonzero(stated & ~usable).tolist(), reason)
+        reasons |= {position: why for position, (_text, why) in positions.unread.items()}
+        positions.unread = {
+            p: (", ".join(clean_text(c.text(p))[:80] for c in sources), why) for p, why in reasons.items()
+        }
+    if "outline" in columns:
+        _add_outlines(positions, columns["outline"], options, near)
+    return positions
+
+
+def _coordinates(sources: list[Column], decimal_comma: bool) -> tuple[Floats, Floats]:
+    """NaN for a blank, and infinity for what cannot be read."""
+    if len(sources) == 2:
+        return _axis(sources[0], decimal_comma), _axis(sources[1], decimal_comma)
+    texts, codes = sources[0].distinct
+    pairs = np.full((len(texts), 2), np.nan)
+    for code, text in enumerate(texts):
+        try:
+            pairs[code] = np.nan if is_blank(text) else split_position(text)
+        except UnreadableError:
+            pairs[code] = np.inf
+    return pairs[codes, 0], pairs[codes, 1]
+
+
+def _axis(column: Column, decimal_comma: bool) -> Floats:
+    values = column.plain_numbers()
+    for position in np.flatnonzero(np.isnan(values) & column.filled()).tolist():
+        text = clean_text(column.text(position))
+        try:
+            values[position] = _coordinate(with_decimal_point(text) if decimal_comma else text)
+        except UnreadableError:
+            values[position] = np.inf
+    return values
+
+
+def _add_outlines(positions: Positions, column: Column, options: ListOptions, near: Bounds | None) -> None:
+    texts, codes = column.distinct
+    # Deep nesting would overflow the stack of the library's parser; a multipolygon has three levels.
+    wkt = [text if re.match(r"(?i)\s*(point|(multi)?polygon)[\sz(]", text) else None for text in texts]
+    with np.errstate(invalid="ignore", over="ignore"):
+        shapes = shapely.force_2d(shapely.from_wkt(np.array(wkt, dtype=object), on_invalid="ignore"))[codes]
+    outlines = place(
+        shapes, parse_crs(options.crs) if options.crs else None, options.axis_order or "east-north", near
+    )
+    found = ~shapely.is_missing(outlines.geometry)
+    positions.geometry = np.where(found, outlines.geometry, positions.geometry)
+    positions.crs = positions.crs or outlines.crs
+    positions.unread = {p: why for p, why in positions.unread.items() if not found[p]}
+    stated = np.array([not is_blank(text[:20]) for text in texts], dtype=bool)[codes]
+    for position in np.flatnonzero(stated & ~found).tolist():
+        positions.geometry[position] = None  # its centre alone could miss a wet corner
+        reason = outlines.unread.get(position, ("", Message("It is not a point or an outline in WKT.")))[1]
+        positions.unread[position] = (clean_text(texts[codes[position]])[:80], reason)
+
+
+def place(shapes: Objects, crs: str | None, axis_order: str, near: Bounds | None) -> Positions:
+    """Shapes in a file's own coordinates, as valid points and outlines in longitude and latitude."""
+    positions = Positions(shapes.copy(), crs=crs or LONLAT, axis_order=axis_order)
+    first, second = shapely.bounds(shapes)[:, :2].T
+    present = ~np.isnan(first)
+    positions.geometry[~present] = None
+    if not present.any():
+        return positions
+    in_degrees = np.median(np.maximum(np.abs(first), np.abs(second))[present]) <= 360
+    if not crs and not in_degrees:
+        message = Message(
+            "The positions are not degrees of latitude and longitude, and the file does not name its "
+            "coordinate system. Choose it, such as the city's plane rectangular zone."
+        )
+        raise InputError(Problem(message, field="crs", code="crs"))
+    if in_degrees and within(
+        *to_lonlat(np.array([138.0]), np.array([36.0]), positions.crs), (137, 35, 139, 37)
+    ):
+        swapped = within(second, first)  # Japan's latitudes and longitudes do not overlap
+        if swapped.any() and axis_order == "east-north":
+            positions.notes.append(
+                Message(
+                    "Latitude and longitude were the wrong way round in %(count)s rows, and were exchanged.",
+                    count=int(swapped.sum()),
+                )
+            )
+    elif in_degrees and (within(first, second) | within(second, first))[present].all():
+        message = Message(
+            "The positions are degrees of latitude and longitude, which %(crs)s does not use.",
+            crs=positions.crs[:40],
+        )
+        raise InputError(Problem(message, field="crs", code="crs"))
+    else:
+        positions.axis_order = axis_order or _axis_order(first[present], second[present], positions.crs, near)
+        swapped = present & (positions.axis_order == "north-east")
+    for swap, chosen in ((True, swapped), (False, present & ~swapped)):
+        positions.geometry[chosen] = geometries_to_lonlat(shapes[chosen], positions.crs, swap_axes=swap)
+    _keep_usable(positions, shapes, present)
+    return positions
+
+
+def _axis_order(first: Floats, second: Floats, crs: str, near: Bounds | None) -> str:
+    """A swap can move a point by under 100 km, so Japan's extent seldom decides, and the city's must."""
+    candidates = {"east-north": to_lonlat(first, second, crs), "north-east": to_lonlat(second, first, crs)}
+    areas = [JAPAN]
+    if near:
+        margin = _NEAR_MARGIN_DEGREES
+        areas.append((near[0] - margin, near[1] - margin, near[2] + margin, near[3] + margin))
+    for area in areas:
+        fitting = [order for order, points in candidates.items() if within(*points, area).mean() > 0.5]
+        if len(fitting) == 1:
+            return fitting[0]
+    message = Message(
+        "It is not clear whether X is north, as in surveying, or east, as in GIS. Choose the axis order."
+    )
+    raise InputError(Problem(message, field="axis_order", code="axis_order"))
+
+
+def _keep_usable(positions: Positions, originals: Objects, present: Bools) -> None:
+    geometry = positions.geometry
+
+    def reject(rejected: Bools, reason: Message) -> None:
+        for position in np.flatnonzero(rejected & ~shapely.is_missing(geometry)).tolist():
+            positions.unread[position] = (shapely.to_wkt(originals[position])[:80], reason)
+            geometry[position] = None
+
+    west, south, east, north = shapely.bounds(geometry).T
+    outside = present & ~(within(west, south) & within(east, north))
+    reject(outside, Message("It lies outside Japan. Check the coordinates and their system."))
+    with np.errstate(invalid="ignore"):
+        too_large = np.maximum(east - west, north - south) > _LARGEST_OUTLINE_DEGREES
+    reject(too_large, Message("It is far too large for a building."))
+    types = shapely.get_type_id(geometry)
+    single = np.isin(types, (_MULTIPOINT, _MULTIPOLYGON)) & (shapely.get_num_geometries(geometry) == 1)
+    geometry[single] = shapely.get_geometry(geometry[single], 0)
+    broken = np.isin(types, (_POLYGON, _MULTIPOLYGON)) & ~shapely.is_valid(geometry)
+    if broken.any():
+        geometry[broken] = shapely.make_valid(geometry[broken], method="structure", keep_collapsed=False)
+        positions.notes.append(
+            Message("%(count)s outlines crossed themselves, and were repaired.", count=int(broken.sum()))
+        )
+    is_shape = np.isin(shapely.get_type_id(geometry), (_POINT, _POLYGON, _MULTIPOLYGON))
+    reject(~is_shape | shapely.is_empty(geometry), Message("It is neither a point nor an outline."))

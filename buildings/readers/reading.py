@@ -1,0 +1,54 @@
+"""What reading a list gives."""
+
+from collections import Counter
+from dataclasses import dataclass, field
+
+from buildings.batch import BuildingBatch
+from core.errors import Problem
+from core.i18n import Message
+
+
+@dataclass(frozen=True)
+class Skipped:
+    row: int
+    reason: Message
+    text: str  # the row's name, or its first words
+
+
+@dataclass
+class Detected:
+    """How the file was understood, whether found out or told."""
+
+    format: str  # "text", "workbook" or "layer"
+    encoding: str = ""
+    separator: str = ""
+    sheet: str = ""
+    sheets: list[str] = field(default_factory=list)
+    header_row: int | None = None
+    columns: dict[str, str] = field(default_factory=dict)  # role → heading
+    guessed: list[str] = field(default_factory=list)  # the roles that were mapped by content
+    units: dict[str, str] = field(default_factory=dict)
+    crs: str = ""
+    axis_order: str = ""
+
+
+@dataclass
+class ListReading:
+    batch: BuildingBatch
+    detected: Detected
+    register_ids: dict[int, int]  # position → the "Takadai ID" of one of our own exports
+    derived: dict[str, set[int]]  # field → the positions where it was inferred from a name or a note
+    problems: list[Problem]  # cells that were not read or are doubtful, in the file's order
+    skipped: list[Skipped]
+    remarks: list[Message]  # about the file as a whole
+
+    @property
+    def skipped_counts(self) -> dict[Message, int]:
+        return Counter(row.reason for row in self.skipped)
+
+    @property
+    def notes(self) -> list[Message]:
+        """All that a person should be told besides the problems."""
+        counts = self.skipped_counts.items()
+        skipped = [Message("Rows skipped: %(count)s. %(reason)s", count=n, reason=why) for why, n in counts]
+        return [*skipped, *self.remarks]
