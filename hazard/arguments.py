@@ -1,0 +1,247 @@
+"""The command-line flags for hazard maps and shore lines. Whatever the wizard can ask is a flag here."""
+
+from __future__ import annotations
+
+import argparse
+import math
+from collections.abc import Iterator, Mapping, Sequence
+from contextlib import contextmanager
+from dataclasses import dataclass, replace
+from pathlib import Path
+from typing import TYPE_CHECKING, Any
+
+from core.errors import InputError, Problem
+from core.i18n import Message
+from hazard.options import (
+    ARRIVAL_UNIT_LABELS,
+    AXIS_ORDER_LABELS,
+    CELL_SIZE_RANGE_M,
+    COLUMN_ROLES,
+    NEGATIVE_LABELS,
+    UNIT_LABELS,
+    BlankIsDry,
+    HazardOptions,
+)
+
+if TYPE_CHECKING:
+    from core.arrays import Bounds, Floats, Objects
+    from hazard.maps import HazardMap
+    from hazard.samples import SiteSample
+
+SEPARATE_LAYERS = ("water_level", "velocity", "arrival")
+# The flag that answers each question.
+_FLAGS = {
+    "crs": "--hazard-crs EPSG:N",
+    "axis_order": "--hazard-axis-order east-north|north-east",
+    "units": "--hazard-units m|cm",
+    "arrival_units": "--arrival-units min|s",
+    "negatives": "--hazard-negatives blank|dry",
+    "blank_values": "--hazard-units m|cm, --hazard-blank VALUE",
+    "cell_size_m": "--hazard-cell-size METRES",
+    "columns": "--hazard-column ROLE=HEADING",
+    "encoding": "--hazard-encoding NAME",
+    "sheet": "--hazard-sheet NAME",
+}
+_SHORE_FLAGS = {"crs": "--shore-crs EPSG:N", "axis_order": "--shore-axis-order east-north|north-east"}
+
+
+def add_arguments(parser: argparse.ArgumentParser) -> None:
+    """For a command that takes any number of maps and lines."""
+    maps = parser.add_argument_group("hazard maps")
+    maps.add_argument(
+        "--hazard",
+        action="append",
+        default=[],
+        metavar="FILE",
+        help="one scenario: cell CSV, GeoTIFF, ESRI ASCII, or polygons in GeoJSON, Shapefile or GeoPackage; repeatable",
+    )
+    add_map_arguments(maps)
+    shore = parser.add_argument_group("coast and rivers")
+    shore.add_argument(
+        "--shore", action="append", default=[], metavar="FILE", help="coast or river lines; repeatable"
+    )
+    add_shore_arguments(shore)
+
+
+def add_map_arguments(parser: argparse._ActionsContainer) -> None:
+    add = parser.add_argument
+    add(
+        "--hazard-crs",
+        metavar="EPSG:N",
+        help="the map's coordinate system (default: the file's, or the zone that fits the buildings)",
+    )
+    add(
+        "--hazard-axis-order",
+        choices=list(AXIS_ORDER_LABELS),
+        help="of X and Y in a plane zone (default: the one that fits the buildings)",
+    )
+    add("--hazard-units", choices=list(UNIT_LABELS), help="of depths and water levels")
+    add(
+        "--hazard-column",
+        action="append",
+        default=[],
+        type=_column,
+        metavar="ROLE=HEADING",
+        help=f"ROLE is one of {', '.join(COLUMN_ROLES)}; HEADING may be a number from 1, or - for none",
+    )
+    add("--hazard-quantity", choices=COLUMN_ROLES[2:4], help="what a raster's values are (default: depth)")
+    add("--hazard-cell-size", type=_cell_size, metavar="METRES", help="where the cell centres do not show it")
+    add(
+        "--hazard-negatives",
+        choices=list(NEGATIVE_LABELS),
+        help="what negative values other than -99, -999 and -9999 mean",
+    )
+    add(
+        "--hazard-blank",
+        action="append",
+        default=[],
+        type=_number,
+        metavar="VALUE",
+        help="another value that marks a blank",
+    )
+    add("--hazard-encoding", metavar="NAME", help="such as cp932 (default: detected)")
+    add("--hazard-sheet", metavar="NAME", help="a workbook's sheet, a GeoPackage's layer, or a file in a zip")
+    for layer in SEPARATE_LAYERS:
+        add(
+            f"--{layer.replace('_', '-')}",
+            action="append",
+            default=[],
+            metavar="FILE",
+            help="a separate layer; give one for each map, in the same order",
+        )
+    add(
+        "--arrival-units",
+        choices=list(ARRIVAL_UNIT_LABELS),
+        help="of arrival times (default: by the heading, else minutes)",
+    )
+    add("--blank-is-dry", action="store_true", help="a blank within a map's bounding box is dry, not unknown")
+    add("--blank-is-dry-in-city", action="store_true", help="a blank is dry wherever the building is")
+
+
+def add_shore_arguments(parser: argparse._ActionsContainer) -> None:
+    parser.add_argument(
+        "--shore-crs", metavar="EPSG:N", help="the lines' coordinate system, if the file lacks it"
+    )
+    parser.add_argument(
+        "--shore-axis-order", choices=list(AXIS_ORDER_LABELS), help="of X and Y in a plane zone"
+    )
+
+
+def _column(text: str) -> tuple[str, str]:
+    role, _, heading = text.partition("=")
+    role = {"longitude": "x", "latitude": "y", "depth_m": "depth"}.get(role, role)
+    if role not in COLUMN_ROLES or not heading:
+        raise argparse.ArgumentTypeError(
+            f"expected ROLE=HEADING, where ROLE is one of {', '.join(COLUMN_ROLES)}"
+        )
+    return role, heading
+
+
+def _number(text: str) -> float:
+    try:
+        if math.isfinite(value := float(text)):
+            return value
+    except ValueError:
+        pass
+    raise argparse.ArgumentTypeError(f"expected a number, not {text!r}")
+
+
+def _cell_size(text: str) -> float:
+    least, greatest = CELL_SIZE_RANGE_M
+    if not least <= _number(text) <= greatest:
+        raise argparse.ArgumentTypeError(f"expected {least:g} to {greatest:g} metres")
+    return float(text)
+
+
+def map_options(given: Mapping[str, Any]) -> HazardOptions:
+    within_bounds = BlankIsDry.BOUNDS if given["blank_is_dry"] else BlankIsDry.NOWHERE
+    texts = ("crs", "axis_order", "units", "negatives", "quantity", "encoding", "sheet")
+    return HazardOptions(
+        **{name: given[f"hazard_{name}"] or "" for name in texts},
+        arrival_units=given["arrival_units"] or "",
+        blank_values=tuple(given["hazard_blank"]),
+        cell_size_m=given["hazard_cell_size"],
+        columns=dict(given["hazard_column"]),
+        blank_is_dry=BlankIsDry.CITY if given["blank_is_dry_in_city"] else within_bounds,
+    )
+
+
+def shore_options(given: Mapping[str, Any]) -> HazardOptions:
+    return HazardOptions(crs=given["shore_crs"] or "", axis_order=given["shore_axis_order"] or "")
+
+
+def files_of_maps(paths: Sequence[str], given: Mapping[str, Any]) -> list[list[tuple[Path, HazardOptions]]]:
+    """For each map, its main file and its separate layers, with the options to read each by."""
+    options = map_options(given)
+    layers = [layer for layer in SEPARATE_LAYERS if given[layer]]
+    for layer in layers:
+        if len(given[layer]) != len(paths):
+            flag = f"--{layer.replace('_', '-')}"
+            raise InputError(Message("Give %(flag)s once for each map, in the same order.", flag=flag))
+    main = replace(
+        options, columns={role: name for role, name in options.columns.items() if role not in layers}
+    )
+    return [
+        [(Path(path), main), *((Path(given[layer][place]), options.for_layer(layer)) for layer in layers)]
+        for place, path in enumerate(paths)
+    ]
+
+
+def with_flag(problem: Problem, *, shore: bool = False) -> Problem:
+    """Name the flag that answers a question."""
+    flag = (_SHORE_FLAGS if shore else _FLAGS).get(problem.code)
+    return (
+        replace(problem, message=Message("%(text)s (%(flag)s)", text=problem.message, flag=flag))
+        if flag
+        else problem
+    )
+
+
+@contextmanager
+def naming_flags(*, shore: bool = False) -> Iterator[None]:
+    try:
+        yield
+    except InputError as error:
+        raise InputError(*(with_flag(problem, shore=shore) for problem in error.problems)) from None
+
+
+@dataclass
+class SiteInputs:
+    maps: list[HazardMap]
+    shore_lines: Objects
+    warnings: list[Problem]
+
+    def sample(self, geometries: Objects, radius_m: float) -> tuple[list[SiteSample], list[Problem]]:
+        from hazard.sampler import sample_all
+
+        return sample_all(self.maps, geometries, radius_m)
+
+    def shore_distance_m(self, geometries: Objects) -> Floats:
+        from hazard.shore import shore_distance_m
+
+        return shore_distance_m(self.shore_lines, geometries)
+
+
+def from_arguments(given: Mapping[str, Any], near: Bounds | None) -> SiteInputs:
+    """Read the files that `add_arguments` let the user name."""
+    import numpy as np  # not needed for --help
+
+    from hazard.readers import read_map
+    from hazard.readers.source import Source
+    from hazard.shore import read_shore
+
+    with naming_flags():
+        maps = [
+            read_map([Source(path, path.name, options, near) for path, options in files])
+            for files in files_of_maps(given["hazard"], given)
+        ]
+    with naming_flags(shore=True):
+        shores = [
+            read_shore(Source(Path(path), Path(path).name, shore_options(given), near))
+            for path in given["shore"]
+        ]
+    warnings = [with_flag(warning) for hazard_map in maps for warning in hazard_map.warnings]
+    warnings += [with_flag(warning, shore=True) for shore in shores for warning in shore.warnings]
+    return SiteInputs(
+        maps, np.concatenate([np.empty(0, dtype=object), *(shore.lines for shore in shores)]), warnings
+    )

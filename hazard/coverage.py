@@ -1,0 +1,94 @@
+"""Whether a map belongs to these buildings at all, and so whether its blanks may be called dry."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+
+import numpy as np
+
+from core.arrays import Bools, Bounds
+from core.errors import Problem
+from core.i18n import Message
+from hazard.frames import gap_m
+from hazard.geometry import Sites, extent_of
+from hazard.maps import HazardMap
+from hazard.options import BlankIsDry
+from hazard.quantities import Quantity
+from hazard.samples import Reach, SiteSample
+
+MISSES_EVERY_BUILDING = "misses_every_building"
+# A bounding box alone proves little: the next prefecture's often covers a whole city.
+NEIGHBOURHOOD_M = 1000.0
+_DATUM_SHIFT_M = 600.0  # the Tokyo datum is about 450 m from today's
+
+
+def meets(hazard_map: HazardMap, sites: Sites, found: SiteSample) -> bool:
+    """Some site has a value in reach, or is within the bounding box and has values in its neighbourhood."""
+    if (found.reach != Reach.NONE).any():
+        return True
+    layer = hazard_map.main_layer
+    return layer.has_values_near(sites.boxes[layer.covers(sites)], NEIGHBOURHOOD_M)
+
+
+def blank_and_dry(hazard_map: HazardMap, sites: Sites, found: SiteSample) -> Bools:
+    """The sites that have no value, where the importer stated that this means dry."""
+    if hazard_map.blank_is_dry == BlankIsDry.NOWHERE:
+        return np.zeros(len(sites), dtype=bool)
+    stated = (
+        sites.is_located
+        if hazard_map.blank_is_dry == BlankIsDry.CITY
+        else hazard_map.main_layer.covers(sites)
+    )
+    return stated & (found.reach == Reach.NONE) & ~(found.water_level_m > 0)
+
+
+def declare_dry(hazard_map: HazardMap, found: SiteSample, dry: Bools) -> None:
+    found.reach[dry] = Reach.DECLARED_DRY
+    if hazard_map.main_quantity == Quantity.DEPTH:
+        found.depth_m[dry] = found.depth_lower_m[dry] = 0
+    else:
+        found.water_level_m[dry] = 0
+
+
+def warnings(
+    maps: Sequence[HazardMap], sites: Sites, samples: Sequence[SiteSample], met: Sequence[bool]
+) -> list[Problem]:
+    """One for each map that gives no building a value."""
+    idle = [one for one, found in zip(maps, samples, strict=True) if (found.reach == Reach.NONE).all()]
+    buildings = extent_of(sites.geometries) if idle else None
+    if buildings is None:
+        return []
+    problems = []
+    for hazard_map in idle:
+        cause = _likely_cause(hazard_map, buildings)
+        if any(met):
+            message, code = Message("This map gives no building a depth. %(cause)s", cause=cause), ""
+        else:
+            code = MISSES_EVERY_BUILDING
+            message = Message(
+                "THE HAZARD MAP MISSES EVERY BUILDING. This does not mean that they are dry: "
+                "their depths stay unknown. %(cause)s",
+                cause=cause,
+            )
+        problems.append(Problem(message, file=hazard_map.name, code=code))
+    return problems
+
+
+def _likely_cause(hazard_map: HazardMap, buildings: Bounds) -> Message:
+    apart_m = gap_m(hazard_map.bounds, buildings)
+    if apart_m == 0:
+        return Message(
+            "The map's extent overlaps the buildings, but none has a value nearby. Check that it is the map "
+            "of this area, and its coordinate system (CRS) and axis order."
+        )
+    if apart_m < _DATUM_SHIFT_M:
+        return Message(
+            "The map's extent ends %(metres)s m from the buildings. Check that it covers this area, and that "
+            "neither file uses the old Tokyo datum, which shifts positions by about 450 m.",
+            metres=round(apart_m),
+        )
+    return Message(
+        "The map lies %(kilometres)s km from the buildings. The likely cause is swapped X and Y (axis order), "
+        "the wrong coordinate system (CRS or zone), or the map of another area.",
+        kilometres=round(apart_m / 1000, 1),
+    )

@@ -1,0 +1,66 @@
+"""All that a person can tell a reader about a hazard file. Whatever is left empty is detected, or asked."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping
+from dataclasses import asdict, dataclass, field, replace
+from enum import StrEnum
+from typing import Any
+
+from core.i18n import noted
+
+
+class BlankIsDry(StrEnum):
+    NOWHERE = "nowhere"
+    BOUNDS = "bounds"
+    CITY = "city"
+
+
+BLANK_IS_DRY_LABELS = {
+    BlankIsDry.NOWHERE: noted("A blank is unknown"),
+    BlankIsDry.BOUNDS: noted("A blank is dry within the map's bounding box"),
+    BlankIsDry.CITY: noted("A blank is dry in the whole city"),
+}
+EAST_NORTH = "east-north"
+NORTH_EAST = "north-east"
+AXIS_ORDER_LABELS = {
+    EAST_NORTH: noted("X is east and Y is north (as in GIS)"),
+    NORTH_EAST: noted("X is north and Y is east (as in surveying)"),
+}
+UNIT_LABELS = {"m": noted("Metres"), "cm": noted("Centimetres")}
+ARRIVAL_UNIT_LABELS = {"min": noted("Minutes"), "s": noted("Seconds")}
+NEGATIVE_LABELS = {
+    "blank": noted("A negative value is blank"),
+    "dry": noted("A negative value is dry"),
+}
+COLUMN_ROLES = ("x", "y", "depth", "water_level", "velocity", "arrival")
+CELL_SIZE_RANGE_M = (0.5, 2000.0)
+NO_COLUMN = "-"  # in `columns`: leave this role out, even if a heading suggests it
+
+
+@dataclass(frozen=True)
+class HazardOptions:
+    crs: str = ""  # such as "EPSG:6675"; it overrides the file's own
+    axis_order: str = ""
+    units: str = ""  # of depths and water levels
+    arrival_units: str = ""
+    negatives: str = ""  # other than the usual marks for a blank
+    blank_values: tuple[float, ...] = ()  # further marks for a blank, such as 9999
+    cell_size_m: float | None = None
+    columns: Mapping[str, str] = field(default_factory=dict)  # role → heading, or column number from 1
+    quantity: str = ""  # what the values are, where no heading says so; depth by default
+    encoding: str = ""
+    sheet: str = ""  # a workbook's sheet, or a layer of a GeoPackage or a zip
+    blank_is_dry: str = BlankIsDry.NOWHERE
+
+    def for_layer(self, quantity: str) -> HazardOptions:
+        """For a separate layer from the same publisher."""
+        columns = {role: name for role, name in self.columns.items() if role in ("x", "y", quantity)}
+        return replace(self, quantity=quantity, columns=columns, sheet="")
+
+    def to_json(self) -> dict[str, Any]:
+        return asdict(self)
+
+    @classmethod
+    def from_json(cls, stored: Mapping[str, Any]) -> HazardOptions:
+        return cls(**{**stored, "blank_values": tuple(stored.get("blank_values", ()))})

@@ -1,0 +1,104 @@
+"""Hazard files of every format, as a HazardMap. The content decides the format, never the name."""
+
+from __future__ import annotations
+
+import tempfile
+from collections.abc import Sequence
+from dataclasses import replace
+from pathlib import Path, PurePosixPath
+
+from core import limits
+from core.arrays import Bounds
+from core.geofiles.archives import extract, is_zip, members_of, open_zip
+from core.geofiles.vectors import layer_names, vector_format
+from core.i18n import Message
+from hazard.maps import HazardMap, Layer
+from hazard.options import HazardOptions
+from hazard.quantities import BLANK, Quantity
+from hazard.readers import ascii_grid, geotiff, table, vector
+from hazard.readers.source import Source
+
+_ZIPPED_SUFFIXES = ((".tif", ".tiff", ".asc"), (".csv", ".tsv", ".xyz"), (".txt", ".dat"))
+_SIDE_SUFFIXES = (".prj", ".tfw")
+
+
+def read_hazard(
+    path: Path | str, options: HazardOptions | None = None, near: Bounds | None = None, name: str = ""
+) -> HazardMap:
+    """`near` is the extent of the buildings or the city. It decides a zone or an axis order that is not given."""
+    return read_map([Source(Path(path), Path(path).name, options or HazardOptions(), near)], name)
+
+
+def read_map(sources: Sequence[Source], name: str = "") -> HazardMap:
+    """One scenario from its main file, followed by any separate layers."""
+    main = sources[0]
+    hazard_map = HazardMap(
+        name or main.name, [read_layer(source) for source in sources], main.options.blank_is_dry
+    )
+    if not (hazard_map.layer_of(Quantity.DEPTH) or hazard_map.layer_of(Quantity.WATER_LEVEL)):
+        raise main.refusal(Message("The map holds neither depths nor reference water levels."), "columns")
+    hazard_map.warnings = [warning for source in sources for warning in source.warnings]
+    hazard_map.detected = [source.detected for source in sources]
+    return hazard_map
+
+
+def read_layer(source: Source) -> Layer:
+    source.detected.file = source.name
+    check_file(source)
+    layer = _read_zip(source) if is_zip(source.path) else _read_plain(source)
+    empty = [band for band, values in layer.bands.items() if values.max(initial=BLANK) == BLANK]
+    layer.bands = {band: values for band, values in layer.bands.items() if band not in empty}
+    source.detected.quantities = [quantity.value for quantity in Quantity if quantity in layer.bands]
+    if not source.detected.quantities:
+        raise source.refusal(Message("The file holds no depth at all: every value is blank."), "columns")
+    return layer
+
+
+def check_file(source: Source) -> None:
+    try:
+        with source.path.open("rb") as stream:
+            size_bytes = stream.seek(0, 2)
+    except OSError as error:
+        raise source.refusal(Message("The file cannot be opened: %(cause)s", cause=error.strerror)) from None
+    if not size_bytes:
+        raise source.refusal(Message("The file is empty."))
+    limits.check_size(size_bytes, limits.MAX_UPLOAD_BYTES, source.name)
+
+
+def _read_plain(source: Source) -> Layer:
+    with source.path.open("rb") as stream:
+        head = stream.read(4096)
+    if head.startswith(geotiff.SIGNATURES):
+        return geotiff.read(source)
+    if vector_format(source.path):
+        return vector.read(source)
+    if ascii_grid.has_header(head):
+        return ascii_grid.read(source)
+    return table.read_workbook(source) if head.startswith(table.XLS_SIGNATURE) else table.read_text(source)
+
+
+def _read_zip(source: Source) -> Layer:
+    if layer_names(source.path, source.name):
+        return vector.read(source)
+    with open_zip(source.path, source.name) as archive:
+        members = members_of(archive)
+    if any(path.startswith("xl/") for path in members):
+        return table.read_workbook(source)
+    chosen = PurePosixPath(_chosen_member(source, sorted(members)))
+    with tempfile.TemporaryDirectory(prefix="takadai-") as directory:
+        target = Path(directory) / "map.data"
+        with open_zip(source.path, source.name) as archive:
+            extract(archive, members[str(chosen)], target)
+            for suffix in _SIDE_SUFFIXES:
+                if side := members.get(str(chosen.with_suffix(suffix))):
+                    extract(archive, side, target.with_suffix(suffix))
+        return _read_plain(replace(source, path=target))
+
+
+def _chosen_member(source: Source, paths: list[str]) -> str:
+    plain = [path for path in paths if str(PurePosixPath(path)) == path]
+    found = ([path for path in plain if path.lower().endswith(suffixes)] for suffixes in _ZIPPED_SUFFIXES)
+    maps: list[str] = next(filter(None, found), [])
+    if not maps:
+        raise source.refusal(Message("The zip holds no hazard map in a format that can be read."), "format")
+    return source.chosen_sheet(maps)

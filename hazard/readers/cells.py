@@ -1,0 +1,233 @@
+"""A list of cell centres with their values, as a layer."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from dataclasses import dataclass
+
+import numpy as np
+import shapely
+from numpy.polynomial import polynomial
+
+from core import limits as core_limits
+from core.arrays import Bools, Floats, Ints
+from core.geofiles.crs import within
+from core.i18n import Message
+from hazard import limits
+from hazard.frames import Frame, bounds_of
+from hazard.geometry import extent_of, out_of_frame
+from hazard.grid import BLOCK_BITS, BLOCK_CELLS, Grid, GridLayer, block_key, place_in_block
+from hazard.maps import Layer
+from hazard.polygons import PolygonLayer
+from hazard.quantities import BLANK, Bands, Quantity, Stored
+from hazard.readers.lattice import TOLERANCE, Axis
+from hazard.readers.mesh import Mesh, find_mesh, is_geographic
+from hazard.readers.placing import crs_label, frame_of
+from hazard.readers.source import Source
+
+_POINTS_AT_A_TIME = 32_768
+_ATTEMPTS = 3
+_CUBIC_ERROR_M = 0.02
+_FARTHEST_PLANE_M = 3e7
+_LONELY_SHARE = 0.02
+
+Projection = Callable[[Floats, Floats], tuple[Floats, Floats]]
+
+
+@dataclass
+class Centres:
+    x: Floats
+    y: Floats
+    rows: Ints  # in the file
+    bands: Bands
+
+    def take(self, chosen: Bools) -> Centres:
+        bands = {name: band[chosen] for name, band in self.bands.items()}
+        return Centres(self.x[chosen], self.y[chosen], self.rows[chosen], bands)
+
+
+def layer_of_centres(
+    centres: Centres, source: Source, declared: str | None = None, usual_order: str = ""
+) -> Layer:
+    centres = _located(centres, source)
+    source.detected.records = len(centres.x)
+    frame = frame_of(centres.x, centres.y, source, declared, usual_order)
+    if is_geographic(frame):
+        in_japan = within(centres.y, centres.x) if frame.swapped else within(centres.x, centres.y)
+        centres = _without(centres, ~in_japan, source)
+    around = len(centres.x) // 2
+    for _attempt in range(_ATTEMPTS):
+        mesh = find_mesh(centres.x, centres.y, frame, source.options.cell_size_m, around)
+        if mesh.axes is None:
+            break
+        column, row, stray = _cells_of(centres, _projection(centres, frame, mesh.frame), mesh.axes)
+        if stray is None:
+            return _described(
+                _grid_layer(column, row, centres.bands, mesh.frame, mesh.axes, source), mesh, source
+            )
+        around = stray  # perhaps in a part with finer cells
+    return _described(_loose_cells(centres, frame, mesh, int(centres.rows[around]), source), mesh, source)
+
+
+def _located(centres: Centres, source: Source) -> Centres:
+    has_position = (np.abs(centres.x) < _FARTHEST_PLANE_M) & (np.abs(centres.y) < _FARTHEST_PLANE_M)
+    if not has_position.any():
+        raise source.refusal(Message("The file has no row with a position that can be read."), "columns")
+    return _without(centres, ~has_position, source)
+
+
+def _without(centres: Centres, lost: Bools, source: Source) -> Centres:
+    if not lost.any():
+        return centres
+    message = Message(
+        "Rows left out because they have no usable position: %(count)s, the first of them here.",
+        count=int(lost.sum()),
+    )
+    source.warn(message, row=int(centres.rows[lost][0]))
+    return centres.take(~lost)
+
+
+def _projection(centres: Centres, frame: Frame, target: Frame) -> Projection:
+    """Into the mesh's frame. For many points a fitted cubic is ten times quicker, and as good for finding cells."""
+
+    def exact(x: Floats, y: Floats) -> tuple[Floats, Floats]:
+        return (x, y) if frame == target else target.from_lonlat(*frame.to_lonlat(x, y))
+
+    if frame == target or len(centres.x) < _POINTS_AT_A_TIME:
+        return exact
+    left, low, right, high = bounds_of(centres.x, centres.y)
+    u, v = (
+        axis.ravel() for axis in np.meshgrid(np.linspace(0, right - left, 12), np.linspace(0, high - low, 12))
+    )
+    known = np.column_stack(exact(u + left, v + low))
+    terms = polynomial.polyvander2d(u, v, (3, 3))
+    used = (np.add.outer(np.arange(4), np.arange(4)) <= 3).ravel()
+    weights = np.zeros((16, 2))
+    weights[used] = np.linalg.lstsq(terms[:, used], known)[0]
+    if not np.abs(terms @ weights - known).max() < _CUBIC_ERROR_M:
+        return exact
+    east, north = weights.T.reshape(2, 4, 4)
+    return lambda x, y: (_cubic(x - left, y - low, east), _cubic(x - left, y - low, north))
+
+
+def _cubic(u: Floats, v: Floats, c: Floats) -> Floats:
+    in_u = ((c[3, 0] * u + c[2, 1] * v + c[2, 0]) * u + (c[1, 2] * v + c[1, 1]) * v + c[1, 0]) * u
+    return np.asarray(in_u + ((c[0, 3] * v + c[0, 2]) * v + c[0, 1]) * v + c[0, 0])
+
+
+def _cells_of(
+    centres: Centres, project: Projection, axes: tuple[Axis, Axis]
+) -> tuple[Ints, Ints, int | None]:
+    """Each point's column and row; or the first point that is at no cell's centre."""
+    cells = np.empty((2, len(centres.x)), dtype=np.int64)
+    for start in range(0, len(centres.x), _POINTS_AT_A_TIME):
+        part = slice(start, start + _POINTS_AT_A_TIME)
+        for axis, values, out in zip(axes, project(centres.x[part], centres.y[part]), cells, strict=True):
+            place = axis.place(values)
+            nearest = np.rint(place)
+            if (off := ~(np.abs(place - nearest) <= 1.25 * TOLERANCE)).any():
+                return cells[0], cells[1], start + int(off.argmax())
+            out[part] = nearest
+    return cells[0], cells[1], None
+
+
+def _grid_layer(
+    column: Ints, row: Ints, values: Bands, frame: Frame, axes: tuple[Axis, Axis], source: Source
+) -> GridLayer:
+    (across, up), left, low = axes, int(column.min()), int(row.min())
+    column -= left
+    row -= low
+    x0, y0 = across.centre + (left - 0.5) * across.step, up.centre + (low - 0.5) * up.step
+    grid = Grid(frame, x0, y0, float(across.step), float(up.step), int(column.max()) + 1, int(row.max()) + 1)
+    parts = [slice(start, start + _POINTS_AT_A_TIME) for start in range(0, len(row), _POINTS_AT_A_TIME)]
+    keys = np.unique(np.concatenate([_distinct(_keys(column[part], row[part])) for part in parts]))
+    core_limits.check_count(
+        len(keys) * BLOCK_CELLS, core_limits.MAX_HAZARD_CELLS, Message("cells"), source.name
+    )
+    bands = {name: np.full(len(keys) * BLOCK_CELLS, BLANK, dtype=np.int16) for name in values}
+    for part in parts:
+        cells = np.searchsorted(keys, _keys(column[part], row[part])) * BLOCK_CELLS + place_in_block(
+            column[part], row[part]
+        )
+        for name, band in bands.items():
+            _keep_worst(band, cells, values[name][part], name)
+    name = next(iter(bands))
+    if repeated := int(np.count_nonzero(values[name] != BLANK) - np.count_nonzero(bands[name] != BLANK)):
+        source.warn(
+            Message(
+                "Rows that repeat another row's cell: %(count)s. Each cell keeps its greatest value.",
+                count=repeated,
+            )
+        )
+    layer = GridLayer(grid, keys, bands)
+    _warn_if_scattered(layer, name, column, row, source)
+    return layer
+
+
+def _keys(column: Ints, row: Ints) -> Ints:
+    return block_key(column >> BLOCK_BITS, row >> BLOCK_BITS)
+
+
+def _distinct(keys: Ints) -> Ints:
+    ordered = np.sort(keys)
+    return ordered[np.diff(ordered, prepend=-1) > 0]
+
+
+def _keep_worst(band: Stored, cells: Ints, values: Stored, name: str) -> None:
+    if name == Quantity.ARRIVAL:  # read as unsigned, a blank is later than any time
+        np.minimum.at(band.view(np.uint16), cells, values.view(np.uint16))
+    else:
+        np.maximum.at(band, cells, values)
+
+
+def _warn_if_scattered(layer: GridLayer, name: str, column: Ints, row: Ints, source: Source) -> None:
+    """A file that mixes cell sizes is read at its finest, which leaves gaps between the coarse cells."""
+    step = len(row) // 2000 + 1
+    column, row = column[::step], row[::step]
+    sides = ((1, 0), (-1, 0), (0, 1), (0, -1))
+    touches = np.any(
+        [layer.values_at(name, column + across, row + up) != BLANK for across, up in sides], axis=0
+    )
+    lonely = ~touches & (layer.values_at(name, column, row) != BLANK)
+    if lonely.sum() >= 20 and lonely.mean() > _LONELY_SHARE:
+        message = Message(
+            "About %(percent)s%% of the cells touch no other. If the file mixes cell sizes, import each size as a map of its own.",
+            percent=round(100 * lonely.mean()),
+        )
+        source.warn(message, "cell_size_m")
+
+
+def _loose_cells(centres: Centres, frame: Frame, mesh: Mesh, row: int, source: Source) -> PolygonLayer:
+    """Squares of a stated size, for centres on no common grid."""
+    if not (source.options.cell_size_m or mesh.is_assumed):
+        message = Message(
+            "The positions are not the centres of a regular mesh, or have too few decimals. Give the cell size in metres."
+        )
+        raise source.refusal(message, "cell_size_m", row if mesh.axes else None)
+    core_limits.check_count(len(centres.x), limits.MAX_LOOSE_CELLS, Message("cells"), source.name)
+    x, y = mesh.frame.from_lonlat(*frame.to_lonlat(centres.x, centres.y))
+    half = mesh.cell_m / 2
+    squares = out_of_frame(shapely.box(x - half, y - half, x + half, y + half), mesh.frame)
+    extent = extent_of(squares)
+    if extent is None or not shapely.is_valid(squares).all():
+        raise source.refusal(Message("The file has no row with a position that can be read."), "crs")
+    return PolygonLayer(squares, centres.bands, extent)
+
+
+def _described(layer: Layer, mesh: Mesh, source: Source) -> Layer:
+    source.detected.grid_crs = crs_label(mesh.frame.crs)
+    sizes_m = layer.grid.cell_size_m if isinstance(layer, GridLayer) else (mesh.cell_m, mesh.cell_m)
+    source.detected.cell_size_m = [round(size_m, 2) for size_m in sizes_m]
+    if mesh.is_assumed:
+        source.warn(
+            Message("No two cells touch, so their size cannot be seen. It was taken as 10 m."), "cell_size_m"
+        )
+    elif mesh.cell_m > 60 and not source.options.cell_size_m:
+        source.warn(
+            Message(
+                "The cells were taken to be %(metres)s m wide, which is unusually coarse.",
+                metres=round(mesh.cell_m),
+            ),
+            "cell_size_m",
+        )
+    return layer

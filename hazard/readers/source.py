@@ -1,0 +1,57 @@
+"""One file while it is being read: what the user said about it, what was found, and what is doubtful."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from dataclasses import dataclass, field
+from pathlib import Path
+
+from core.arrays import Bounds
+from core.errors import InputError, Problem
+from core.i18n import Message
+from hazard.maps import Detected
+from hazard.options import HazardOptions
+
+Progress = Callable[[float], None]  # the share that is done
+
+
+@dataclass
+class Source:
+    path: Path
+    name: str
+    options: HazardOptions = field(default_factory=HazardOptions)
+    near: Bounds | None = None  # the buildings' extent
+    progress: Progress = lambda share: None
+    detected: Detected = field(default_factory=Detected)
+    warnings: list[Problem] = field(default_factory=list)
+
+    def refusal(
+        self, message: Message, code: str = "", row: int | None = None, column: str = ""
+    ) -> InputError:
+        """A code that names an option makes it a question, which that option answers."""
+        return InputError(Problem(message, file=self.name, code=code, row=row, column=column))
+
+    def warn(self, message: Message, code: str = "", row: int | None = None, column: str = "") -> None:
+        problem = Problem(message, file=self.name, code=code, row=row, column=column)
+        if problem not in self.warnings:
+            self.warnings.append(problem)
+
+    def damaged(self) -> InputError:
+        return self.refusal(Message("The file is damaged or cut short. Save or download it again."))
+
+    def beside(self, suffix: str) -> str:
+        """The text of a small side file, such as a .prj, or "" if there is none."""
+        for path in (self.path.with_suffix(suffix), self.path.with_suffix(suffix.upper())):
+            if path.is_file():
+                with path.open(encoding="utf-8-sig", errors="replace") as stream:
+                    return stream.read(16_384).strip()
+        return ""
+
+    def chosen_sheet(self, names: list[str]) -> str:
+        """The only one, or the one that the user named."""
+        self.detected.sheets = names
+        if self.options.sheet not in names and (len(names) > 1 or self.options.sheet):
+            message = Message("Choose which sheet or layer to read: %(names)s.", names=", ".join(names[:20]))
+            raise self.refusal(message, "sheet")
+        self.detected.sheet = self.options.sheet or names[0]
+        return self.detected.sheet

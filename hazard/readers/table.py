@@ -1,0 +1,293 @@
+"""Cell centres in a table. Text is read a block at a time: by Arrow if it is all plain numbers, else row by row."""
+
+from __future__ import annotations
+
+import codecs
+import csv
+import io
+import math
+import re
+from collections.abc import Iterator, Sequence
+from functools import lru_cache
+from itertools import chain
+from typing import BinaryIO
+
+import numpy as np
+
+from core import limits as core_limits
+from core.arrays import Floats, Ints
+from core.i18n import Message
+from core.japanese import UnreadableError, is_blank, parse_degrees, parse_number
+from core.tables.encoding import ENCODINGS, codec_named, detect_encoding
+from hazard import limits
+from hazard.maps import Layer
+from hazard.quantities import Bands, Quantity
+from hazard.readers.cells import Centres, layer_of_centres
+from hazard.readers.headings import find_columns, known_headings, stated_axis_order
+from hazard.readers.source import Source
+from hazard.readers.values import ValueReader, joined_bands
+
+XLS_SIGNATURE = b"\xd0\xcf\x11\xe0"
+
+_BLOCK_BYTES = 4 * core_limits.MEGABYTE
+_HEAD_ROWS = 60
+_SHOWN_ROWS = 5
+_SEPARATORS = (",", "\t", ";", "|", "，", " ")
+_DECIMAL_COMMA = re.compile(r"\s*-?\d+,\d+\s*")
+
+Rows = Sequence[Sequence[str]]
+
+
+class _Table:
+    """Collects the rows under a header."""
+
+    def __init__(self, head: Rows, source: Source, decimal_comma: bool = False) -> None:
+        self.source, self.decimal_comma = source, decimal_comma
+        self.headings, self.first_row = _header(head, source)
+        shown = head[self.first_row :][:_SHOWN_ROWS]
+        source.detected.first_rows = [[cell[:40] for cell in row[: len(self.headings)]] for row in shown]
+        self.columns = find_columns(self.headings, source, with_position=True)
+        self.readers = {
+            place: ValueReader(source, Quantity(role), self.headings[place])
+            for role, place in self.columns.items()
+            if role not in ("x", "y")
+        }
+        self.parts: list[Centres] = []
+        self.count = 0
+
+    def add_numbers(self, columns: dict[int, Floats], rows: Ints) -> None:
+        bands: Bands = {}
+        for place, reader in self.readers.items():
+            bands |= reader.numbers(columns[place], rows)
+        self._add(Centres(columns[self.columns["x"]], columns[self.columns["y"]], rows, bands))
+
+    def add_texts(self, numbered: Sequence[tuple[int, Sequence[str]]]) -> None:
+        width = len(self.headings)
+        for row, cells in numbered:
+            # A stray separator, as in 1,234.5, would shift a value into the wrong column.
+            if any(cell.strip() for cell in cells[width:]) and not math.isnan(
+                _coordinate(cells[self.columns["x"]])
+            ):
+                raise self.source.refusal(
+                    Message("This row has more values than the header has columns."), row=row
+                )
+        texts = {place: self._texts(numbered, place) for place in self.columns.values()}
+        x, y = (np.array([_coordinate(text) for text in texts[self.columns[role]]]) for role in ("x", "y"))
+        located = np.isfinite(x) & np.isfinite(y)
+        rows, bands = np.array([row for row, _ in numbered], dtype=np.int64), {}
+        for place, reader in self.readers.items():  # a total or a note is not a depth
+            bands |= reader.texts(
+                [text if known else "" for text, known in zip(texts[place], located, strict=True)], rows
+            )
+        has_text = np.array([any(cell.strip() for cell in cells) for _, cells in numbered], dtype=bool)
+        self._add(Centres(x, y, rows, bands).take(has_text))
+
+    def _texts(self, numbered: Sequence[tuple[int, Sequence[str]]], place: int) -> list[str]:
+        texts = [cells[place].removeprefix("'") if place < len(cells) else "" for _, cells in numbered]
+        return (
+            [t.replace(",", ".") if _DECIMAL_COMMA.fullmatch(t) else t for t in texts]
+            if self.decimal_comma
+            else texts
+        )
+
+    def _add(self, part: Centres) -> None:
+        self.count += len(part.rows)
+        core_limits.check_count(self.count, limits.MAX_CELL_ROWS, Message("rows"), self.source.name)
+        self.parts.append(part)
+
+    def layer(self) -> Layer:
+        if not self.count:
+            raise self.source.refusal(Message("The file has a header, but no rows under it."))
+        for reader in self.readers.values():
+            reader.finish()
+        x, y, rows = (
+            np.concatenate([getattr(part, name) for part in self.parts]) for name in ("x", "y", "rows")
+        )
+        centres = Centres(x, y, rows, joined_bands([part.bands for part in self.parts]))
+        self.parts.clear()
+        return layer_of_centres(
+            centres, self.source, usual_order=stated_axis_order(self.headings[self.columns["x"]])
+        )
+
+
+@lru_cache(maxsize=20_000)
+def _coordinate(text: str) -> float:
+    for parse in (float, parse_number, parse_degrees):
+        try:
+            value = parse(text)
+        except (UnreadableError, ValueError):
+            continue
+        return math.nan if value is None else value
+    return math.nan
+
+
+def _is_data(cells: Sequence[str]) -> bool:
+    return sum(math.isfinite(_coordinate(cell)) for cell in cells[:50]) >= 2
+
+
+def _header(head: Rows, source: Source) -> tuple[list[str], int]:
+    """The headings, and the place of the first row under them. Without a header, the columns' numbers."""
+    scores = [
+        0 if _is_data(row) else known_headings(row[: core_limits.MAX_TABLE_COLUMNS], source) for row in head
+    ]
+    first_data = next((place for place, row in enumerate(head) if _is_data(row)), len(head))
+    if max(scores, default=0) >= 2:
+        place = scores.index(max(scores))
+    elif above := [
+        place for place in range(first_data) if sum(not is_blank(cell) for cell in head[place]) >= 2
+    ]:
+        place = above[-1] if first_data < len(head) else above[0]
+    elif first_data < len(head):
+        return [str(number + 1) for number in range(len(head[first_data]))], first_data
+    else:
+        raise _not_a_map(source)
+    core_limits.check_count(len(head[place]), core_limits.MAX_TABLE_COLUMNS, Message("columns"), source.name)
+    headings = [" ".join(cell.split()) for cell in head[place]]
+    below = head[place + 1] if place + 1 < len(head) else []
+    if any(below) and place + 2 == first_data and len(below) == len(headings):  # a second row, often of units
+        return [
+            f"{top} {lower.strip()}".strip() for top, lower in zip(headings, below, strict=True)
+        ], first_data
+    return headings, place + 1
+
+
+def _not_a_map(source: Source) -> Exception:
+    message = Message(
+        "The file is not a hazard map in a known format: cell CSV or Excel, GeoTIFF, ESRI ASCII, GeoJSON, GeoPackage or zipped Shapefile."
+    )
+    return source.refusal(message, "format")
+
+
+def read_workbook(source: Source) -> Layer:
+    from core.tables.sheets import read_sheets
+
+    source.detected.format = "table"
+    sheets = {sheet.name: sheet.rows for sheet in read_sheets(source.path, source.name)}
+    if not sheets:
+        raise source.refusal(Message("The file is empty."))
+    with_data = [name for name, rows in sheets.items() if any(map(_is_data, rows[:_HEAD_ROWS]))]
+    rows = sheets[source.chosen_sheet(with_data or list(sheets))]
+    table = _Table(rows[:_HEAD_ROWS], source)
+    table.add_texts(list(enumerate(rows, 1))[table.first_row :])
+    return table.layer()
+
+
+def read_text(source: Source) -> Layer:
+    source.detected.format = "table"
+    with source.path.open("rb") as stream:
+        start = stream.read(1 << 18)
+        codec = codec_named(source.options.encoding) if source.options.encoding else detect_encoding(start)
+        source.detected.encoding = codec
+        stream.seek(0)
+        blocks = _blocks(stream, codec, source)
+        block, codec = next(blocks, b""), "utf-8" if _is_recoded(codec) or codec == "utf-8-sig" else codec
+        block = block.removeprefix(codecs.BOM_UTF8)
+        lines = block.split(b"\n", _HEAD_ROWS)[:_HEAD_ROWS]
+        head = b"\n".join(lines).decode(codec, "replace")
+        if "\x00" in head or head.lstrip().startswith(("<", "%PDF")):
+            raise _not_a_map(source)
+        separator = max(_SEPARATORS, key=lambda mark: _fitness(_parse(head, mark, 1, source), source))
+        numbered = _parse(head, separator, 1, source)
+        table = _Table([cells for _, cells in numbered], source, decimal_comma=separator == ";")
+        row = numbered[table.first_row][0] if table.first_row < len(numbered) else len(lines) + 1
+        for part in chain(block.split(b"\n", row - 1)[row - 1 :], blocks):
+            count = part.count(b"\n")
+            if not _add_plain_numbers(table, part, separator, row, count):
+                table.add_texts(_parse(part.decode(codec, "replace"), separator, row, source))
+            row += count
+            source.progress(stream.tell() / source.path.stat().st_size)
+    return table.layer()
+
+
+def _is_recoded(codec: str) -> bool:
+    """In the others, a separator or a line break is never part of another character."""
+    return codec.startswith(("utf-16", "utf-32", "iso2022"))
+
+
+def _blocks(stream: BinaryIO, codec: str, source: Source) -> Iterator[bytes]:
+    """Whole rows, each ending in a line feed."""
+    decoder = codecs.getincrementaldecoder(codec)() if _is_recoded(codec) else None
+    pending = b""
+    while data := stream.read(_BLOCK_BYTES):
+        try:
+            block = pending + (decoder.decode(data).encode() if decoder else data)
+        except UnicodeError:
+            message = Message(
+                "The text cannot be read as %(encoding)s. Choose another encoding, or save it again as UTF-8.",
+                encoding=ENCODINGS[codec],
+            )
+            raise source.refusal(message, "encoding") from None
+        if b"\n" not in block[:-1] and b"\r" in block[:-2]:
+            block = block.replace(b"\r", b"\n")
+        end = block.rfind(b"\n") + 1
+        if b'"' in block and block.count(b'"', 0, end) % 2 and end - block.rfind(b'"', 0, end) < 10_000:
+            end = block.rfind(b"\n", 0, block.rfind(b'"', 0, end)) + 1  # within a quoted cell
+        block, pending = block[:end], block[end:]
+        if len(pending) > limits.MAX_LINE_BYTES:
+            raise _not_a_map(source)
+        if len(data) < _BLOCK_BYTES and pending:
+            block, pending = block + pending + b"\n", b""
+        if block:
+            yield block
+    if pending:
+        yield pending + b"\n"
+
+
+def _parse(text: str, separator: str, first_row: int, source: Source) -> list[tuple[int, Sequence[str]]]:
+    """Each row's cells, with the line that it starts on."""
+    if separator == " ":
+        return [(row, line.split()) for row, line in enumerate(text.split("\n"), first_row)]
+    reader = csv.reader(
+        io.StringIO(text.replace("\r", ""), newline=""), delimiter=separator, skipinitialspace=True
+    )
+    numbered: list[tuple[int, Sequence[str]]] = []
+    row = first_row
+    try:
+        for cells in reader:
+            if reader.line_num + first_row - row > 1 and any(map(_holds_rows, cells)):
+                raise csv.Error
+            numbered.append((row, cells))
+            row = first_row + reader.line_num
+    except csv.Error:
+        raise source.refusal(Message("A quotation mark in this row is never closed."), row=row) from None
+    return numbered
+
+
+def _holds_rows(cell: str) -> bool:
+    return bool(re.search(r"\n[-\d.]+[,;\t|][-\d.]+", cell))
+
+
+def _fitness(numbered: list[tuple[int, Sequence[str]]], source: Source) -> tuple[int, int]:
+    """Of a separator."""
+    rows = [cells[:50] for _, cells in numbered]
+    headings = max((known_headings(row, source) for row in rows if not _is_data(row)), default=0)
+    return min(headings, 3), sum(map(_is_data, rows))
+
+
+def _add_plain_numbers(table: _Table, block: bytes, separator: str, first_row: int, count: int) -> bool:
+    import pyarrow as pa
+    from pyarrow import csv as arrow
+
+    if not separator.isascii() or not count:
+        return False
+    if separator == " ":
+        block = b"\n".join(b" ".join(line.split()) for line in block.split(b"\n"))
+    wanted = [str(place) for place in set(table.columns.values())]
+    try:
+        read = arrow.read_csv(
+            pa.py_buffer(block),
+            arrow.ReadOptions(column_names=[str(place) for place in range(len(table.headings))]),
+            arrow.ParseOptions(delimiter=separator),
+            arrow.ConvertOptions(
+                include_columns=wanted,
+                column_types=dict.fromkeys(wanted, pa.float64()),
+                null_values=["", "-"],
+            ),
+        )
+    except pa.ArrowInvalid:
+        return False
+    columns = {int(name): read[name].to_numpy() for name in wanted}
+    if read.num_rows != count or any(np.isnan(columns[table.columns[role]]).any() for role in ("x", "y")):
+        return False  # blank rows, or rows to report by their number
+    table.add_numbers(columns, np.arange(first_row, first_row + count))
+    return True

@@ -1,0 +1,117 @@
+"""The values that a hazard map gives to each site. Nothing is ever interpolated.
+
+A footprint takes the greatest value among the cells that share area with it. If all of them are blank, or
+the site is only a point, it takes the greatest within a radius, measured to a cell's edge.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Sequence
+from itertools import chain
+
+import numpy as np
+
+from core.arrays import Bools, Ints, Objects
+from core.errors import Problem
+from hazard import coverage
+from hazard.froude import greatest_froude
+from hazard.geometry import Sites
+from hazard.grid import Pairs
+from hazard.maps import HazardMap, Layer
+from hazard.quantities import BLANK, DEPTH_LOWER, OPEN, Quantity, from_stored
+from hazard.samples import Reach, SiteSample
+
+DEFAULT_RADIUS_M = 20.0
+
+_FIELDS = {
+    Quantity.DEPTH: "depth_m",
+    Quantity.WATER_LEVEL: "water_level_m",
+    Quantity.VELOCITY: "velocity_m_s",
+    Quantity.ARRIVAL: "arrival_min",
+}
+# A cell's rank packs its value, its lower bound and its place, so that one maximum finds the governing cell.
+_VALUE_SHIFT, _LOWER_SHIFT = 48, 33
+_PIECE_MASK = (1 << _LOWER_SHIFT) - 1
+
+
+def sample(
+    hazard_map: HazardMap, geometries_lonlat: Objects, radius_m: float = DEFAULT_RADIUS_M
+) -> SiteSample:
+    return sample_all([hazard_map], geometries_lonlat, radius_m)[0][0]
+
+
+def sample_all(
+    maps: Sequence[HazardMap], geometries_lonlat: Objects, radius_m: float = DEFAULT_RADIUS_M
+) -> tuple[list[SiteSample], list[Problem]]:
+    """Sample a whole list of buildings. If the maps miss them all, that is a warning and nothing is dry."""
+    if not maps:
+        return [], []
+    sites = Sites(geometries_lonlat)
+    samples = [mapped_values(hazard_map, sites, radius_m) for hazard_map in maps]
+    met = [coverage.meets(hazard_map, sites, found) for hazard_map, found in zip(maps, samples, strict=True)]
+    warnings = coverage.warnings(maps, sites, samples, met)
+    if any(met):
+        for hazard_map, found in zip(maps, samples, strict=True):
+            coverage.declare_dry(hazard_map, found, coverage.blank_and_dry(hazard_map, sites, found))
+    return samples, warnings
+
+
+def mapped_values(hazard_map: HazardMap, sites: Sites, radius_m: float) -> SiteSample:
+    """What the map's own values give, before any blank is taken as dry."""
+    found = SiteSample.unknown(hazard_map.name, len(sites), hazard_map.scenario_id)
+    main, main_layer = hazard_map.main_quantity, hazard_map.main_layer
+    _sample_main(found, main_layer, main, sites, radius_m)
+    on_footprint = found.reach == Reach.FOOTPRINT
+    nearby = (found.reach != Reach.NONE) & ~on_footprint
+    is_dry = getattr(found, _FIELDS[main]) == 0
+    for quantity in Quantity:
+        if quantity != main and (layer := hazard_map.layer_of(quantity)):
+            ranks = _ranks(
+                layer, quantity, len(sites), layer.overlapping(sites, sites.is_footprint & ~nearby)
+            )
+            further = sites.is_located & (ranks < 0) & ~(is_dry & on_footprint)
+            ranks[further] = _ranks(layer, quantity, len(sites), layer.within(sites, further, radius_m))[
+                further
+            ]
+            setattr(found, _FIELDS[quantity], from_stored(_values(layer, quantity, ranks), quantity))
+    if velocities := hazard_map.layer_of(Quantity.VELOCITY):
+        pairs = chain(main_layer.overlapping(sites, on_footprint), main_layer.within(sites, nearby, radius_m))
+        found.froude = greatest_froude(
+            main_layer, main, velocities, sites, pairs, np.where(nearby, radius_m, 0)
+        )
+    return found
+
+
+def _sample_main(found: SiteSample, layer: Layer, quantity: Quantity, sites: Sites, radius_m: float) -> None:
+    ranks = _ranks(layer, quantity, len(sites), layer.overlapping(sites, sites.is_footprint))
+    further: Bools = sites.is_located & (ranks < 0)
+    ranks[further] = _ranks(layer, quantity, len(sites), layer.within(sites, further, radius_m))[further]
+    hit = ranks >= 0
+    nearby = np.where(sites.is_footprint, Reach.NEAR_FOOTPRINT, Reach.NEAR_POINT)
+    found.reach[hit] = np.where(further, nearby, Reach.FOOTPRINT)[hit]
+    setattr(found, _FIELDS[quantity], from_stored(_values(layer, quantity, ranks), quantity))
+    if quantity == Quantity.DEPTH:
+        lower = DEPTH_LOWER if DEPTH_LOWER in layer.bands else quantity
+        found.depth_lower_m = from_stored(_values(layer, lower, ranks), lower)
+    point = layer.point_of(ranks[hit] & _PIECE_MASK, sites.geometries[hit])
+    found.cell_longitude[hit], found.cell_latitude[hit] = point
+
+
+def _ranks(layer: Layer, quantity: Quantity, count: int, pairs: Iterable[Pairs]) -> Ints:
+    """The rank of each site's governing cell, or a negative number where it has none."""
+    best = np.full(count, -1, dtype=np.int64)
+    for site, piece in pairs:
+        severity = layer.bands[quantity][piece].astype(np.int64)
+        if quantity == Quantity.ARRIVAL:
+            severity = np.where(severity == BLANK, BLANK, OPEN - severity)
+        ranks = (severity << _VALUE_SHIFT) | piece
+        if quantity == Quantity.DEPTH and DEPTH_LOWER in layer.bands:
+            ranks |= layer.bands[DEPTH_LOWER][piece].astype(np.int64) << _LOWER_SHIFT
+        np.maximum.at(best, site, ranks)
+    return best
+
+
+def _values(layer: Layer, band: str, ranks: Ints) -> Ints:
+    values = np.full(len(ranks), BLANK, dtype=np.int64)
+    values[ranks >= 0] = layer.bands[band][ranks[ranks >= 0] & _PIECE_MASK]
+    return values
