@@ -121,6 +121,10 @@ def _width_m(face: Face) -> float:
     return float(profile_of(face.bands).widths_m.max())
 
 
+def narrowest_m(case: SecondaryCase) -> float:
+    return min(map(_width_m, case.faces))
+
+
 def _faces(case: SecondaryCase, register: Register) -> Iterator[Problem]:
     hull = case.hull()
     carried_kn = hull.weights_kn[::-1].cumsum()[::-1]

@@ -9,6 +9,7 @@ from hazard.services.sites import sample_active, shore_distances
 
 from assessments.screening import Rules, Screening, screen
 from assessments.services.records import Record, store
+from assessments.services.secondary_judgement import with_accepted_submissions
 from assessments.signals import judged
 from buildings.fields import OVERRIDES
 from buildings.models import Building
@@ -46,7 +47,7 @@ def primary_records(rows: Sequence[Row], samples: Sequence[SiteSample] | None = 
 
 def current_records(rows: Sequence[Row], samples: Sequence[SiteSample] | None = None) -> dict[int, Record]:
     """What would be stored for these buildings now."""
-    return primary_records(rows, samples)
+    return with_accepted_submissions(primary_records(rows, samples))
 
 
 def judge_buildings(building_ids: Sequence[int], user: User | None = None, job: Any = None) -> list[int]:

@@ -1,0 +1,136 @@
+"""A consultant's document, judged with the city's values for the site and held against its register."""
+
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass
+from typing import Any, cast
+
+from assessments.cases.base import fields_of, parse, problem
+from assessments.cases.methods import judge_case, model_of
+from assessments.cases.plausibility import SIDE_TOLERANCE, Register, implausible, narrowest_m
+from assessments.cases.primary import RefinedCase
+from assessments.cases.secondary import SecondaryCase
+from assessments.engine.status import Status
+from core.errors import InputError, Problem
+from core.i18n import Message
+
+SUBMITTED_METHODS = ("secondary", "refined_primary")
+_KINDS = ("kind", "structure")
+Case = SecondaryCase | RefinedCase
+# Stored as JSON: `document` (with the city's values), `result` (None if it cannot be judged), `status`,
+# `problems` (which bar a pass) and `register` (the facts that it was held against).
+Judgement = dict[str, Any]
+
+
+@dataclass(frozen=True)
+class Site:
+    """What the city knows of one building."""
+
+    record: Mapping[str, Any]  # its primary record
+    register: Register
+    velocity_allowed: bool
+
+    @property
+    def depth_m(self) -> float | None:
+        return cast(float | None, self.record["site"]["depth_m"])
+
+    @property
+    def velocity_m_s(self) -> float | None:
+        """A map's velocity says nothing of another scenario that gives none."""
+        site = self.record["site"]
+        stated = "velocity_m_s" in site["overrides"] or "velocity_m_s" in self.record["inputs"]
+        silent = any(each["depth_m"] and each["velocity_m_s"] is None for each in site["scenarios"])
+        return None if silent and not stated else cast(float | None, site["velocity_m_s"])
+
+    @property
+    def values(self) -> dict[str, Any]:
+        """An unknown depth stands as 0, so that the rest of a document can still be checked."""
+        return {
+            "depth_m": self.depth_m or 0.0,
+            "depth_coefficient": self.record["site"]["depth_coefficient"] or 3.0,
+            "velocity_m_s": self.velocity_m_s,
+            "zone_factor": self.record["rules"]["zone_factor"],
+        }
+
+
+def consultants_part(case: Case) -> dict[str, Any]:
+    fields = fields_of(type(case))
+    return {name: value for name, value in case.to_json().items() if not fields[name].from_city}
+
+
+def _case_at(site: Site, document: Any) -> Case:
+    return cast(Case, parse(model_of(document, SUBMITTED_METHODS), document | site.values))
+
+
+def checked_case(site: Site, document: Any, has_attachment: bool) -> Case:
+    """A new document as a case. Raises InputError with all that bars it from being submitted."""
+    model_of(document, SUBMITTED_METHODS)
+    problems = list(_against_city_rules(site, document))
+    if document.get("pressure") == "velocity" and not has_attachment:
+        problems.append(problem("pressure", Message("Attach the engineer's own calculation of the force.")))
+    try:
+        case = _case_at(site, document)
+    except InputError as refusal:
+        raise InputError(*problems, *refusal.problems) from None
+    unreasoned = Message(
+        "This is needed, because the calculation relies on a kinder condition than the default."
+    )
+    problems += [*implausible(case, site.register), *(problem(p, unreasoned) for p in case.missing_reasons())]
+    if problems:
+        raise InputError(*problems)
+    return case
+
+
+def judge_at_site(site: Site, document: Mapping[str, Any], first: Judgement | None = None) -> Judgement:
+    """`first` is the judgement made when the document was saved: it tells what the engineer knew."""
+    problems = [*_against_city_rules(site, document), *(_outdated(site, first) if first else ())]
+    whole, result = {**document, **site.values}, None
+    try:
+        case = _case_at(site, document)
+    except InputError as refusal:
+        problems += refusal.problems
+    else:
+        problems += [*implausible(case, site.register), *(_shrunk(case, site, first) if first else ())]
+        whole, result = case.to_json(), None if site.depth_m is None else judge_case(case, detail=True)
+    return {
+        "document": whole,
+        "result": result,
+        "status": _status(document["method"], result, problems).value,
+        "problems": [found.to_json() for found in problems],
+        "register": {name: site.register.get(name) for name in (*_KINDS, "short_side_m")},
+    }
+
+
+def _status(method: str, result: Mapping[str, Any] | None, problems: list[Problem]) -> Status:
+    if result and result["passes"] is False:
+        return Status.FAIL if method == "secondary" else Status.NEEDS_SECONDARY
+    return Status.PASS if result and result["passes"] and not problems else Status.INCOMPLETE
+
+
+def _against_city_rules(site: Site, document: Mapping[str, Any]) -> Iterator[Problem]:
+    if document.get("pressure") == "velocity" and not site.velocity_allowed:
+        yield problem("pressure", Message("This city does not allow the pressure from velocity."))
+    if document["method"] == "refined_primary" and site.record["scope"]:
+        yield problem(
+            "method", Message("The primary check does not cover this kind of building, even refined.")
+        )
+
+
+def _outdated(site: Site, first: Judgement) -> Iterator[Problem]:
+    then = first["document"]
+    deeper = (site.depth_m or 0) > then["depth_m"]
+    if then["pressure"] == "velocity" and (deeper or (site.velocity_m_s or 0) > then.get("velocity_m_s", 0)):
+        text = Message("The water is now deeper or faster than in the engineer's own calculation.")
+        yield problem("pressure", text)
+    if any(
+        first["register"][name] not in (None, "", "non_timber", site.register.get(name)) for name in _KINDS
+    ):
+        yield Problem(Message("The register's kind of structure has changed since this was written."))
+
+
+def _shrunk(case: Case, site: Site, first: Judgement) -> Iterator[Problem]:
+    """A face may well be wider than the short side, but not because the building has become smaller."""
+    then_m, now_m = first["register"]["short_side_m"], site.register.get("short_side_m")
+    if isinstance(case, RefinedCase) or not (then_m and now_m):
+        return
+    if now_m < min(then_m, narrowest_m(case)) * (1 - SIDE_TOLERANCE):
+        yield Problem(Message("The register's short side has become smaller since this was written."))

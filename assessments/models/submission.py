@@ -1,0 +1,101 @@
+from django.conf import settings
+from django.db import models
+from django.db.models import Q
+from django.db.models.functions import Now
+from django.utils.translation import pgettext_lazy
+
+from buildings.models import Building
+from core.models import Firm, StoredFile
+
+
+class Assignment(models.Model):
+    """The firm that the city has asked for a building's structural data. Its changes are in the history."""
+
+    building = models.OneToOneField(Building, models.PROTECT, primary_key=True, related_name="assignment")
+    firm = models.ForeignKey(Firm, models.PROTECT, related_name="assignments")
+    note = models.TextField(blank=True)
+    assigned_by = models.ForeignKey(settings.AUTH_USER_MODEL, models.PROTECT, related_name="+")
+    assigned_at = models.DateTimeField()
+
+    def __str__(self) -> str:
+        return f"{self.building}: {self.firm}"
+
+
+class SubmissionState(models.TextChoices):
+    DRAFT = "draft", pgettext_lazy("submission", "Draft")
+    SUBMITTED = "submitted", pgettext_lazy("submission", "Waiting for review")
+    ACCEPTED = "accepted", pgettext_lazy("submission", "Accepted")
+    RETURNED = "returned", pgettext_lazy("submission", "Returned")
+    SUPERSEDED = "superseded", pgettext_lazy("submission", "Replaced")
+
+
+class Submission(models.Model):
+    """One version of a building's structural data.
+
+    The database lets only its state move forward, with who moved it: a correction is a new version.
+    """
+
+    building = models.ForeignKey(Building, models.PROTECT, related_name="submissions")
+    number = models.PositiveIntegerField()  # counts the building's versions
+    firm = models.ForeignKey(Firm, models.PROTECT, related_name="submissions")
+    author = models.ForeignKey(settings.AUTH_USER_MODEL, models.PROTECT, related_name="+")
+    created_at = models.DateTimeField(db_default=Now())
+    document = models.JSONField()  # a case of `takadai judge`, without the values that the city gives
+    sha256 = models.CharField(max_length=64)  # of the document, as compact JSON with sorted keys
+    preview = models.JSONField()  # the judgement that the consultant saw; see assessments.cases.at_site
+
+    state = models.CharField(max_length=20, choices=SubmissionState, default=SubmissionState.DRAFT)
+    submitted_by = models.ForeignKey(settings.AUTH_USER_MODEL, models.PROTECT, null=True, related_name="+")
+    submitted_at = models.DateTimeField(null=True)
+
+    class Meta:
+        ordering = ["-pk"]
+        constraints = [
+            models.UniqueConstraint(fields=["building", "number"], name="submission_number_is_unique"),
+            models.UniqueConstraint(
+                fields=["building", "state"],
+                condition=Q(state__in=["draft", "submitted", "accepted"]),
+                name="one_draft_one_waiting_and_one_accepted_submission",
+            ),
+            models.CheckConstraint(
+                condition=Q(state__in=SubmissionState.values), name="submission_has_a_known_state"
+            ),
+        ]
+        indexes = [models.Index(fields=["state"], name="submission_by_state")]
+
+    def __str__(self) -> str:
+        return f"S-{self.pk}"
+
+    @property
+    def is_open(self) -> bool:
+        return self.state in (SubmissionState.DRAFT, SubmissionState.SUBMITTED)
+
+
+class SubmissionFile(models.Model):
+    """A calculation document, or the workbook that the data came from. Only a draft can gain one."""
+
+    submission = models.ForeignKey(Submission, models.PROTECT, related_name="files")
+    file = models.ForeignKey(StoredFile, models.PROTECT, related_name="+")
+    is_source = models.BooleanField(default=False)
+
+    class Meta:
+        ordering = ["pk"]
+
+    def __str__(self) -> str:
+        return str(self.file)
+
+
+class Review(models.Model):
+    """An official's decision on a submission. An acceptance can later be followed by a return."""
+
+    submission = models.ForeignKey(Submission, models.PROTECT, related_name="reviews")
+    accepted = models.BooleanField()
+    comment = models.TextField(blank=True)
+    user = models.ForeignKey(settings.AUTH_USER_MODEL, models.PROTECT, related_name="+")
+    created_at = models.DateTimeField(db_default=Now())
+
+    class Meta:
+        ordering = ["pk"]
+
+    def __str__(self) -> str:
+        return f"{self.submission} {self.user}"

@@ -1,0 +1,247 @@
+"""A consultant's side of a submission: draft, look at the result, submit."""
+
+from collections.abc import Callable, Collection, Iterable, Sequence
+from dataclasses import dataclass
+from typing import Any
+
+from django.db.models import Max, QuerySet
+from django.urls import reverse
+from django.utils import timezone
+
+from assessments.cases.at_site import Judgement, Site, checked_case, consultants_part, judge_at_site
+from assessments.models import Assignment, Submission, SubmissionFile, SubmissionState
+from assessments.services.assignments import lock_buildings, visible_assignments
+from assessments.services.judging import primary_records
+from assessments.services.records import fingerprint
+from buildings.models import Building
+from buildings.services.bulk import read_rows
+from core import files
+from core.access import Capability, can, require, users_who_can
+from core.errors import ConflictError, InputError, Problem
+from core.history import acting, record
+from core.i18n import Message
+from core.models import CitySettings, StoredFile, User
+from core.services.notifications import notify
+
+MOST_BUILDINGS = 200
+MOST_ATTACHMENTS = 30
+MOST_ATTACHMENT_BYTES = 200 * 2**20
+NOT_ASSIGNED = Message("This building is not assigned to your firm.")
+NOT_A_DRAFT = Message("This version is no longer a draft. Open the building to see its latest version.")
+
+
+@dataclass(frozen=True)
+class Entry:
+    """One building's document. `locate` turns a problem's dotted path into the place that the user knows."""
+
+    building_id: int
+    document: Any
+    locate: Callable[[Problem], Problem] = lambda found: found
+
+
+def visible_submissions(user: User) -> QuerySet[Submission]:
+    """The city sees what was sent to it. A firm sees its own, for the buildings that it still holds."""
+    require(user, Capability.READ, Capability.SUBMIT)
+    submissions = Submission.objects.select_related("building", "firm")
+    if can(user, Capability.READ):
+        return submissions.filter(submitted_at__isnull=False)
+    return submissions.filter(
+        firm__consultants=user, building__assignment__firm__consultants=user, building__archived=False
+    )
+
+
+def may_open_files(user: User) -> bool:
+    """Drawings and calculations are the owner's, so they are not for every reader."""
+    return can(user, Capability.READ_PRIVATE, Capability.SUBMIT)
+
+
+def sites_of(building_ids: Collection[int]) -> dict[int, Site]:
+    rows = read_rows(Building.objects.filter(pk__in=building_ids))
+    records, allowed = primary_records(rows) if rows else {}, CitySettings.current().velocity_allowed
+    return {row["id"]: Site(records[row["id"]], row, allowed) for row in rows}
+
+
+def present_judgement(submission: Submission) -> Judgement:
+    """The result that it would give if it were accepted now."""
+    site = sites_of([submission.building_id])[submission.building_id]
+    return judge_at_site(site, submission.document, submission.preview)
+
+
+def require_still_valid(submissions: Sequence[Submission]) -> None:
+    """The map or the register may have changed since the version was saved."""
+    problems = [
+        Message(
+            "%(building)s: %(problem)s", building=str(each.building), problem=Problem.from_json(found).message
+        )
+        for each in submissions
+        for found in present_judgement(each)["problems"]
+    ]
+    if problems:
+        raise ConflictError(*problems)
+
+
+def problems_of(user: User, entries: Sequence[Entry], has_attachment: bool = False) -> list[Problem]:
+    """What `save_drafts` would refuse, for a reader that has problems of its own to show with them."""
+    require(user, Capability.SUBMIT)
+    return _checked(user, entries, lambda building_id: has_attachment)[1]
+
+
+def save_drafts(
+    user: User,
+    entries: Sequence[Entry],
+    attachments: Sequence[files.Source] = (),
+    source: files.Source | None = None,
+    keep_attachments: bool = False,
+) -> list[Submission]:
+    """Save a new version of each building, or none at all. The files belong to every one of them.
+
+    `source` is the workbook. `keep_attachments` carries over those of the firm's latest version.
+    """
+    require(user, Capability.SUBMIT)
+    kept = {
+        entry.building_id: _latest_attachments(user, entry) if keep_attachments else []
+        for entry in entries[:MOST_BUILDINGS]
+    }
+    checked, problems = _checked(user, entries, lambda building_id: bool(attachments or kept[building_id]))
+    if problems:
+        raise InputError(*problems)
+    with acting(user):
+        new_files = _stored(user, attachments)
+        source_file = None if source is None else files.store(user, source, max_bytes=MOST_ATTACHMENT_BYTES)
+        lock_buildings(checked)
+        if visible_assignments(user).filter(pk__in=checked).count() != len(checked):
+            raise InputError(NOT_ASSIGNED)
+        drafts = [_new_draft(user, pk, *saved) for pk, saved in checked.items()]
+        for draft in drafts:
+            if source_file:
+                draft.files.create(file=source_file, is_source=True)
+            _add_files(draft, [*kept[draft.building_id], *new_files])
+        return drafts
+
+
+def attach(user: User, submission_id: int, attachments: Sequence[files.Source]) -> None:
+    require(user, Capability.SUBMIT)
+    with acting(user):
+        [draft] = _locked_drafts(user, [submission_id])
+        _add_files(draft, _stored(user, attachments))
+
+
+def submit(user: User, submission_ids: Collection[int]) -> list[Submission]:
+    """Send drafts to the city. Each replaces a version that is still waiting."""
+    require(user, Capability.SUBMIT)
+    with acting(user):
+        drafts = _locked_drafts(user, submission_ids)
+        require_still_valid(drafts)
+        for draft in drafts:
+            waiting = Submission.objects.filter(building=draft.building, state=SubmissionState.SUBMITTED)
+            waiting.update(state=SubmissionState.SUPERSEDED)
+            draft.state, draft.submitted_by, draft.submitted_at = (
+                SubmissionState.SUBMITTED,
+                user,
+                timezone.now(),
+            )
+            draft.save(update_fields=["state", "submitted_by", "submitted_at"])
+            message = Message("Version %(number)s of the structural data was submitted.", number=draft.number)
+            record(
+                "submission.submitted",
+                message,
+                draft.building_id,
+                submission_id=draft.pk,
+                sha256=draft.sha256,
+            )
+        _tell_officials(drafts)
+        return drafts
+
+
+def _tell_officials(sent: Sequence[Submission]) -> None:
+    first = sent[0]
+    if len(sent) == 1:
+        news = Message(
+            "%(firm)s submitted structural data for %(building)s.",
+            firm=first.firm.name,
+            building=str(first.building),
+        )
+        url = reverse("submission-detail", args=[first.pk])
+    else:
+        news = Message(
+            "%(firm)s submitted structural data for %(count)s buildings.",
+            firm=first.firm.name,
+            count=len(sent),
+        )
+        url = reverse("submission-list")
+    notify(users_who_can(Capability.REVIEW), news, url)
+
+
+def _checked(
+    user: User, entries: Sequence[Entry], has_attachment: Callable[[int], bool]
+) -> tuple[dict[int, tuple[dict[str, Any], Site]], list[Problem]]:
+    if not 0 < len(entries) <= MOST_BUILDINGS:
+        return {}, [Problem(Message("Send from 1 to %(limit)s buildings at a time.", limit=MOST_BUILDINGS))]
+    assigned = set(visible_assignments(user).values_list("pk", flat=True))
+    sites = sites_of(assigned & {entry.building_id for entry in entries})
+    checked, problems, seen = {}, [], set()
+    for entry in entries:
+        pk = entry.building_id
+        try:
+            if pk not in sites or pk in seen:
+                text = Message("This building is given twice.") if pk in sites else NOT_ASSIGNED
+                raise InputError(Problem(text, field="building"))
+            checked[pk] = (
+                consultants_part(checked_case(sites[pk], entry.document, has_attachment(pk))),
+                sites[pk],
+            )
+        except InputError as refusal:
+            problems += map(entry.locate, refusal.problems)
+        seen.add(pk)
+    return checked, problems
+
+
+def _new_draft(user: User, building_id: int, document: dict[str, Any], site: Site) -> Submission:
+    versions = Submission.objects.filter(building_id=building_id)
+    versions.filter(state=SubmissionState.DRAFT).update(state=SubmissionState.SUPERSEDED)
+    return Submission.objects.create(
+        building_id=building_id,
+        number=versions.aggregate(last=Max("number", default=0))["last"] + 1,
+        firm=Assignment.objects.get(pk=building_id).firm,
+        author=user,
+        document=document,
+        sha256=fingerprint(document),
+        preview=judge_at_site(site, document),
+    )
+
+
+def _locked_drafts(user: User, submission_ids: Collection[int]) -> list[Submission]:
+    wanted = visible_submissions(user).filter(pk__in=submission_ids)
+    lock_buildings(list(wanted.values_list("building_id", flat=True)))
+    drafts = list(wanted.filter(state=SubmissionState.DRAFT))
+    if not drafts or len(drafts) != len(set(submission_ids)):
+        raise ConflictError(NOT_A_DRAFT)
+    return drafts
+
+
+def _latest_attachments(user: User, entry: Entry) -> list[StoredFile]:
+    latest = visible_submissions(user).filter(building_id=entry.building_id).first()
+    return (
+        [each.file for each in latest.files.filter(is_source=False).select_related("file")] if latest else []
+    )
+
+
+def _stored(user: User, attachments: Sequence[files.Source]) -> list[StoredFile]:
+    _limit_attachments(len(attachments))
+    stored = [files.store(user, each, max_bytes=MOST_ATTACHMENT_BYTES) for each in attachments]
+    if empty := [each for each in stored if not each.size_bytes]:
+        raise InputError(*(Problem(Message("The file is empty."), file=each.name) for each in empty))
+    return stored
+
+
+def _add_files(draft: Submission, stored: Iterable[StoredFile]) -> None:
+    held = set(draft.files.filter(is_source=False).values_list("file__sha256", flat=True))
+    new = {each.sha256: each for each in stored if each.sha256 not in held}
+    _limit_attachments(len(held) + len(new))
+    SubmissionFile.objects.bulk_create(SubmissionFile(submission=draft, file=each) for each in new.values())
+
+
+def _limit_attachments(count: int) -> None:
+    if count > MOST_ATTACHMENTS:
+        text = Message("Attach at most %(limit)s files.", limit=MOST_ATTACHMENTS)
+        raise InputError(Problem(text, field="attachments"))
