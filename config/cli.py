@@ -19,7 +19,7 @@ WITHOUT_DATABASE = {
     "makemigrations",
     "spectacular",
 }
-OWN_THE_SCHEMA = {"migrate", "showmigrations", "restore"}
+OWN_THE_SCHEMA = {"migrate", "showmigrations", "prepare_database", "restore"}
 
 USAGE = """\
 Takadai: register, judge and designate a city's tsunami evacuation buildings.

@@ -89,7 +89,6 @@ FORM_RENDERER = "frontend.forms.rendering.FormRenderer"
 STATIC_URL = "/static/"
 WHITENOISE_USE_FINDERS = True
 
-MAX_UPLOAD_BYTES = int(os.environ.get("TAKADAI_MAX_UPLOAD_MB", "2048")) * 1024**2
 FILE_UPLOAD_HANDLERS = ["django.core.files.uploadhandler.MemoryFileUploadHandler", "core.files.UploadHandler"]
 DATA_UPLOAD_MAX_NUMBER_FIELDS = 10_000  # a form for a tall building, or for many buildings at once
 

@@ -11,7 +11,7 @@ from contextlib import suppress
 from pathlib import Path
 from typing import IO, Any
 
-from django.conf import settings
+from django.core.exceptions import RequestDataTooBig
 from django.core.files import File
 from django.core.files.uploadedfile import UploadedFile
 from django.core.files.uploadhandler import TemporaryFileUploadHandler
@@ -19,6 +19,7 @@ from django.http import FileResponse, Http404
 
 from core.errors import InputError, Problem
 from core.i18n import Message
+from core.limits import MAX_UPLOAD_BYTES, check_size
 from core.models import StoredFile, User
 from core.models.stored_file import store_dir
 
@@ -36,9 +37,9 @@ def store(
 ) -> StoredFile:
     """Write a file safely to disk, and only then record it."""
     stored = StoredFile(name=safe_name(name or str(getattr(source, "name", ""))), uploaded_by=user)
-    max_bytes = max_bytes or settings.MAX_UPLOAD_BYTES
-    if isinstance(source, UploadedFile) and (source.size or 0) > max_bytes:
-        raise InputError(Problem(too_large(max_bytes), file=stored.name))
+    max_bytes = max_bytes or MAX_UPLOAD_BYTES
+    if isinstance(source, UploadedFile):
+        check_size(source.size or 0, max_bytes, stored.name)
     try:
         _write(stored, _chunks(source), max_bytes)
     except OSError as error:
@@ -47,10 +48,6 @@ def store(
         raise
     stored.save()
     return stored
-
-
-def too_large(max_bytes: int) -> Message:
-    return Message("The file is larger than the limit of %(limit)s MB.", limit=f"{max_bytes / 1024**2:,g}")
 
 
 def _chunks(source: Source) -> Iterator[bytes]:
@@ -74,8 +71,7 @@ def _write(stored: StoredFile, chunks: Iterable[bytes], max_bytes: int) -> None:
         partial = Path(scratch) / "file"
         with partial.open("wb") as file:
             for chunk in chunks:
-                if file.tell() + len(chunk) > max_bytes:
-                    raise InputError(Problem(too_large(max_bytes), file=stored.name))
+                check_size(file.tell() + len(chunk), max_bytes, stored.name)
                 digest.update(chunk)
                 file.write(chunk)
             file.flush()
@@ -117,6 +113,12 @@ def download(stored: StoredFile) -> FileResponse:
 
 class UploadHandler(TemporaryFileUploadHandler):
     """Lets a request go on when its upload finds no room, so that `store` can refuse it within the form."""
+
+    def handle_raw_input(
+        self, input_data: Any, meta: Any, content_length: int, *args: Any, **kwargs: Any
+    ) -> None:
+        if content_length > MAX_UPLOAD_BYTES + CHUNK_BYTES:  # with room for the form's other fields
+            raise RequestDataTooBig("The upload is over the limit, so none of it is read.")
 
     def receive_data_chunk(self, raw_data: bytes, start: int) -> None:
         upload: Any = self.file

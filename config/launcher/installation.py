@@ -13,7 +13,7 @@ from pathlib import Path
 import psycopg
 
 from config.launcher.postgres import Cluster
-from config.launcher.system import LaunchError, locked, try_lock
+from config.launcher.system import LaunchError, locked, try_lock, wait_until
 
 
 class Installation:
@@ -64,6 +64,13 @@ class Installation:
                         if try_lock(users):
                             self._tidy_up()
                         fcntl.flock(users, fcntl.LOCK_UN)
+
+    @contextmanager
+    def serving_alone(self) -> Iterator[None]:
+        with (self.directory / "serve.lock").open("a") as lock:
+            if not wait_until(lambda: try_lock(lock), 2):  # a killed server's children take a moment to go
+                raise LaunchError(f"Takadai is already running on {self.directory}.")
+            yield
 
     def start_database(self) -> None:
         """Make sure that the database answers, starting it if it is our own."""

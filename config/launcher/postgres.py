@@ -29,7 +29,7 @@ INSTALL_HINT = "On Debian or Ubuntu: sudo apt-get install postgresql postgresql-
 
 
 def program(name: str, version: str = "*") -> Path:
-    """A PostgreSQL program: the newest installed, unless a cluster asks for its own major version."""
+    """A PostgreSQL program: of this major version if it is installed, and by default the newest."""
     installed = [
         *Path("/usr/lib/postgresql").glob(f"{version}/bin/{name}"),
         *Path("/usr").glob(f"pgsql-{version}/bin/{name}"),

@@ -32,6 +32,13 @@ def load_pages() -> None:
     get_resolver().url_patterns  # noqa: B018
 
 
+def all_present() -> bool:
+    try:
+        return broker.present_roles().keys() >= {*broker.QUEUES, broker.SCHEDULER}
+    except broker.BROKER_ERRORS:
+        return False
+
+
 class _Gunicorn(BaseApplication):  # type: ignore[misc]
     def __init__(self, options: dict[str, Any]) -> None:
         self.options = options

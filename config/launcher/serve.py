@@ -9,8 +9,6 @@ import signal
 import socket
 import sys
 import time
-from collections.abc import Iterator
-from contextlib import contextmanager
 from functools import partial
 from types import FrameType
 
@@ -21,13 +19,14 @@ from django.db import connections
 from config.environment import data_dir
 from config.launcher.installation import Installation
 from config.launcher.supervisor import STOP_SIGNALS, Supervisor, fork, stop
-from config.launcher.system import LaunchError, try_lock, wait_until
+from config.launcher.system import LaunchError, wait_until
 from config.launcher.valkey import become_valkey
 from core.errors import RefusalError
 
 logger = logging.getLogger(__name__)
 
 START_SECONDS = 120
+PRESENCE_SECONDS = 20
 
 
 def main(arguments: list[str]) -> None:
@@ -37,7 +36,7 @@ def main(arguments: list[str]) -> None:
     for number in STOP_SIGNALS:
         signal.signal(number, _leave)
     installation = Installation(data_dir())
-    with _only_server_of(installation):
+    with installation.serving_alone():
         port = _free_port(options.host, options.port)
         with installation.in_use():
             os.environ["TAKADAI_DEMO"] = "1" if options.demo else "0"
@@ -89,14 +88,6 @@ def _free_port(host: str, port: int) -> int:
         ) from None
 
 
-@contextmanager
-def _only_server_of(installation: Installation) -> Iterator[None]:
-    with (installation.directory / "serve.lock").open("a") as lock:
-        if not wait_until(lambda: try_lock(lock), 2):  # the children of a killed server take a moment to go
-            raise LaunchError(f"Takadai is already running on {installation.directory}.")
-        yield
-
-
 class Server:
     def __init__(self, installation: Installation, host: str, port: int) -> None:
         self.installation = installation
@@ -134,6 +125,7 @@ class Server:
         for queue, processes in ((QUICK, 1), (BULK, workers)):
             self.supervisor.start(queue, partial(roles.run_worker, [queue], processes, settings.REDIS_URL))
         self.supervisor.start("scheduler", roles.run_scheduler)
+        wait_until(roles.all_present, PRESENCE_SECONDS)  # so that /healthz is well from its first answer
         if demo:
             self._load_demo()  # first, so that whoever can connect finds a whole city
         self.supervisor.start("web", partial(roles.run_web, self.host, self.port))

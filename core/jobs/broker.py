@@ -81,8 +81,8 @@ def announce(role: str) -> None:
         logger.debug("The broker is unreachable: %s", error)
 
 
-def present_roles() -> Counter[str]:
+def present_roles(host: str = "*") -> Counter[str]:
     """How many processes of each role have announced themselves lately."""
     with client() as connection:
-        keys = set(connection.scan_iter(f"{PRESENCE_PREFIX}*", count=1000))
+        keys = set(connection.scan_iter(f"{PRESENCE_PREFIX}*:{host}:*", count=1000))
     return Counter(key.removeprefix(PRESENCE_PREFIX).partition(":")[0] for key in keys)

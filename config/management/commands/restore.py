@@ -1,0 +1,21 @@
+from argparse import ArgumentParser
+from pathlib import Path
+from typing import Any
+
+from django.core.management.base import BaseCommand
+
+from config.backups import restore
+from config.environment import data_dir
+from config.launcher.installation import Installation
+
+
+class Command(BaseCommand):
+    help = "Load a backup into an empty installation that is not running, and migrate it to this release."
+
+    def add_arguments(self, parser: ArgumentParser) -> None:
+        parser.add_argument("file", type=Path)
+
+    def handle(self, *args: Any, **options: Any) -> None:
+        with Installation(data_dir()).serving_alone():
+            restore(options["file"])
+        self.stdout.write(f"Restored {options['file']}")
