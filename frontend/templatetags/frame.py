@@ -8,6 +8,8 @@ from django.http import HttpRequest
 from django.urls import reverse
 
 from core.i18n import gettext
+from core.models import CitySettings
+from core.services.notifications import unread
 from frontend.extensions import NavGroup, offered
 
 register = template.Library()
@@ -41,13 +43,17 @@ def _links(request: HttpRequest) -> list[Link]:
 def site_frame(context: template.Context) -> dict[str, Any]:
     """Empty without a request, so that the page for a server error needs no database."""
     request = getattr(context, "request", None)
-    user = getattr(request, "user", None)
-    if request is None or user is None or not user.is_authenticated:
+    if request is None or not hasattr(request, "user"):
         return {}
+    city = CitySettings.current()
+    frame = {"city_name": city.name, "is_demo": city.is_demo}
+    if not request.user.is_authenticated:
+        return frame
     links = _links(request)
     groups = {group: [link for link in links if link.group is group] for group in NavGroup}
-    return {
-        "user": user,
+    return frame | {
+        "user": request.user,
+        "unread": unread(request.user).count(),
         "account_links": groups.pop(NavGroup.ACCOUNT),
         "menu": [(gettext(group.value), members) for group, members in groups.items() if members],
     }

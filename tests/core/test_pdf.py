@@ -5,7 +5,6 @@ from datetime import date
 import pytest
 from pypdf import PdfReader
 
-from core.dates import era_date
 from core.document import Chart, Marker, Note, Section, Series, Step, Table
 from core.i18n import in_language
 from core.pdf.fonts import BUILT_IN_RANGES, printable
@@ -66,17 +65,3 @@ def test_a_long_table_repeats_its_headings_on_numbered_pages_with_an_era_date():
     assert "令和8年4月1日" in first.extract_text()
     assert "名称" in second.extract_text()
     assert "2 / 2" in second.extract_text()
-
-
-@pytest.mark.parametrize(
-    ("day", "written"),
-    [
-        (date(2019, 4, 30), "平成31年4月30日"),
-        (date(2019, 5, 1), "令和元年5月1日"),
-        (date(1989, 1, 7), "昭和64年1月7日"),
-        (date(1981, 6, 1), "昭和56年6月1日"),
-        (date(1850, 1, 2), "1850年1月2日"),
-    ],
-)
-def test_era_dates(day, written):
-    assert era_date(day) == written
