@@ -1,7 +1,8 @@
 """What a module of frontend.views may add to the shared pages, in lists that are discovered.
 
-`nav_items` go in the menu, `building_panels` on a building's page, `inbox_sections` on the home page and
-`bulk_actions` under the register. Each is shown only to users who hold its capability, lowest order first.
+`nav_items` go in the menu, `building_panels` on a building's page, `inbox_sections` on the home page, and
+`bulk_actions` and `register_links` on the register. Each is shown only to users who hold its capability,
+lowest order first.
 """
 
 from collections.abc import Callable, Mapping, Sequence
@@ -11,6 +12,7 @@ from functools import cache
 from typing import Any
 
 from django.http import HttpRequest
+from django.urls import reverse
 from django.utils.functional import Promise
 
 from core.access import Capability, can
@@ -86,6 +88,21 @@ class BulkAction:
     url_name: str
     capability: Needs
     order: int = 50
+
+
+@dataclass(frozen=True)
+class RegisterLink:
+    """An entry in the register's export menu. Its URL gets the list's filters as its query."""
+
+    label: Label
+    url_name: str
+    capability: Needs
+    order: int = 50
+    url_args: tuple[str, ...] = ()
+
+    @property
+    def url(self) -> str:
+        return reverse(self.url_name, args=self.url_args)
 
 
 @cache

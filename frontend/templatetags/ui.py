@@ -10,11 +10,13 @@ from django import template
 from django.core.paginator import Page
 from django.template.loader import render_to_string
 from django.utils import timezone
-from django.utils.html import format_html
+from django.utils.html import format_html, format_html_join
 from django.utils.safestring import SafeString, mark_safe
 
 from assessments.engine.status import Status
-from buildings.fields import field_label
+from assessments.reports.inputs import show_fact
+from buildings.fields import FIELDS, field_label
+from buildings.models import Building
 from core.charts.svg import render_svg
 from core.charts.tables import chart_table, numeric_columns
 from core.dates import show_date
@@ -22,7 +24,7 @@ from core.document import Block, Chart, Section, Step, Table
 from core.errors import Problem
 from core.i18n import Message, gettext
 from core.i18n import gettext as _
-from core.numbers import show_number, show_ratio
+from core.numbers import show_at_least, show_number, show_ratio
 from frontend.glossary import GLOSSARY
 
 register = template.Library()
@@ -72,19 +74,45 @@ def translated(text: Any) -> str:
     return str(Message.from_json(text)) if isinstance(text, Mapping) else gettext(str(text))
 
 
+@register.filter
+def at_least(value: float | None) -> str:
+    return show_at_least(value) if value else "—"
+
+
+@register.filter
+def outline_of(building: Building) -> str:
+    """What tells a building from its namesakes: ward, kind, structure and storeys."""
+    kinds = [name for name in ("kind", "use", "structure") if getattr(building, name) not in ("", "building")]
+    storeys = _("%(count)s storeys") % {"count": building.storeys} if building.storeys else ""
+    parts = (building.ward, *(show_fact(FIELDS[name], getattr(building, name)) for name in kinds), storeys)
+    return " · ".join(filter(None, parts))
+
+
+def _shape(status: str) -> SafeString:
+    return format_html(
+        '<svg viewBox="0 0 16 16" aria-hidden="true"><path d="{}" fill="currentColor"/>'
+        '<path d="{}" fill="none" stroke="#fff" stroke-width="1.7" stroke-linecap="round"/></svg>',
+        *STATUS_SHAPES[Status(status)],
+    )
+
+
 @register.simple_tag
 def status_badge(status: str | None, size: str = "") -> SafeString:
     if not status:
         return format_html('<span class="badge neutral {}">{}</span>', size, _("Not judged yet"))
-    return format_html(
-        '<span class="badge {} {}"><svg viewBox="0 0 16 16" aria-hidden="true">'
-        '<path d="{}" fill="currentColor"/>'
-        '<path d="{}" fill="none" stroke="#fff" stroke-width="1.7" stroke-linecap="round"/></svg>{}</span>',
-        status,
-        size,
-        *STATUS_SHAPES[Status(status)],
-        Status(status).label,
-    )
+    return format_html('<span class="badge {} {}">{}{}</span>', status, size, _shape(status), Status(status).label)
+
+
+@register.simple_tag
+def status_mark(status: str) -> SafeString:
+    """The shape alone, for a narrow column. Put `status_legend` near it."""
+    markup = '<span class="status-mark {0}" role="img" aria-label="{1}" title="{1}">{2}</span>'
+    return format_html(markup, status, Status(status).label, _shape(status))
+
+
+@register.simple_tag
+def status_legend() -> SafeString:
+    return format_html_join("", "{}", ((status_badge(status),) for status in Status))
 
 
 @register.simple_tag

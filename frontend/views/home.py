@@ -9,7 +9,6 @@ from django.shortcuts import render
 from django.urls import path
 
 from assessments.engine.status import Status
-from assessments.services.standing import stale_condition
 from buildings.models import Building
 from core.access import Capability, can, requires, user_of
 from core.i18n import gettext as _
@@ -17,6 +16,7 @@ from core.i18n import noted
 from core.models import CitySettings, Notification, User
 from core.services.notifications import mark_read
 from frontend.extensions import NavItem, offered
+from frontend.views.register import stale_count
 from hazard.models import Scenario
 
 NOTIFICATIONS_A_PAGE = 50
@@ -81,7 +81,7 @@ def home(request: HttpRequest) -> HttpResponse:
             "next_step": next((step for step in guide if not step.done and step.allowed), None),
             "total": sum(counts.values()),
             "statuses": [(status.value, counts[status]) for status in Status if status in counts],
-            "stale_count": buildings.filter(stale_condition()).count(),
+            "stale_count": stale_count(),
         }
     return render(request, "home/home.html", context)
 

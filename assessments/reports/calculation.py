@@ -1,0 +1,37 @@
+"""What a building's page and its report say of one stored record."""
+
+from assessments.engine.status import Status
+from assessments.explain.primary import explain_primary
+from assessments.explain.primary_verdict import requirement_sentences, verdict
+from assessments.reports.inputs import Record, inputs_section
+from buildings.fields import field_label
+from core.document import Block, Note, Section, Table
+from core.i18n import gettext as _
+from core.i18n import noted
+
+REQUIREMENT_LABELS = {
+    "tsunami": noted("Safety against the tsunami", "term"),
+    "seismic": noted("Earthquake resistance", "term"),
+    "refuge": noted("Height of the refuge", "term"),
+}
+METHOD_LABELS = {"primary": noted("Primary judgement", "term"), "secondary": noted("Secondary judgement", "term")}
+
+
+def calculation_sections(record: Record) -> list[Section]:
+    return explain_primary(record)
+
+
+def report_sections(record: Record, warning: str = "") -> list[Section]:
+    return [_conclusion(record, warning), inputs_section(record), *calculation_sections(record)]
+
+
+def _conclusion(record: Record, warning: str) -> Section:
+    reasons = requirement_sentences(record)
+    rows = [(_(label), Status(record[name]).label, reasons[name]) for name, label in REQUIREMENT_LABELS.items()]
+    blocks: list[Block] = [Note(warning, "warning")] if warning else []
+    blocks += [Note(verdict(record).sentence), Table("", (_("Requirement"), _("Outcome"), _("Why")), rows)]
+    if record["missing"]:
+        names = _(", ").join(map(field_label, record["missing"]))
+        blocks.append(Note(_("Missing: %(names)s") % {"names": names}, "warning"))
+    blocks.append(Note(_("Takadai supports the decisions of the engineer and the mayor. It does not replace them.")))
+    return Section(_("Conclusion"), blocks)

@@ -1,0 +1,108 @@
+"""The register's filters as a page shows them. The list, the map and the exports share one query string."""
+
+from collections.abc import Iterable, Mapping
+from typing import Any
+
+from django import forms
+from django.db.models import QuerySet
+from django.http import QueryDict
+
+from assessments.engine.status import STATUS_LABELS
+from assessments.reports.calculation import REQUIREMENT_LABELS
+from assessments.screening.findings import INPUT_FIELDS
+from buildings.fields import FIELDS
+from buildings.models import Building
+from core.i18n import gettext as _
+from core.i18n import noted
+from designations.register import ORDERINGS, RegisterFilter, register_rows
+
+DESIGNATION_LABELS = {
+    "candidate": noted("Candidate", "designation"),
+    "proposed": noted("Proposed", "designation"),
+    "designated": noted("Designated", "designation"),
+    "revoked": noted("Revoked", "designation"),
+}
+YES_OR_NO = {"true": noted("Yes"), "false": noted("No")}
+# For each filter that is a drop-down: its label, and its choices.
+SELECTS: dict[str, tuple[str, Mapping[Any, str]]] = {
+    "overall": (noted("Overall result"), STATUS_LABELS),
+    "designation": (noted("Designation", "register"), DESIGNATION_LABELS),
+    **{name: (label, STATUS_LABELS) for name, label in REQUIREMENT_LABELS.items()},
+    **{name: (FIELDS[name].title, FIELDS[name].choices) for name in ("structure", "use", "kind")},
+    "missing": (noted("Missing item"), {name: FIELDS[name].title for name in INPUT_FIELDS}),
+    "inundated": (noted("Inundation", "register"), YES_OR_NO),
+    "base_isolated": (FIELDS["base_isolated"].title, YES_OR_NO),
+    "archived": (noted("Archive", "register"), {"true": noted("Only archived buildings")}),
+}
+# Filters that only a link sets, such as one from the dashboard.
+LINKED = {
+    "confirmed": noted("Designation confirmed"),
+    "depth_min": noted("Depth from (m)"),
+    "depth_max": noted("Depth under (m)"),
+    "stale": noted("Being judged again"),
+    "updated_since": noted("Changed since"),
+    "bbox": noted("Area on the map"),
+    "near": noted("Near the point"),
+    "within_m": noted("Within (m)"),
+}
+ALWAYS_SHOWN = ("q", "overall", "ward", "designation")
+MOST_WARDS = 500
+
+
+class RegisterFilters(forms.Form):
+    """Made from a request's query. `rows()` is what it selects; register/filters.html draws it."""
+
+    def __init__(self, query: QueryDict) -> None:
+        self.query = QueryDict(mutable=True)
+        for name in RegisterFilter.base_filters:
+            if values := [value for value in query.getlist(name) if value.strip()]:
+                self.query.setlist(name, values)
+        self.sort = query.get("sort", "")
+        if self.sort.removeprefix("-") in ORDERINGS:
+            self.query["ordering"] = self.sort
+        self.filter = RegisterFilter(self.query, register_rows())
+        super().__init__(initial={name: values[0] for name, values in self.query.lists() if len(values) == 1})
+        search = forms.SearchInput({"placeholder": _("Name, address or id")})
+        self.fields["q"] = forms.CharField(label=_("Keyword"), required=False, max_length=200, widget=search)
+        wards = Building.objects.exclude(ward="").order_by("ward").values_list("ward", flat=True).distinct()
+        self._add_select("ward", FIELDS["ward"].title, [(ward, ward) for ward in wards[:MOST_WARDS]])
+        for name, (label, choices) in SELECTS.items():
+            self._add_select(name, label, [(str(code), _(text)) for code, text in choices.items()])
+
+    def _add_select(self, name: str, label: str, choices: Iterable[tuple[str, str]]) -> None:
+        anything = ("", _("Leave them out") if name == "archived" else _("All"))
+        self.fields[name] = forms.ChoiceField(label=_(label), required=False, choices=[anything, *choices])
+
+    def rows(self) -> QuerySet[Building]:
+        """Nothing if a filter is invalid: ignoring it would pass off other buildings as matches."""
+        rows: QuerySet[Building] = self.filter.qs if self.filter.is_valid() else Building.objects.none()
+        return rows
+
+    def main_fields(self) -> list[forms.BoundField]:
+        return [self[name] for name in ALWAYS_SHOWN]
+
+    def more_fields(self) -> list[forms.BoundField]:
+        return [field for field in self if field.name not in ALWAYS_SHOWN]
+
+    def conditions(self) -> list[dict[str, Any]]:
+        """Each filter in force, with the query that drops it. Those that no field shows are `hidden`."""
+        conditions = []
+        for name, values in self.query.lists():
+            if name == "ordering":
+                continue
+            field = self.fields.get(name)
+            choices = dict(getattr(field, "choices", ()))
+            for value in values:
+                rest = self.query.copy()
+                rest.setlist(name, [other for other in values if other != value])
+                conditions.append(
+                    {
+                        "name": name,
+                        "value": value,
+                        "label": field.label if field else _(LINKED.get(name, name)),
+                        "shown": choices.get(value) or (_(YES_OR_NO[value]) if value in YES_OR_NO else value),
+                        "without": rest.urlencode(),
+                        "hidden": name != "q" and (len(values) > 1 or value not in choices),
+                    }
+                )
+        return conditions

@@ -1,0 +1,57 @@
+"""One assessment, arranged for the pages that show it."""
+
+from typing import Any
+
+from assessments.engine.primary import CHECK_LABELS
+from assessments.engine.status import overall_status
+from assessments.explain.primary_verdict import requirement_sentences, verdict
+from assessments.models import Assessment
+from assessments.reports.calculation import METHOD_LABELS, REQUIREMENT_LABELS, calculation_sections
+from assessments.reports.inputs import Record, site_facts
+from assessments.screening import assumption_text
+from buildings.fields import FIELDS
+from core.i18n import gettext as _
+from core.numbers import show_at_least
+from frontend.templatetags.ui import term
+
+SITE_TERMS = {"depth_m": "depth", "water_level_m": "water_level", "depth_coefficient": "depth_coefficient"}
+
+
+def result_context(assessment: Assessment) -> dict[str, Any]:
+    record = assessment.record
+    required_m = record["required_short_side_m"]
+    return {
+        "assessment": assessment,
+        "method_label": _(METHOD_LABELS[assessment.method]),
+        "overall": overall_status(*(record[name] for name in REQUIREMENT_LABELS)),
+        "verdict": verdict(record),
+        "requirements": _requirements(record),
+        "ratios": _primary_ratios(record),
+        "required_short_side": show_at_least(required_m) if required_m else "",
+        "short_side_m": (record["primary"] or {}).get("short_side_m"),
+        "site_facts": [(fact, SITE_TERMS.get(fact.name)) for fact in site_facts(record)],
+        "assumptions": [assumption_text(assumption) for assumption in record["assumptions"]],
+        "calculation": calculation_sections(record),
+    }
+
+
+def _requirements(record: Record) -> list[dict[str, Any]]:
+    sentences = requirement_sentences(record)
+    return [
+        {
+            "name": name,
+            "status": record[name],
+            "sentence": sentences[name],
+            "missing": [field for field in record["missing_for"][name] if field in FIELDS and field in record["missing"]],
+        }
+        for name in REQUIREMENT_LABELS
+    ]
+
+
+def _primary_ratios(record: Record) -> list[tuple[str, float | None]]:
+    ratios = record["ratios"] or {}
+    return [
+        (term(check.partition("_")[0], _(label)), ratios[check])
+        for check, label in CHECK_LABELS.items()
+        if check in ratios
+    ]

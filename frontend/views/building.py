@@ -1,0 +1,101 @@
+"""A building's page, its past assessments and their reports."""
+
+from django.contrib import messages
+from django.http import FileResponse, HttpRequest, HttpResponse
+from django.shortcuts import get_object_or_404, redirect, render
+from django.template.loader import render_to_string
+from django.urls import path
+from django.views.decorators.http import require_POST
+
+from assessments.models import Assessment
+from assessments.reports.inputs import facts_of, input_facts
+from assessments.services.reports import download_report, validity_warning
+from assessments.services.standing import confirm_estimates, confirmation_of, is_stale
+from buildings.models import Building
+from core.access import Capability, can, requires, user_of
+from core.errors import InputError
+from core.i18n import Message
+from core.i18n import gettext as _
+from designations.register import register_rows
+from frontend.extensions import offered
+from frontend.forms.building import MAX_REASON_LENGTH, ConfirmationForm
+from frontend.results import result_context
+
+FIRST_LATE_PANEL = 50
+RECENT_ASSESSMENTS = 10  # the history lists the rest
+
+
+def _panels(request: HttpRequest, building: Building) -> list[dict[str, object]]:
+    return [
+        {
+            "slug": panel.slug,
+            "title": panel.title,
+            "early": panel.order < FIRST_LATE_PANEL,
+            "html": render_to_string(panel.template, {"building": building, **context}, request),
+        }
+        for panel in offered("building_panels", request.user)
+        if (context := panel.context(request, building)) is not None
+    ]
+
+
+@requires(Capability.READ)
+def building_detail(request: HttpRequest, pk: int) -> HttpResponse:
+    building = get_object_or_404(register_rows().select_related("standing__assessment"), pk=pk)
+    context = {
+        "building": building,
+        "stale": building.stale,
+        "may_edit": can(request.user, Capability.EDIT),
+        "facts": facts_of(building.facts, building.sources, building.unread),
+        "panels": _panels(request, building),
+        "assessments": building.assessments.defer("record").order_by("-id")[:RECENT_ASSESSMENTS],
+    }
+    if hasattr(building, "standing"):
+        assessment = building.standing.assessment
+        context |= result_context(assessment)
+        if estimated := assessment.record["estimated"]:
+            context |= {"estimated": estimated, "confirmation": confirmation_of(assessment), "form": ConfirmationForm()}
+    return render(request, "building/detail.html", context)
+
+
+@requires(Capability.READ)
+def building_status(request: HttpRequest, pk: int) -> HttpResponse:
+    """What a page that is waiting for its new result polls."""
+    building = get_object_or_404(Building, pk=pk)
+    return render(request, "building/stale.html", {"building": building, "stale": is_stale(building)})
+
+
+@requires(Capability.READ)
+def assessment_detail(request: HttpRequest, pk: int) -> HttpResponse:
+    assessment = get_object_or_404(Assessment.objects.select_related("building"), pk=pk)
+    context = {
+        "building": assessment.building,
+        "stale": validity_warning(assessment),
+        "facts": input_facts(assessment.record),
+    }
+    return render(request, "building/assessment.html", context | result_context(assessment))
+
+
+@requires(Capability.READ)
+def assessment_report(request: HttpRequest, pk: int) -> FileResponse:
+    return download_report(user_of(request), pk)
+
+
+@requires(Capability.EDIT)
+@require_POST
+def assessment_confirm(request: HttpRequest, pk: int) -> HttpResponse:
+    assessment = get_object_or_404(Assessment, pk=pk)
+    form = ConfirmationForm(request.POST)
+    if not form.is_valid():
+        raise InputError(Message("Enter at most %(count)s characters.", count=MAX_REASON_LENGTH))
+    confirm_estimates(user_of(request), pk, form.cleaned_data["note"])
+    messages.success(request, _("The estimated inputs were confirmed."))
+    return redirect("building-detail", assessment.building_id)
+
+
+urlpatterns = [
+    path("buildings/<int:pk>/", building_detail, name="building-detail"),
+    path("buildings/<int:pk>/status/", building_status, name="building-status"),
+    path("buildings/assessments/<int:pk>/", assessment_detail, name="assessment-detail"),
+    path("buildings/assessments/<int:pk>/report/", assessment_report, name="assessment-report"),
+    path("buildings/assessments/<int:pk>/confirm/", assessment_confirm, name="assessment-confirm"),
+]

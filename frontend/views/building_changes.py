@@ -1,0 +1,96 @@
+"""Adding, editing, archiving, overriding a site value, and judging again."""
+
+from django.contrib import messages
+from django.http import Http404, HttpRequest, HttpResponse
+from django.shortcuts import get_object_or_404, redirect, render
+from django.urls import path
+from django.views.decorators.http import require_POST
+
+from assessments.reports.inputs import site_facts
+from assessments.services.judging import judge_again
+from buildings.fields import OVERRIDES
+from buildings.models import Building
+from buildings.services.register import create_building, set_archived, set_override, update_building
+from core.access import Capability, requires, user_of
+from core.i18n import gettext as _
+from frontend.forms.building import ArchiveForm, BuildingForm, OverrideForm
+from frontend.forms.versioned import posted, saving
+
+
+def _saved(request: HttpRequest, building: Building, message: str) -> HttpResponse:
+    messages.success(request, message)
+    return redirect("building-detail", building.pk)
+
+
+@requires(Capability.EDIT)
+def building_add(request: HttpRequest) -> HttpResponse:
+    form = BuildingForm(posted(request), Building())
+    if form.is_valid():
+        with saving(form):
+            return _saved(request, create_building(user_of(request), form.values()), _("The building was added."))
+    return render(request, "building/form.html", {"form": form})
+
+
+@requires(Capability.EDIT)
+def building_edit(request: HttpRequest, pk: int) -> HttpResponse:
+    building = get_object_or_404(Building, pk=pk)
+    form = BuildingForm(posted(request), building)
+    if form.is_valid():
+        with saving(form):
+            version, reason = form.cleaned_data["version"], form.cleaned_data["reason"]
+            saved = update_building(user_of(request), pk, version, form.values(), reason)
+            changed = saved.version != version
+            return _saved(request, saved, _("Your changes were saved.") if changed else _("Nothing was changed."))
+    return render(request, "building/form.html", {"form": form, "building": building})
+
+
+@requires(Capability.EDIT)
+def building_archive(request: HttpRequest, pk: int, archive: bool) -> HttpResponse:
+    building = get_object_or_404(Building, pk=pk)
+    form = ArchiveForm(posted(request), building)
+    if form.is_valid():
+        with saving(form):
+            set_archived(user_of(request), pk, form.cleaned_data["version"], archive, form.cleaned_data["reason"])
+            done = _("The building was archived.") if archive else _("The building is back in the register.")
+            return _saved(request, building, done)
+    return render(request, "building/archive.html", {"form": form, "building": building, "archive": archive})
+
+
+@requires(Capability.EDIT)
+def building_override(request: HttpRequest, pk: int, name: str) -> HttpResponse:
+    building = get_object_or_404(Building, pk=pk)
+    if name not in OVERRIDES:
+        raise Http404
+    form = OverrideForm(posted(request), building, name)
+    if form.is_valid():
+        with saving(form):
+            version, value, reason = (form.cleaned_data[key] for key in ("version", "value", "reason"))
+            set_override(user_of(request), pk, version, name, value, reason)
+            return _saved(request, building, _("Your changes were saved."))
+    facts = site_facts(building.standing.assessment.record) if hasattr(building, "standing") else []
+    fact = next((fact for fact in facts if fact.name == name), None)
+    return render(request, "building/override.html", {"form": form, "building": building, "name": name, "fact": fact})
+
+
+@requires(Capability.EDIT)
+@require_POST
+def building_judge(request: HttpRequest, pk: int) -> HttpResponse:
+    building = get_object_or_404(Building, pk=pk)
+    return redirect("job-detail", judge_again(user_of(request), [building.pk]).pk)
+
+
+@requires(Capability.EDIT, Capability.IMPORT)
+@require_POST
+def register_judge(request: HttpRequest) -> HttpResponse:
+    return redirect("job-detail", judge_again(user_of(request)).pk)
+
+
+urlpatterns = [
+    path("buildings/add/", building_add, name="building-add"),
+    path("buildings/judge/", register_judge, name="register-judge"),
+    path("buildings/<int:pk>/edit/", building_edit, name="building-edit"),
+    path("buildings/<int:pk>/archive/", building_archive, {"archive": True}, name="building-archive"),
+    path("buildings/<int:pk>/restore/", building_archive, {"archive": False}, name="building-restore"),
+    path("buildings/<int:pk>/override/<slug:name>/", building_override, name="building-override"),
+    path("buildings/<int:pk>/judge/", building_judge, name="building-judge"),
+]

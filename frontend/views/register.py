@@ -1,0 +1,73 @@
+"""The register: every building with its results."""
+
+from django.core.paginator import Paginator
+from django.db.models import F
+from django.http import HttpRequest, HttpResponse
+from django.shortcuts import render
+from django.urls import path, reverse
+
+from assessments.engine.status import Status
+from assessments.services.standing import stale_condition
+from buildings.fields import field_label
+from buildings.models import Building
+from core.access import Capability, can, requires
+from core.i18n import gettext as _
+from core.i18n import noted
+from designations.register import register_rows
+from frontend.extensions import InboxItem, InboxSection, NavGroup, NavItem, Waiting, offered
+from frontend.forms.register import DESIGNATION_LABELS, RegisterFilters
+
+ROWS_A_PAGE = 50
+INBOX_ROWS = 5
+
+
+def stale_count() -> int:
+    return Building.objects.active().filter(stale_condition()).count()
+
+
+@requires(Capability.READ)
+def building_list(request: HttpRequest) -> HttpResponse:
+    filters = RegisterFilters(request.GET)
+    # Only ids are sorted and skipped; whole rows are read for the one page.
+    page = Paginator(filters.rows().values_list("pk", flat=True), ROWS_A_PAGE).get_page(request.GET.get("page"))
+    buildings = register_rows().defer("geometry", "notes").in_bulk(list(page))
+    context = {
+        "filters": filters,
+        "page": page,
+        "rows": [(buildings[pk], DESIGNATION_LABELS[buildings[pk].designation_state]) for pk in page],
+        "is_empty": not buildings and not Building.objects.exists(),
+        "stale_count": stale_count(),
+        "bulk_actions": offered("bulk_actions", request.user),
+        "links": offered("register_links", request.user),
+        "may_edit": can(request.user, Capability.EDIT),
+        "may_import": can(request.user, Capability.IMPORT),
+    }
+    return render(request, "register/list.html", context)
+
+
+@requires(Capability.READ)
+def register_status(request: HttpRequest) -> HttpResponse:
+    """What a page polls while buildings are being judged again."""
+    return render(request, "register/judging.html", {"stale_count": stale_count()})
+
+
+def _lacking_information(request: HttpRequest) -> Waiting:
+    lacking = Building.objects.active().filter(standing__overall=Status.INCOMPLETE)
+    largest = lacking.select_related("standing").order_by(F("capacity").desc(nulls_last=True), "pk")
+    items = [
+        InboxItem(
+            str(building),
+            reverse("building-detail", args=[building.pk]),
+            _(", ").join(map(field_label, building.standing.missing[:3])),
+        )
+        for building in largest[:INBOX_ROWS]
+    ]
+    return Waiting(lacking.count(), items, f"{reverse('building-list')}?overall={Status.INCOMPLETE}")
+
+
+urlpatterns = [
+    path("buildings/", building_list, name="building-list"),
+    path("buildings/status/", register_status, name="register-status"),
+]
+nav_items = [NavItem(noted("Register", "page"), "building-list", Capability.READ, NavGroup.BUILDINGS, 10)]
+inbox_sections = [InboxSection(noted("Buildings that lack information"), _lacking_information, Capability.EDIT, 80)]
