@@ -5,9 +5,10 @@ from typing import Any
 from assessments.engine.primary import CHECK_LABELS
 from assessments.engine.status import overall_status
 from assessments.explain.primary_verdict import requirement_sentences, verdict
+from assessments.explain.primary_words import Record
 from assessments.models import Assessment
 from assessments.reports.calculation import METHOD_LABELS, REQUIREMENT_LABELS, calculation_sections
-from assessments.reports.inputs import Record, site_facts
+from assessments.reports.inputs import site_facts
 from assessments.screening import assumption_text
 from buildings.fields import FIELDS
 from core.i18n import gettext as _

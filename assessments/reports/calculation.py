@@ -1,10 +1,11 @@
 """What a building's page and its report say of one stored record."""
 
 from assessments.engine.status import Status
-from assessments.explain.primary import explain_primary
+from assessments.explain import primary
+from assessments.explain.primary_site import explain_site
 from assessments.explain.primary_verdict import requirement_sentences, verdict
-from assessments.reports.inputs import Record, inputs_section
-from buildings.fields import field_label
+from assessments.explain.primary_words import Record
+from assessments.explain.secondary import explain_secondary
 from core.document import Block, Note, Section, Table
 from core.i18n import gettext as _
 from core.i18n import noted
@@ -18,11 +19,17 @@ METHOD_LABELS = {"primary": noted("Primary judgement", "term"), "secondary": not
 
 
 def calculation_sections(record: Record) -> list[Section]:
-    return explain_primary(record)
+    secondary = record.get("secondary")
+    return [
+        *explain_site(record),
+        *(explain_secondary(secondary["document"], secondary["result"]) if secondary else primary.explain_checks(record)),
+        *(primary.explain_checks(record) if secondary and record["primary"] else ()),
+        *primary.explain_requirements(record),
+    ]
 
 
 def report_sections(record: Record, warning: str = "") -> list[Section]:
-    return [_conclusion(record, warning), inputs_section(record), *calculation_sections(record)]
+    return [_conclusion(record, warning), *primary.explain_inputs(record), *calculation_sections(record), *primary.explain_assumptions(record)]
 
 
 def _conclusion(record: Record, warning: str) -> Section:
@@ -30,8 +37,5 @@ def _conclusion(record: Record, warning: str) -> Section:
     rows = [(_(label), Status(record[name]).label, reasons[name]) for name, label in REQUIREMENT_LABELS.items()]
     blocks: list[Block] = [Note(warning, "warning")] if warning else []
     blocks += [Note(verdict(record).sentence), Table("", (_("Requirement"), _("Outcome"), _("Why")), rows)]
-    if record["missing"]:
-        names = _(", ").join(map(field_label, record["missing"]))
-        blocks.append(Note(_("Missing: %(names)s") % {"names": names}, "warning"))
     blocks.append(Note(_("Takadai supports the decisions of the engineer and the mayor. It does not replace them.")))
     return Section(_("Conclusion"), blocks)

@@ -3,12 +3,10 @@
 from collections.abc import Mapping
 from typing import Any, NamedTuple
 
+from assessments.explain.primary_words import Record
 from buildings.fields import FIELDS, OVERRIDES, SOURCES, Field
-from core.document import Section, Table
 from core.i18n import gettext as _
 from core.numbers import show_number
-
-Record = Mapping[str, Any]
 
 
 class Fact(NamedTuple):
@@ -87,12 +85,3 @@ def _site_source(record: Record, name: str) -> str:
     if site[name] == record["inputs"].get(name) or name == "depth_m":
         return _(SOURCES.get(record["sources"].get(name), "")) or _("The building's own entry")
     return _("Measured from the coast and river lines") if name == "shore_distance_m" else _("From the hazard map")
-
-
-def inputs_section(record: Record) -> Section:
-    headings = (_("Input"), _("Value"), _("Where it came from"))
-    tables = {_("The building"): input_facts(record), _("The site"): site_facts(record)}
-    return Section(
-        _("Inputs and their sources"),
-        [Table(title, headings, [fact[1:] for fact in facts]) for title, facts in tables.items() if facts],
-    )

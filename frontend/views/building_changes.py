@@ -1,13 +1,11 @@
-"""Adding, editing, archiving, overriding a site value, and judging again."""
+"""Adding, editing, archiving, and overriding a site value."""
 
 from django.contrib import messages
 from django.http import Http404, HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
 from django.urls import path
-from django.views.decorators.http import require_POST
 
 from assessments.reports.inputs import site_facts
-from assessments.services.judging import judge_again
 from buildings.fields import OVERRIDES
 from buildings.models import Building
 from buildings.services.register import create_building, set_archived, set_override, update_building
@@ -72,25 +70,10 @@ def building_override(request: HttpRequest, pk: int, name: str) -> HttpResponse:
     return render(request, "building/override.html", {"form": form, "building": building, "name": name, "fact": fact})
 
 
-@requires(Capability.EDIT)
-@require_POST
-def building_judge(request: HttpRequest, pk: int) -> HttpResponse:
-    building = get_object_or_404(Building, pk=pk)
-    return redirect("job-detail", judge_again(user_of(request), [building.pk]).pk)
-
-
-@requires(Capability.EDIT, Capability.IMPORT)
-@require_POST
-def register_judge(request: HttpRequest) -> HttpResponse:
-    return redirect("job-detail", judge_again(user_of(request)).pk)
-
-
 urlpatterns = [
     path("buildings/add/", building_add, name="building-add"),
-    path("buildings/judge/", register_judge, name="register-judge"),
     path("buildings/<int:pk>/edit/", building_edit, name="building-edit"),
     path("buildings/<int:pk>/archive/", building_archive, {"archive": True}, name="building-archive"),
     path("buildings/<int:pk>/restore/", building_archive, {"archive": False}, name="building-restore"),
     path("buildings/<int:pk>/override/<slug:name>/", building_override, name="building-override"),
-    path("buildings/<int:pk>/judge/", building_judge, name="building-judge"),
 ]
