@@ -43,7 +43,11 @@ def _requirements(record: Record) -> list[dict[str, Any]]:
             "name": name,
             "status": record[name],
             "sentence": sentences[name],
-            "missing": [field for field in record["missing_for"][name] if field in FIELDS and field in record["missing"]],
+            "missing": [
+                field
+                for field in record["missing_for"][name]
+                if field in FIELDS and field in record["missing"]
+            ],
         }
         for name in REQUIREMENT_LABELS
     ]

@@ -84,4 +84,8 @@ def _site_source(record: Record, name: str) -> str:
         return ""
     if site[name] == record["inputs"].get(name) or name == "depth_m":
         return _(SOURCES.get(record["sources"].get(name), "")) or _("The building's own entry")
-    return _("Measured from the coast and river lines") if name == "shore_distance_m" else _("From the hazard map")
+    return (
+        _("Measured from the coast and river lines")
+        if name == "shore_distance_m"
+        else _("From the hazard map")
+    )

@@ -45,7 +45,11 @@ def report_pdf(assessment: Assessment) -> bytes:
         (_("Rule version"), assessment.rule_version),
         (_("Checksum of the inputs"), assessment.input_hash),
     ]
-    demo = _("This is a demo. The city, its buildings and its hazard maps are synthetic.") if city.is_demo else ""
+    demo = (
+        _("This is a demo. The city, its buildings and its hazard maps are synthetic.")
+        if city.is_demo
+        else ""
+    )
     return render_pdf(
         _("Tsunami evacuation building: calculation report"),
         [(label, value) for label, value in meta if value],

@@ -83,7 +83,9 @@ class BuildingForm(VersionedForm):
         for name, field in self.fields.items():
             hints = [str(field.help_text), _(HINTS.get(name, ""))]
             if name in building.unread:
-                hints.append(_("The imported “%(text)s” could not be read.") % {"text": building.unread[name]})
+                hints.append(
+                    _("The imported “%(text)s” could not be read.") % {"text": building.unread[name]}
+                )
             if name in missing:
                 hints.append(_("The judgement needs this."))
                 field.widget.attrs["class"] = "wanted"

@@ -100,7 +100,9 @@ def _shape(status: str) -> SafeString:
 def status_badge(status: str | None, size: str = "") -> SafeString:
     if not status:
         return format_html('<span class="badge neutral {}">{}</span>', size, _("Not judged yet"))
-    return format_html('<span class="badge {} {}">{}{}</span>', status, size, _shape(status), Status(status).label)
+    return format_html(
+        '<span class="badge {} {}">{}{}</span>', status, size, _shape(status), Status(status).label
+    )
 
 
 @register.simple_tag

@@ -53,7 +53,11 @@ def building_detail(request: HttpRequest, pk: int) -> HttpResponse:
         assessment = building.standing.assessment
         context |= result_context(assessment)
         if estimated := assessment.record["estimated"]:
-            context |= {"estimated": estimated, "confirmation": confirmation_of(assessment), "form": ConfirmationForm()}
+            context |= {
+                "estimated": estimated,
+                "confirmation": confirmation_of(assessment),
+                "form": ConfirmationForm(),
+            }
     return render(request, "building/detail.html", context)
 
 

@@ -25,7 +25,9 @@ def building_add(request: HttpRequest) -> HttpResponse:
     form = BuildingForm(posted(request), Building())
     if form.is_valid():
         with saving(form):
-            return _saved(request, create_building(user_of(request), form.values()), _("The building was added."))
+            return _saved(
+                request, create_building(user_of(request), form.values()), _("The building was added.")
+            )
     return render(request, "building/form.html", {"form": form})
 
 
@@ -38,7 +40,9 @@ def building_edit(request: HttpRequest, pk: int) -> HttpResponse:
             version, reason = form.cleaned_data["version"], form.cleaned_data["reason"]
             saved = update_building(user_of(request), pk, version, form.values(), reason)
             changed = saved.version != version
-            return _saved(request, saved, _("Your changes were saved.") if changed else _("Nothing was changed."))
+            return _saved(
+                request, saved, _("Your changes were saved.") if changed else _("Nothing was changed.")
+            )
     return render(request, "building/form.html", {"form": form, "building": building})
 
 
@@ -48,7 +52,9 @@ def building_archive(request: HttpRequest, pk: int, archive: bool) -> HttpRespon
     form = ArchiveForm(posted(request), building)
     if form.is_valid():
         with saving(form):
-            set_archived(user_of(request), pk, form.cleaned_data["version"], archive, form.cleaned_data["reason"])
+            set_archived(
+                user_of(request), pk, form.cleaned_data["version"], archive, form.cleaned_data["reason"]
+            )
             done = _("The building was archived.") if archive else _("The building is back in the register.")
             return _saved(request, building, done)
     return render(request, "building/archive.html", {"form": form, "building": building, "archive": archive})
@@ -67,7 +73,9 @@ def building_override(request: HttpRequest, pk: int, name: str) -> HttpResponse:
             return _saved(request, building, _("Your changes were saved."))
     facts = site_facts(building.standing.assessment.record) if hasattr(building, "standing") else []
     fact = next((fact for fact in facts if fact.name == name), None)
-    return render(request, "building/override.html", {"form": form, "building": building, "name": name, "fact": fact})
+    return render(
+        request, "building/override.html", {"form": form, "building": building, "name": name, "fact": fact}
+    )
 
 
 urlpatterns = [

@@ -90,7 +90,9 @@ def home(request: HttpRequest) -> HttpResponse:
 def notifications(request: HttpRequest) -> HttpResponse:
     """Seeing a notification reads it. This once, it is still marked as new."""
     user = user_of(request)
-    page = Paginator(Notification.objects.filter(user=user), NOTIFICATIONS_A_PAGE).get_page(request.GET.get("page"))
+    page = Paginator(Notification.objects.filter(user=user), NOTIFICATIONS_A_PAGE).get_page(
+        request.GET.get("page")
+    )
     mark_read(user, [notification.pk for notification in page])
     return render(request, "home/notifications.html", {"page": page})
 

@@ -29,7 +29,9 @@ def stale_count() -> int:
 def building_list(request: HttpRequest) -> HttpResponse:
     filters = RegisterFilters(request.GET)
     # Only ids are sorted and skipped; whole rows are read for the one page.
-    page = Paginator(filters.rows().values_list("pk", flat=True), ROWS_A_PAGE).get_page(request.GET.get("page"))
+    page = Paginator(filters.rows().values_list("pk", flat=True), ROWS_A_PAGE).get_page(
+        request.GET.get("page")
+    )
     buildings = register_rows().defer("geometry", "notes").in_bulk(list(page))
     context = {
         "filters": filters,
@@ -70,4 +72,6 @@ urlpatterns = [
     path("buildings/status/", register_status, name="register-status"),
 ]
 nav_items = [NavItem(noted("Register", "page"), "building-list", Capability.READ, NavGroup.BUILDINGS, 10)]
-inbox_sections = [InboxSection(noted("Buildings that lack information"), _lacking_information, Capability.EDIT, 80)]
+inbox_sections = [
+    InboxSection(noted("Buildings that lack information"), _lacking_information, Capability.EDIT, 80)
+]

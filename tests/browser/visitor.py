@@ -59,7 +59,9 @@ class Visitor:
     def press(self, name):
         """Press the button or link of this name in the page's content, and wait for the next page."""
         main = self.page.get_by_role("main")
-        control = main.get_by_role("button", name=name, exact=True).or_(main.get_by_role("link", name=name, exact=True))
+        control = main.get_by_role("button", name=name, exact=True).or_(
+            main.get_by_role("link", name=name, exact=True)
+        )
         with self.page.expect_navigation():
             control.first.click()
 
