@@ -18,6 +18,8 @@ from core.i18n import Message, gettext, noted
 
 _CONTROL_CHARACTERS = re.compile(r"[\x00-\x08\x0b\x0c\x0e-\x1f]")
 _MM_PER_M = 1000
+# What a result can call missing although no field could supply it.
+_BEYOND_THE_FORM = {"detailed_study": noted("A detailed study, beyond these methods")}
 
 
 def spec(
@@ -167,7 +169,7 @@ def label_of(model: type[Document], path: str) -> str:
             words[-1] += f" {int(part) + 1}"
             continue
         found = fields_of(holder).get(part) if holder else None
-        words.append(found.label if found else part)
+        words.append(found.label if found else gettext(_BEYOND_THE_FORM.get(part, part)))
         holder = found.model if found else None
     return " › ".join(words)
 

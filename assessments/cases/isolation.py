@@ -93,7 +93,9 @@ class DamperRow(Document):
     yield_kn: float = spec(noted("Damper's yield force", "isolation"), "kN", gt=0, le=1e5)
     yield_mm: float = spec(noted("Damper's yield displacement", "isolation"), "mm", ge=1, le=500)
     post_yield_kn_m: float = _post_yield_field()
-    limit_mm: float | None = _optional(noted("Damper's limit displacement", "isolation"), "mm", ge=10, le=3000)
+    limit_mm: float | None = _optional(
+        noted("Damper's limit displacement", "isolation"), "mm", ge=10, le=3000
+    )
 
     def conflicts(self) -> Iterator[Problem]:
         yield from _stiffening("post_yield_kn_m", self.yield_kn, self.yield_mm, self.post_yield_kn_m)
@@ -110,7 +112,9 @@ def layer_of(bearings: Sequence[Bearing], dampers: Sequence[DamperRow]) -> Layer
         return None
     return Layer(
         rubbers,
-        tuple(Damper(d.count * d.yield_kn, d.yield_mm / MM_PER_M, d.count * d.post_yield_kn_m) for d in dampers),
+        tuple(
+            Damper(d.count * d.yield_kn, d.yield_mm / MM_PER_M, d.count * d.post_yield_kn_m) for d in dampers
+        ),
     )
 
 
@@ -193,7 +197,11 @@ class IsolationCase(Document):
     bands: list[Strip] = spec(noted("Bands", "case"), default=[], max_length=300)
     clearance_mm: float | None = _clearance_field()
     mass_t: float | None = _optional(
-        noted("Mass above the layer", "isolation"), "t", hint=noted("Asks for the time history."), gt=0, le=1e7
+        noted("Mass above the layer", "isolation"),
+        "t",
+        hint=noted("Asks for the time history."),
+        gt=0,
+        le=1e7,
     )
     damping: float = spec(noted("Viscous damping ratio", "isolation"), default=0.0, ge=0, le=0.5)
     force_is: Literal["sustained", "peak"] = spec(
@@ -216,7 +224,11 @@ class IsolationCase(Document):
             yield problem("bearings", Message("Sliding bearings need a detailed study."))
         elif self.mass_t and not can_integrate(layer, self.mass_t):
             yield problem("mass_t", Message("The layer's period is outside 0.1 to 20 s. Check the units."))
-        site = {"depth_m": self.depth_m, "depth_coefficient": self.depth_coefficient, "bands": self.bands or None}
+        site = {
+            "depth_m": self.depth_m,
+            "depth_coefficient": self.depth_coefficient,
+            "bands": self.bands or None,
+        }
         for name, value in site.items():
             if (value is None) == (self.force_kn is None):
                 yield problem(name, Message("Give either a force, or a depth, its coefficient and bands."))

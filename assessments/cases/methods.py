@@ -5,10 +5,17 @@ from dataclasses import dataclass
 from typing import Any
 
 from assessments.cases.base import Document, parse, problem
+from assessments.cases.isolation import IsolationCase
 from assessments.cases.primary import PrimaryCase, RefinedCase
 from assessments.cases.secondary import SecondaryCase
+from assessments.cases.steel_frame import PlasticFrameCase
+from assessments.cases.study import FragilityCase, StudyCase
+from assessments.engine.building_fragility import judge_fragility
+from assessments.engine.isolation_response import judge_isolation
+from assessments.engine.plastic_frame import judge_plastic_frame
 from assessments.engine.refined import judge_primary_case, judge_refined
 from assessments.engine.secondary import judge_secondary
+from assessments.engine.studies import judge_study
 from core.errors import InputError
 from core.i18n import Message
 
@@ -23,6 +30,10 @@ METHODS = {
     "primary": Method(PrimaryCase, judge_primary_case),
     "refined_primary": Method(RefinedCase, judge_refined),
     "secondary": Method(SecondaryCase, judge_secondary),
+    "isolation": Method(IsolationCase, judge_isolation),
+    "plastic_frame": Method(PlasticFrameCase, judge_plastic_frame),
+    "study": Method(StudyCase, judge_study),
+    "fragility": Method(FragilityCase, judge_fragility),
 }
 
 

@@ -7,8 +7,10 @@ import numpy as np
 from pydantic import Field
 
 from assessments.cases import parts
-from assessments.cases.base import Document, problem, spec
+from assessments.cases.base import Document, problem, spec, within
+from assessments.cases.isolation import IsolationBlock
 from assessments.cases.parts import Engineer, Face, Foundation, Reasons, Seismic, Statements, Storey
+from assessments.cases.steel_frame import SteelFrameBlock
 from assessments.engine.buoyancy import Hull
 from core.errors import Problem
 from core.i18n import Message, noted
@@ -52,6 +54,8 @@ class SecondaryCase(Document):
     statements: Statements = spec(noted("Engineer's statements", "case"), default_factory=Statements)
     engineer: Engineer = spec(noted("Engineer", "case"), default_factory=Engineer)
     seismic: Seismic | None = spec(noted("Seismic loads", "case"), default=None)
+    isolation: IsolationBlock | None = spec(noted("Base isolation", "method"), default=None)
+    steel_frame: SteelFrameBlock | None = spec(noted("Steel frame", "method"), default=None)
 
     def hull(self) -> Hull:
         sills = [np.inf if s.opening_sill_m is None else s.opening_sill_m for s in self.storeys]
@@ -69,7 +73,7 @@ class SecondaryCase(Document):
 
     @property
     def needs_capacities(self) -> bool:
-        return True
+        return self.steel_frame is None
 
     def missing_reasons(self) -> Iterator[str]:
         """Conditions that are kinder than the defaults, and not yet justified."""
@@ -97,9 +101,18 @@ class SecondaryCase(Document):
     def conflicts(self) -> Iterator[Problem]:
         yield from parts.velocity_conflicts(self.pressure, self.velocity_m_s, self.depth_m)
         yield from self._curve_conflicts()
+        yield from self._block_conflicts()
         for index, face in enumerate(self.faces):
             for name, message in self._face_conflicts(face, self.faces[:index]):
                 yield problem(f"faces.{index}.{name}", message)
+
+    def _block_conflicts(self) -> Iterator[Problem]:
+        if self.isolation:
+            found = self.isolation.conflicts_with(self.foundation, self.ground_floor_m)
+            yield from (within("isolation", each) for each in found)
+        if self.steel_frame:
+            found = self.steel_frame.conflicts_with([face.name for face in self.faces])
+            yield from (within("steel_frame", each) for each in found)
 
     def _face_conflicts(self, face: Face, earlier: list[Face]) -> Iterator[tuple[str, Message]]:
         if any(face.name == other.name for other in earlier):

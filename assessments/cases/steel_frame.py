@@ -115,11 +115,15 @@ class ColumnBase(Document):
     bolt_yield_n_mm2: float = _strength_field(noted("Bolts' yield strength", "steel"))
     bolt_arm_mm: float = _size_field(noted("From the column's centre to those bolts", "steel"), 0, 2000)
     axial_kn: float = _axial_field()
-    encasement_mm: float | None = _size_field(noted("Height of the encasement", "steel"), 100, 5000, default=None)
+    encasement_mm: float | None = _size_field(
+        noted("Height of the encasement", "steel"), 100, 5000, default=None
+    )
     inflection_mm: float | None = _size_field(
         noted("Height of the column's inflection point", "steel"), 100, 30_000, default=None
     )
-    bars_mm2: float | None = spec(noted("Area of the tension bars", "member"), "mm²", default=None, gt=0, le=1e5)
+    bars_mm2: float | None = spec(
+        noted("Area of the tension bars", "member"), "mm²", default=None, gt=0, le=1e5
+    )
     bar_yield_n_mm2: float | None = _strength_field(noted("Bars' yield strength", "member"), default=None)
     bar_depth_mm: float | None = _size_field(noted("Effective depth", "member"), 100, 4000, default=None)
 
@@ -171,8 +175,12 @@ class Sections(Document):
                     yield problem(f"{path}.{index}.name", Message("This mark is used twice."))
                 marks.add(row.name)
         columns = {member.name for member in self.members}
-        wanted = [(f"column_bases.{i}.column", base.column, columns) for i, base in enumerate(self.column_bases)]
-        wanted += [(f"hinges.{i}.member", hinge.member, marks) for i, hinge in enumerate(hinges) if hinge.member]
+        wanted = [
+            (f"column_bases.{i}.column", base.column, columns) for i, base in enumerate(self.column_bases)
+        ]
+        wanted += [
+            (f"hinges.{i}.member", hinge.member, marks) for i, hinge in enumerate(hinges) if hinge.member
+        ]
         for path, mark, known in wanted:
             if mark not in known:
                 yield problem(path, Message("No member has the mark %(name)s.", name=mark))
@@ -187,7 +195,9 @@ class PlasticFrameCase(Sections):
     depth_m: float = parts.depth_field()
     depth_coefficient: float = parts.coefficient_field()
     bands: list[Strip] = spec(noted("Bands", "case"), min_length=1, max_length=300)
-    frame_bands: list[Strip] = spec(noted("Bands with the cladding lost", "steel"), default=[], max_length=300)
+    frame_bands: list[Strip] = spec(
+        noted("Bands with the cladding lost", "steel"), default=[], max_length=300
+    )
     hinges: list[Hinge] = spec(noted("Plastic hinges", "steel"), min_length=1, max_length=500)
 
     def conflicts(self) -> Iterator[Problem]:
@@ -230,4 +240,6 @@ class SteelFrameBlock(Sections):
         yield from unknown_faces("hinges", self.hinges, faces)
         yield from unknown_faces("frame_bands", self.frame_bands, faces)
         if self.cladding_breaks_away and set(faces) - {band.face for band in self.frame_bands}:
-            yield problem("frame_bands", Message("Cladding that breaks away needs these bands for every face."))
+            yield problem(
+                "frame_bands", Message("Cladding that breaks away needs these bands for every face.")
+            )

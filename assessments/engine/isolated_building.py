@@ -57,8 +57,13 @@ class Isolated:
             "moat_clearance": self.block.clearance_mm,
             "damper_limit": least(damper.limit_mm for damper in self.block.dampers),
         }
-        moved_mm = moved_m[None] * MM_PER_M
-        checks = {name: Check.of(np.full_like(moved_mm, mm), moved_mm) for name, mm in limits_mm.items() if mm}
+        # As forces: once the dampers yield, a ratio of displacements would overstate the margin.
+        force_kn = self.layer.force_kn(moved_m)[None]
+        checks = {
+            name: Check.of(np.full_like(force_kn, self.layer.force_kn(limit_mm / MM_PER_M)), force_kn)
+            for name, limit_mm in limits_mm.items()
+            if limit_mm
+        }
         if self.plan:
             total_knm = moment_knm + self.weight_kn * moved_m  # the displaced weight adds to the moment
             checks["bearing_tension"] = Check.of(*self.plan.tension_terms_kn(total_knm, lift_kn))
@@ -144,11 +149,15 @@ def _dynamic(
     if not isolation_dynamics.can_integrate(layer, mass_t):
         return None, static_limit_m
     end_m = rising.depths_m[-1] if static_limit_m is None else static_limit_m
-    tried = np.union1d([position_of(rising.depths_m, z) for z in np.linspace(0, end_m, DYNAMIC_DEPTHS)], [design])
+    tried = np.union1d(
+        [position_of(rising.depths_m, z) for z in np.linspace(0, end_m, DYNAMIC_DEPTHS)], [design]
+    )
     force_kn, at = rising.force_kn[tried], int(tried.searchsorted(design))
     peaks = isolation_dynamics.peak_response(layer, mass_t, force_kn)
     # The moment grows as the shear does, and at least as the load itself.
-    growth = np.maximum(peaks.shear_kn.max(axis=1) / np.maximum(force_kn, 1e-9), isolation_dynamics.FRONT_FACTOR)
+    growth = np.maximum(
+        peaks.shear_kn.max(axis=1) / np.maximum(force_kn, 1e-9), isolation_dynamics.FRONT_FACTOR
+    )
     moment_knm = growth * rising.moment_knm[tried]
     checks = building.checks(peaks.displacement_m.max(axis=1), moment_knm, rising.lift_kn[tried])
     holds, limit_m = _least_ratio(checks) >= 1, static_limit_m

@@ -79,7 +79,9 @@ class Layer:
         """The part of the force that does not depend on the path: all but the dampers' slip."""
         size_m = np.abs(displacement_m)
         beyond_kn = self.hardened_kn_m * np.maximum(size_m - self.corners_m[-1], 0)
-        return np.sign(displacement_m) * (np.interp(size_m, self.corners_m, self._elastic_corners_kn) + beyond_kn)
+        return np.sign(displacement_m) * (
+            np.interp(size_m, self.corners_m, self._elastic_corners_kn) + beyond_kn
+        )
 
     def force_kn(self, displacement_m: ArrayLike) -> Floats:
         """The restoring force on first loading."""

@@ -15,10 +15,8 @@ from assessments.engine.pressure import Loads, Surface, hydrostatic
 from assessments.engine.rc_members import beam_yield_knm
 from assessments.engine.rising import (
     SEARCH_DEPTH_M,
-
     least,
     limit_depth_m,
-
     rising_depths,
     safety_ratio,
     stored,
@@ -70,7 +68,9 @@ def check_steel_frame(case: SecondaryCase, detail: bool = False) -> Result:
         if bands := [band for band in block.frame_bands if band.face == face.name]:
             bare, factor = Surface(profile_of(bands)).loads(water), stability.engineer_factor(case, face)
             loads["lost"] = Loads(factor * bare.force_kn, factor * bare.moment_knm, bare.shear_kn)
-        states = {name: _load_factor(work_knm, each, depths, case.depth_m, detail) for name, each in loads.items()}
+        states = {
+            name: _load_factor(work_knm, each, depths, case.depth_m, detail) for name, each in loads.items()
+        }
         # Several bare frames, one behind another, can catch more water than the wall before them did.
         counted = [states["lost"]] if block.cladding_breaks_away else list(states.values())
         faces[face.name] = {
@@ -164,7 +164,9 @@ def _column_base(base: ColumnBase, column_knm: float) -> Result:
         **forces, axial_kn=base.axial_kn, bolt_arm_mm=base.bolt_arm_mm, plate_mm=base.plate_depth_mm
     )
     if base.encasement_mm and base.inflection_mm:
-        column_knm = steel_members.column_above_encasement_knm(column_knm, base.encasement_mm, base.inflection_mm)
+        column_knm = steel_members.column_above_encasement_knm(
+            column_knm, base.encasement_mm, base.inflection_mm
+        )
         base_knm += beam_yield_knm(base.bars_mm2 or 0, base.bar_yield_n_mm2 or 0, base.bar_depth_mm or 0)
     return forces | {
         "exposed_knm": exposed_knm,

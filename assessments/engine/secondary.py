@@ -6,6 +6,8 @@ from collections.abc import Callable
 from typing import TYPE_CHECKING, Any
 
 from assessments.engine import secondary_detail, seismic_loads, stability
+from assessments.engine.isolated_building import check_isolation
+from assessments.engine.plastic_frame import check_steel_frame
 from assessments.engine.rising import least, least_by, limit_depth_m, stored, worst_position
 from assessments.engine.stability import FACE_CHECKS, Check, FaceResponse, Response
 
@@ -16,7 +18,10 @@ Result = dict[str, Any]
 
 # Optional blocks of the case, by field name. Each check takes the case and whether detail is wanted, and
 # gives `passes`, `missing` (dotted paths), `ratios` (by check) and `limit_depth_m`, among its own figures.
-BLOCK_CHECKS: dict[str, Callable[[SecondaryCase, bool], Result]] = {}
+BLOCK_CHECKS: dict[str, Callable[[SecondaryCase, bool], Result]] = {
+    "isolation": check_isolation,
+    "steel_frame": check_steel_frame,
+}
 
 
 def judge_secondary(case: SecondaryCase, detail: bool = False) -> Result:

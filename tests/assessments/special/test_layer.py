@@ -21,7 +21,9 @@ def closed_form_amplification(duration_s, period_s, damping):
 
     def ramp(start_s):
         t = np.maximum(times_s - start_s, 0)
-        swing = 2 * damping * np.cos(omega * root * t) + (2 * damping**2 - 1) / root * np.sin(omega * root * t)
+        swing = 2 * damping * np.cos(omega * root * t) + (2 * damping**2 - 1) / root * np.sin(
+            omega * root * t
+        )
         return t - 2 * damping / omega + np.exp(-damping * omega * t) * swing / omega
 
     return ((1.5 * ramp(0) - 2 * ramp(rise_s) + 0.5 * ramp(2 * rise_s)) / rise_s).max() / 1.5
@@ -31,7 +33,9 @@ def closed_form_amplification(duration_s, period_s, damping):
 @pytest.mark.parametrize(("damping", "greatest"), [(0.0, 1.66), (0.05, 1.55)])
 def test_a_linear_layer_matches_the_closed_form(period_s, damping, greatest):
     layer = linear_layer(period_s)
-    ratios = peak_response(layer, MASS_T, np.array([1000.0]), damping).displacement_m[0] / (1500 / layer.softest_kn_m)
+    ratios = peak_response(layer, MASS_T, np.array([1000.0]), damping).displacement_m[0] / (
+        1500 / layer.softest_kn_m
+    )
     expected = [closed_form_amplification(duration, period_s, damping) for duration in DURATIONS_S]
     assert ratios == pytest.approx(expected, rel=0.002)
     assert ratios.max() == pytest.approx(greatest, abs=0.01)

@@ -1,0 +1,58 @@
+"""The least weight, or pile capacity, that stops a building from sliding, overturning and lifting."""
+
+from __future__ import annotations
+
+import math
+from typing import Any
+
+import numpy as np
+
+from assessments.cases.secondary import SecondaryCase
+from assessments.cases.study import AddedWeight, Changes
+from assessments.engine import retrofit, stability
+from assessments.engine.stability import Response
+from core.arrays import Floats
+
+_TRIAL_KN = 1000.0
+
+
+def least_remedies(case: SecondaryCase) -> dict[str, Any]:
+    """In whole kN, and 0 where nothing is needed. Either remedy is enough alone; neither cures collapse."""
+    hull = case.hull()
+    depths = stability.critical_depths(case, hull)
+    response = stability.respond(case, depths[depths <= case.depth_m])
+    force_kn = np.max([face.loads.force_kn for face in response.faces.values()], axis=0)
+    # A downward force at the centre of gravity serves alike whether it is weight or the piles' pull-out.
+    hold_down_kn = _hold_down_kn(case, response)
+    footing = case.foundation
+    if footing.piles:
+        weight_kn = None if force_kn.max() > footing.shear_kn else _weight_kn(case, response, hold_down_kn)
+    else:
+        sliding_kn = force_kn / footing.friction - response.net_weight_kn
+        weight_kn = _weight_kn(case, response, np.maximum(hold_down_kn, sliding_kn))
+    needed = weight_kn != 0
+    return {
+        "needed": needed,
+        "added_weight_kn": weight_kn,
+        "added_pile_shear_kn": _enough(float(force_kn.max()) - footing.shear_kn) if needed else 0,
+        "added_pile_pullout_kn": _enough(float(hold_down_kn.max())),
+    }
+
+
+def _hold_down_kn(case: SecondaryCase, response: Response) -> Floats:
+    shortfalls = [-response.net_weight_kn - case.foundation.pullout_kn]
+    for face in case.faces:
+        check = response.faces[face.name].overturning
+        shortfalls.append((check.load - check.resistance) / face.lever_arm_m)
+    return np.max(shortfalls, axis=0)
+
+
+def _weight_kn(case: SecondaryCase, response: Response, shortfall_kn: Floats) -> int:
+    """Weight goes on the foundation, where it adds no seismic load. Net weight is linear in it."""
+    heavier = retrofit.changed(case, Changes(added_weights=[AddedWeight(storey=0, weight_kn=_TRIAL_KN)]))
+    net_kn = stability.net_weight_kn(heavier, heavier.hull(), response.depths_m, case.buoyancy)
+    return _enough(float((shortfall_kn * _TRIAL_KN / (net_kn - response.net_weight_kn)).max()))
+
+
+def _enough(shortfall_kn: float) -> int:
+    return math.floor(shortfall_kn) + 1 if shortfall_kn > 0 else 0
