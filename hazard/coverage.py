@@ -58,24 +58,26 @@ def warnings(
     buildings = extent_of(sites.geometries) if idle else None
     if buildings is None:
         return []
-    problems = []
-    for hazard_map in idle:
-        cause = _likely_cause(hazard_map, buildings)
-        if any(met):
-            message, code = Message("This map gives no building a depth. %(cause)s", cause=cause), ""
-        else:
-            code = MISSES_EVERY_BUILDING
-            message = Message(
-                "THE HAZARD MAP MISSES EVERY BUILDING. This does not mean that they are dry: "
-                "their depths stay unknown. %(cause)s",
-                cause=cause,
-            )
-        problems.append(Problem(message, file=hazard_map.name, code=code))
-    return problems
+    if not any(met):
+        return [miss_warning(one.name, one.bounds, buildings) for one in idle]
+    causes = {one.name: _likely_cause(one.bounds, buildings) for one in idle}
+    return [
+        Problem(Message("This map gives no building a depth. %(cause)s", cause=cause), file=name)
+        for name, cause in causes.items()
+    ]
 
 
-def _likely_cause(hazard_map: HazardMap, buildings: Bounds) -> Message:
-    apart_m = gap_m(hazard_map.bounds, buildings)
+def miss_warning(name: str, map_bounds: Bounds, buildings: Bounds) -> Problem:
+    message = Message(
+        "THE HAZARD MAP MISSES EVERY BUILDING. This does not mean that they are dry: "
+        "their depths stay unknown. %(cause)s",
+        cause=_likely_cause(map_bounds, buildings),
+    )
+    return Problem(message, file=name, code=MISSES_EVERY_BUILDING)
+
+
+def _likely_cause(map_bounds: Bounds, buildings: Bounds) -> Message:
+    apart_m = gap_m(map_bounds, buildings)
     if apart_m == 0:
         return Message(
             "The map's extent overlaps the buildings, but none has a value nearby. Check that it is the map "

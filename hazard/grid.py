@@ -146,8 +146,11 @@ class GridLayer:
     def shapes(self, cells: Ints) -> Objects:
         return self.grid.squares(*self.position_of(cells))
 
+    def cells_at(self, column: Ints, row: Ints) -> Pairs:
+        return self._cells(spans.Spans(np.arange(len(row)), row, column, column))
+
     def values_at(self, band: str, column: Ints, row: Ints) -> Ints:
-        place, cells = self._cells(spans.Spans(np.arange(len(row)), row, column, column))
+        place, cells = self.cells_at(column, row)
         values = np.full(len(row), BLANK, dtype=np.int64)
         values[place] = self.bands[band][cells]
         return values

@@ -1,0 +1,25 @@
+from django.contrib.gis.db import models
+
+from core.i18n import noted
+from hazard.models.imported import Imported
+
+SHORE_KINDS = {"coast": noted("Coast", "shore"), "river": noted("River", "shore")}
+
+
+class ShoreLayer(Imported):
+    """The lines of one file. A building's distance is to the nearest line of any active layer."""
+
+    kind = models.CharField(max_length=10, choices=[(kind, kind) for kind in SHORE_KINDS])
+    length_km = models.FloatField()
+
+    @property
+    def kind_label(self) -> str:
+        return SHORE_KINDS[self.kind]
+
+
+class ShoreLine(models.Model):
+    layer = models.ForeignKey(ShoreLayer, models.PROTECT, related_name="lines")
+    geometry = models.LineStringField()
+
+    def __str__(self) -> str:
+        return f"line {self.pk} of layer {self.layer_id}"

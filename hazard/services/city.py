@@ -1,0 +1,30 @@
+"""Where the register's buildings are. The model is found by name, since this layer lies below the register."""
+
+from collections.abc import Iterator
+
+import numpy as np
+import shapely
+from django.apps import apps
+from django.contrib.gis.db.models.functions import AsWKB
+from django.contrib.gis.geos import Polygon
+
+from core.arrays import Bounds, Objects
+
+_FIRST_PAGE, _PAGE = 100, 20_000
+
+
+def pages_of_sites(bounds: Bounds | None = None) -> Iterator[Objects]:
+    """The first page is short, for a caller who stops at the first building that it likes."""
+    buildings = apps.get_model("buildings.Building").objects.filter(archived=False, geometry__isnull=False)
+    if bounds:
+        buildings = buildings.filter(geometry__bboverlaps=Polygon.from_bbox(bounds))
+    last, size = 0, _FIRST_PAGE
+    while rows := list(
+        buildings.filter(pk__gt=last).order_by("pk").values_list("pk", AsWKB("geometry"))[:size]
+    ):
+        yield shapely.from_wkb(np.array([bytes(wkb) for _, wkb in rows], dtype=object))
+        last, size = rows[-1][0], _PAGE
+
+
+def every_site() -> Objects:
+    return np.concatenate([np.empty(0, dtype=object), *pages_of_sites()])

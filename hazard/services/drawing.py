@@ -1,0 +1,78 @@
+"""Stored maps for the eye: web tiles, the cells around a building, and the depth under a click."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Sequence
+from typing import Any
+
+import numpy as np
+import shapely
+from django.shortcuts import get_object_or_404
+
+from core.arrays import Bounds
+from hazard.canvas import Canvas
+from hazard.classes import DEPTH_CLASSES, classes_of
+from hazard.geometry import Sites
+from hazard.grid import GridLayer
+from hazard.models import Scenario
+from hazard.quantities import DEPTH_LOWER, Quantity, from_stored
+from hazard.services import sites, storage
+
+MAX_CELLS_NEAR = 10_000
+
+
+def web_tile(z: int, x: int, y: int, scenario_ids: Sequence[int] | None = None) -> bytes:
+    """A PNG of 256 pixels with the greatest depth among the scenarios, by default the active ones."""
+    canvas = Canvas.of_tile(z, x, y)
+    for scenario in (
+        sites.active_scenarios() if scenario_ids is None else Scenario.objects.filter(pk__in=scenario_ids)
+    ):
+        canvas.draw_map(storage.load_map(scenario, np.array([canvas.bounds])))
+    return canvas.png()
+
+
+def cells_near(scenario_id: int, bounds: Bounds) -> dict[str, Any]:
+    """GeoJSON of the cells that have a value, or of the polygons cut to the bounds. Meant for a small area."""
+    window = Sites(np.array([shapely.box(*bounds)]))
+    hazard_map = storage.load_map(get_object_or_404(Scenario, pk=scenario_id), window.boxes)
+    layer, quantity = hazard_map.main_layer, hazard_map.main_quantity
+    classes = classes_of(layer, quantity)
+    reached = [
+        np.empty(0, dtype=np.int64),
+        *(piece for _, piece in layer.overlapping(window, window.is_located)),
+    ]
+    pieces = np.unique(np.concatenate(reached))
+    pieces = pieces[classes[pieces] > 0][:MAX_CELLS_NEAR]
+    shapes = layer.shapes(pieces)
+    if not isinstance(layer, GridLayer):
+        shapes = shapely.intersection(shapes, window.geometries[0])
+    upper = from_stored(layer.bands[quantity][pieces], quantity).tolist()
+    lower = from_stored(layer.bands.get(DEPTH_LOWER, layer.bands[quantity])[pieces], quantity).tolist()
+    features = [
+        {
+            "type": "Feature",
+            "geometry": shape.__geo_interface__,
+            "properties": {
+                "depth_m": _finite(high),
+                "depth_lower_m": _finite(low),
+                "colour": DEPTH_CLASSES[number - 1].colour,
+            },
+        }
+        for shape, high, low, number in zip(shapes, upper, lower, classes[pieces], strict=True)
+    ]
+    return {"type": "FeatureCollection", "features": features, "is_water_level": quantity != Quantity.DEPTH}
+
+
+def depth_at(longitude: float, latitude: float) -> list[dict[str, Any]]:
+    """What each active scenario says of exactly this spot. An open top class has only `depth_lower_m`."""
+    fields = ("depth_m", "depth_lower_m", "water_level_m", "velocity_m_s", "arrival_min")
+    return [
+        {"scenario": found.scenario, "scenario_id": found.scenario_id}
+        | {name: _finite(getattr(found, name).item()) for name in fields}
+        for found in sites.sample_active(np.array([shapely.Point(longitude, latitude)]), 0)
+    ]
+
+
+def _finite(value: float) -> float | None:
+    return value if math.isfinite(value) else None
