@@ -87,7 +87,6 @@ class BuildingForm(VersionedForm):
                     _("The imported “%(text)s” could not be read.") % {"text": building.unread[name]}
                 )
             if name in missing:
-                hints.append(_("The judgement needs this."))
                 field.widget.attrs["class"] = "wanted"
             field.help_text = " ".join(filter(None, hints))
 

@@ -7,7 +7,7 @@ from django import forms
 from django.db.models import QuerySet
 from django.http import QueryDict
 
-from assessments.engine.status import STATUS_LABELS
+from assessments.engine.status import STATUS_LABELS, Status
 from assessments.reports.calculation import REQUIREMENT_LABELS
 from assessments.screening.findings import INPUT_FIELDS
 from buildings.fields import FIELDS
@@ -22,10 +22,11 @@ DESIGNATION_LABELS = {
     "designated": noted("Designated", "designation"),
     "revoked": noted("Revoked", "designation"),
 }
+OVERALL_LABELS = {status: label for status, label in STATUS_LABELS.items() if status != Status.NOT_INUNDATED}
 YES_OR_NO = {"true": noted("Yes"), "false": noted("No")}
 # For each filter that is a drop-down: its label, and its choices.
 SELECTS: dict[str, tuple[str, Mapping[Any, str]]] = {
-    "overall": (noted("Overall result"), STATUS_LABELS),
+    "overall": (noted("Overall result"), OVERALL_LABELS),
     "designation": (noted("Designation", "register"), DESIGNATION_LABELS),
     **{name: (label, STATUS_LABELS) for name, label in REQUIREMENT_LABELS.items()},
     **{name: (FIELDS[name].title, FIELDS[name].choices) for name in ("structure", "use", "kind")},

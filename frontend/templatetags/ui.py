@@ -39,7 +39,7 @@ STATUS_SHAPES = {
     Status.PASS: (CIRCLE, "M4.5 8.2l2.4 2.4 4.6-4.9"),
     Status.NEEDS_SECONDARY: ("M8 .5l8 14.5H0z", "M8 6v3.5M8 12.4v.1"),
     Status.FAIL: ("M1 1h14v14H1z", "M5 5l6 6M11 5l-6 6"),
-    Status.INCOMPLETE: ("M8 0l8 8-8 8-8-8z", "M6.3 6.3C6.5 4 10 4.4 9.7 6.5 9.5 7.6 8 7.6 8 9M8 11.6v.1"),
+    Status.INCOMPLETE: ("M8 0l8 8-8 8-8-8z", "M4.8 8h.1M8 8h.1M11.1 8h.1"),
     Status.OUT_OF_SCOPE: ("M4 1h8l4 7-4 7H4L0 8z", "M5 8h6"),
     Status.NOT_INUNDATED: (CIRCLE, "M8 5a3 3 0 1 0 0 6 3 3 0 0 0 0-6z"),
 }

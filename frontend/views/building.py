@@ -22,7 +22,6 @@ from frontend.forms.building import MAX_REASON_LENGTH, ConfirmationForm
 from frontend.results import result_context
 
 FIRST_LATE_PANEL = 50
-RECENT_ASSESSMENTS = 10  # the history lists the rest
 
 
 def _panels(request: HttpRequest, building: Building) -> list[dict[str, object]]:
@@ -47,7 +46,6 @@ def building_detail(request: HttpRequest, pk: int) -> HttpResponse:
         "may_edit": can(request.user, Capability.EDIT),
         "facts": facts_of(building.facts, building.sources, building.unread),
         "panels": _panels(request, building),
-        "assessments": building.assessments.defer("record").order_by("-id")[:RECENT_ASSESSMENTS],
     }
     if hasattr(building, "standing"):
         assessment = building.standing.assessment

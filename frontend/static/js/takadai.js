@@ -99,12 +99,11 @@
         return poll(element, Math.min(delay * 2, LONGEST_POLL_MS));
       }
       if (twin?.dataset.poll === undefined) return location.replace(twin?.dataset.next ?? location.href.split("#")[0]);
-      if (twin.innerHTML !== element.innerHTML) {
-        const focusable = () => all("a, button", element);
-        const focused = focusable().indexOf(document.activeElement);
-        element.replaceChildren(...twin.childNodes);
-        focusable()[focused]?.focus();
-      }
+      if (twin.innerHTML === element.innerHTML) return poll(element, Math.min(delay * 1.1, LONGEST_POLL_MS));
+      const focusable = () => all("a, button", element);
+      const focused = focusable().indexOf(document.activeElement);
+      element.replaceChildren(...twin.childNodes);
+      focusable()[focused]?.focus();
       poll(element);
     }, delay);
   }
