@@ -1,0 +1,187 @@
+"""`takadai screen`: the primary judgement from files, with no server and no database."""
+
+from __future__ import annotations
+
+import argparse
+import gc
+import os
+import sys
+import tempfile
+from collections import Counter
+from collections.abc import Callable, Sequence
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+import orjson
+
+from assessments.engine.status import Status
+from assessments.exports.formats import FORMATS
+from assessments.exports.table import Column, register_table
+from assessments.screening import Rules, screen
+from assessments.screening.columns import integers
+from assessments.screening.rules import DEPTH_RULES
+from buildings.fields import FIELDS
+from buildings.readers import options as list_arguments
+from buildings.readers import read_buildings
+from core.errors import InputError, Problem
+from core.i18n import Message, in_language
+from core.i18n import gettext as _
+from hazard import arguments as hazard_arguments
+from hazard.geometry import extent_of
+
+if TYPE_CHECKING:
+    from assessments.screening import Screening
+
+MOST_PROBLEMS_SHOWN = 100
+_LINES_A_WRITE = 5000
+
+
+def _between(least: float, greatest: float) -> Callable[[str], float]:
+    def number(text: str) -> float:
+        if not least <= float(text) <= greatest:
+            raise argparse.ArgumentTypeError(f"expected {least:g} to {greatest:g}, not {text}")
+        return float(text)
+
+    return number
+
+
+def _parser() -> argparse.ArgumentParser:
+    parser = argparse.ArgumentParser(
+        prog="takadai screen",
+        description="Judge a list of buildings against tsunami hazard maps. "
+        "Prints one JSON object a line, in the order of the list.",
+    )
+    parser.add_argument("buildings", metavar="BUILDINGS", help="CSV, Excel, GeoJSON, GeoPackage or Shapefile")
+    parser.add_argument(
+        "--out", type=Path, metavar="FILE", help=f"write a table instead: .{', .'.join(FORMATS)}"
+    )
+    add, default = parser.add_argument_group("the city's rules").add_argument, Rules()
+    add(
+        "--rule",
+        choices=DEPTH_RULES,
+        default=default.depth_rule,
+        help="for the depth coefficient (%(default)s)",
+    )
+    add(
+        "--shielded",
+        action="store_true",
+        help="a seawall or buildings shield the sites, unless the list says not",
+    )
+    add(
+        "--zone-factor",
+        type=_between(0.7, 1),
+        default=default.zone_factor,
+        metavar="Z",
+        help="seismic (%(default)s)",
+    )
+    add(
+        "--search-radius",
+        type=_between(5, 200),
+        default=default.search_radius_m,
+        metavar="METRES",
+        help="for the depth around a point or a blank outline (%(default)s)",
+    )
+    add(
+        "--refuge-margin",
+        type=_between(0.1, 20),
+        metavar="METRES",
+        help="above the depth, in place of two floors",
+    )
+    list_arguments.add_arguments(parser)
+    hazard_arguments.add_arguments(parser)
+    return parser
+
+
+def main(argv: Sequence[str]) -> int:
+    options = _parser().parse_args(argv)
+    gc.disable()  # a run makes millions of objects and no cycles, so collecting would only cost time
+    try:
+        _check_destination(options)
+        screening = _screen(options)
+        if options.out:
+            _write_table(screening, options.out)
+        else:
+            _print_lines(screening)
+    except InputError as refusal:
+        _tell(refusal.problems)
+        return 2
+    except BrokenPipeError:  # as under `| head`
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+        return 0
+    finally:
+        gc.enable()
+    _tell([_totals(screening)])
+    return 0
+
+
+def _tell(lines: Sequence[Problem | Message]) -> None:
+    for line in lines[:MOST_PROBLEMS_SHOWN]:
+        print(line, file=sys.stderr)
+    if (more := len(lines) - MOST_PROBLEMS_SHOWN) > 0:
+        print(Message("There are %(count)s more problems.", count=more), file=sys.stderr)
+
+
+def _check_destination(options: argparse.Namespace) -> None:
+    """Before the work, not after it."""
+    if (out := options.out) is None:
+        return
+    layers = [
+        path
+        for name in ("hazard", "shore", *hazard_arguments.SEPARATE_LAYERS)
+        for path in vars(options)[name]
+    ]
+    if out.suffix.lower().lstrip(".") not in FORMATS:
+        cause = Message("The name must end in one of: %(suffixes)s.", suffixes=f".{', .'.join(FORMATS)}")
+    elif not out.parent.is_dir():
+        cause = Message("Its folder does not exist.")
+    elif any(out.resolve() == Path(path).resolve() for path in (options.buildings, *layers)):
+        cause = Message("This is one of the input files. Choose another name.")
+    else:
+        return
+    raise InputError(Problem(cause, file=str(out), field="--out"))
+
+
+def _screen(options: argparse.Namespace) -> Screening:
+    rules = Rules(
+        options.rule, options.shielded, options.zone_factor, options.search_radius, options.refuge_margin
+    )
+    reading = read_buildings(options.buildings, list_arguments.from_arguments(options))
+    _tell(reading.notes)
+    _tell(reading.problems)
+    geometry = reading.batch.geometry
+    site = hazard_arguments.from_arguments(vars(options), extent_of(geometry))
+    samples, warnings = site.sample(geometry, rules.search_radius_m)
+    _tell([*site.warnings, *warnings])
+    return screen(reading.batch, samples, site.shore_distance_m(geometry), rules)
+
+
+def _print_lines(screening: Screening) -> None:
+    summaries = screening.summaries()
+    for start in range(0, len(summaries), _LINES_A_WRITE):
+        lines = map(orjson.dumps, summaries[start : start + _LINES_A_WRITE])
+        sys.stdout.buffer.write(b"\n".join(lines) + b"\n")
+    sys.stdout.buffer.flush()
+
+
+def _write_table(screening: Screening, out: Path) -> None:
+    """Through a temporary file, so that a failure leaves any earlier result whole."""
+    batch, suffix = screening.batch, out.suffix.lower()
+    try:
+        with in_language("ja"), tempfile.TemporaryDirectory(dir=out.parent, prefix=".takadai-") as scratch:
+            results = screening.summaries()
+            for result, capacity in zip(results, integers(screening.capacity), strict=True):
+                result["capacity"] = capacity
+            key = Column(_("Row in the file"), batch.rows.tolist(), "integer")
+            table = register_table(key, batch, results, [name for name in FIELDS if name in batch.columns])
+            partial = Path(scratch) / f"result{suffix}"
+            FORMATS[suffix.lstrip(".")].write(table, partial)
+            partial.replace(out)
+    except OSError as error:
+        cause = Message("The file cannot be written: %(cause)s.", cause=error.strerror)
+        raise InputError(Problem(cause, file=str(out))) from None
+
+
+def _totals(screening: Screening) -> Message:
+    counts = Counter(screening.tsunami.tolist())
+    listed = ", ".join(f"{status.label} {counts[status]:,}" for status in Status if counts[status])
+    return Message("Buildings screened: %(count)s. %(totals)s", count=f"{counts.total():,}", totals=listed)

@@ -1,0 +1,1 @@
+"""The register with its results, as files for people. Nothing here imports Django."""

@@ -1,0 +1,135 @@
+"""What an export holds, whatever its format. Its headings and values are those that the list reader takes."""
+
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import dataclass
+from functools import cache
+from typing import Any, Literal, TypeAlias
+
+import numpy as np
+import shapely
+
+from assessments.engine.primary import CHECK_LABELS
+from assessments.engine.status import STATUS_LABELS
+from assessments.screening.columns import numbers
+from buildings.batch import BuildingBatch, values_of
+from buildings.fields import FIELDS, field_label
+from core.arrays import Objects
+from core.i18n import active_language
+from core.i18n import gettext as _
+
+Kind: TypeAlias = Literal["text", "number", "integer", "date", "status", "result"]
+Result: TypeAlias = Mapping[str, Any]  # the keys of a `takadai screen` line, and "capacity"
+FORMULA_STARTS = tuple("=+-@＝＋－＠\t\r")  # Japanese Excel also starts one at the full-width forms
+_LEADING_FIELDS = ("external_id", "name")
+
+
+@dataclass(frozen=True)
+class Column:
+    heading: str
+    values: Sequence[Any]  # None is blank. A field's unreadable text stands in a column of any kind.
+    kind: Kind = "text"  # "result" is a computed number, and "status" a status's label
+
+
+@dataclass(frozen=True)
+class ExportTable:
+    title: str
+    columns: Sequence[Column]
+    geometry: Objects | None = None
+    frozen_columns: int = 0
+
+    def flat_columns(self) -> list[Column]:
+        """For a format without geometry: a position for people, and any outline as text."""
+        if self.geometry is None:
+            return list(self.columns)
+        points = shapely.point_on_surface(self.geometry)
+        position = [
+            Column(field_label("latitude"), numbers(shapely.get_y(points)), "number"),
+            Column(field_label("longitude"), numbers(shapely.get_x(points)), "number"),
+        ]
+        outlined = shapely.get_dimensions(self.geometry) == 2
+        if outlined.any():
+            texts = np.full(len(outlined), None)
+            texts[outlined] = shapely.to_wkt(self.geometry[outlined], rounding_precision=-1)
+            position.append(Column("WKT", texts.tolist()))
+        return [*self.columns, *position]
+
+
+def _literal(text: str | None) -> str | None:
+    """The reader removes a guard against formulas, so a text that only looks guarded gets one more."""
+    looks_guarded = text and text.startswith(("'", '="')) and text.lstrip("'").startswith(FORMULA_STARTS)
+    return f"'{text}" if looks_guarded else text
+
+
+def field_column(batch: BuildingBatch, name: str) -> Column:
+    spec = FIELDS[name]
+    values: list[Any] = [None if value == "" else value for value in values_of(name, batch[name])]
+    kind: Kind = "text"
+    match spec.type:
+        case "choice":
+            values = list(map({code: _(label) for code, label in spec.choices.items()}.get, values))
+        case "flag":
+            values = list(map({True: _("Yes"), False: _("No")}.get, values))
+        case "text":
+            values = list(map(_literal, values))
+        case other:
+            kind = other
+    for place, texts in batch.unread.items():
+        if values[place] is None:
+            values[place] = texts.get(name)
+    return Column(f"{spec.label}({spec.unit})" if spec.unit else spec.label, values, kind)
+
+
+def _ratio_column(results: Sequence[Result], check: str) -> Column:
+    """Rounded down to what a page shows, so that no format can lift a failing ratio to 1.00."""
+    no_load = _("no load")
+
+    def shown(ratios: Mapping[str, float | None] | None) -> float | str | None:
+        if not ratios or check not in ratios:
+            return None
+        ratio = ratios[check]
+        return no_load if ratio is None else round(min(ratio, 0.99) if ratio < 1 else ratio, 2)
+
+    heading = _("Safety ratio: %(check)s") % {"check": _(CHECK_LABELS[check])}
+    return Column(heading, [shown(result.get("ratios")) for result in results], "result")
+
+
+def result_columns(results: Sequence[Result]) -> list[Column]:
+    """An empty result is a building that has not been judged. No heading may read as a field's."""
+    japanese = active_language() == "ja"
+    labels = {status.value: _(label) for status, label in STATUS_LABELS.items()}
+
+    @cache
+    def listed(names: tuple[str, ...]) -> str | None:
+        return ("、" if japanese else ", ").join(map(field_label, names)) or None
+
+    def each(key: str) -> list[Any]:
+        return [result.get(key) for result in results]
+
+    required_m = np.array(each("required_short_side_m"), dtype=np.float64)
+    return [
+        Column(_("Result: tsunami"), list(map(labels.get, each("tsunami"))), "status"),
+        Column(_("Result: earthquake"), list(map(labels.get, each("seismic"))), "status"),
+        Column(_("Result: refuge height"), list(map(labels.get, each("refuge"))), "status"),
+        Column(_("Missing information"), [listed(tuple(names or ())) for names in each("missing")]),
+        Column(_("Judged at depth (m)"), each("depth_m"), "result"),
+        Column(_("Judged with coefficient"), each("depth_coefficient"), "result"),
+        Column(_("Required short side (m)"), numbers(np.ceil(np.round(required_m * 100, 6)) / 100), "result"),
+        *(_ratio_column(results, check) for check in CHECK_LABELS),
+        Column(_("People who can shelter"), each("capacity"), "integer"),
+    ]
+
+
+def register_table(
+    key: Column,
+    batch: BuildingBatch,
+    results: Sequence[Result],
+    field_names: Iterable[str] = FIELDS,
+    standing: Sequence[Column] = (),
+) -> ExportTable:
+    """Who it is, how it was judged, what is known of it, and what was assumed."""
+    separator = "" if active_language() == "ja" else " "
+    assumptions = [separator.join(result.get("assumptions") or ()) or None for result in results]
+    leading = [key, *(field_column(batch, name) for name in _LEADING_FIELDS)]
+    facts = [field_column(batch, name) for name in field_names if name not in _LEADING_FIELDS]
+    columns = [*leading, *standing, *result_columns(results), *facts, Column(_("Assumptions"), assumptions)]
+    return ExportTable(_("Results of the judgement"), columns, batch.geometry, len(leading))
