@@ -121,6 +121,7 @@ OVERRIDES = {
     )
 }
 _OTHER_TITLES = {
+    "structural_data": noted("Structural data", "field"),
     "geometry": noted("Position", "field"),
     "latitude": noted("Latitude", "field"),
     "longitude": noted("Longitude", "field"),

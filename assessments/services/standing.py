@@ -42,7 +42,7 @@ def locked_standing(building_id: int) -> Standing:
 
 
 def confirmation_of(assessment: Assessment) -> EstimateConfirmation | None:
-    """A confirmation outlives a new map, but not a change of the building's own facts."""
+    """A confirmation outlives a new map, but not a change of the building's facts or of an estimate."""
     return EstimateConfirmation.objects.filter(
         assessment__building_id=assessment.building_id, fingerprint=_estimates_fingerprint(assessment)
     ).last()
@@ -72,4 +72,5 @@ def confirm_estimates(user: User, assessment_id: int, note: str = "") -> Estimat
 
 
 def _estimates_fingerprint(assessment: Assessment) -> str:
-    return fingerprint([assessment.record["inputs"], assessment.record["estimated"]])
+    inputs, estimated, site = (assessment.record[key] for key in ("inputs", "estimated", "site"))
+    return fingerprint([inputs, {name: site.get(name) for name in estimated}])

@@ -11,6 +11,7 @@ from django.utils import timezone
 from buildings.fields import OVERRIDES
 from buildings.models import Building
 from buildings.services.bulk import Row, add_rows, change_rows, read_rows
+from buildings.signals import archiving
 from buildings.validation import checked, checked_value
 from core.access import Capability, require
 from core.basis import request_judgement
@@ -61,6 +62,8 @@ def update_building(
 def set_archived(user: User, building_id: int, version: int, archived: bool, reason: str) -> Building:
     with _editing(user, building_id, version, reason) as row:
         _require_reason(reason)
+        if archived:
+            archiving.send(Building, building_id=building_id)
         row["archived"] = archived
     return Building.objects.get(pk=building_id)
 
