@@ -115,7 +115,7 @@ class UploadHandler(TemporaryFileUploadHandler):
     """Lets a request go on when its upload finds no room, so that `store` can refuse it within the form."""
 
     def handle_raw_input(
-        self, input_data: Any, meta: Any, content_length: int, *args: Any, **kwargs: Any
+        self, input_data: Any, META: Any, content_length: int, boundary: str, encoding: str | None = None
     ) -> None:
         if content_length > MAX_UPLOAD_BYTES + CHUNK_BYTES:  # with room for the form's other fields
             raise RequestDataTooBig("The upload is over the limit, so none of it is read.")

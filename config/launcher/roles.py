@@ -83,7 +83,7 @@ def run_worker(queues: Sequence[str], processes: int, broker_url: str) -> None:
         "ignore", category=SecurityWarning
     )  # about pickle under root; we accept only JSON
     os.dup2(os.open(os.devnull, os.O_WRONLY), 1)  # Celery's banners; the log goes to standard error
-    broker.app.conf.broker_url = broker_url
+    broker.app.conf.update(broker_url=broker_url)
     options = ["--queues", ",".join(queues), "--concurrency", str(processes)]
     broker.app.worker_main(["--quiet", "worker", *options, "--without-gossip", "--without-mingle"])
 

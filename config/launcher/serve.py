@@ -2,7 +2,6 @@
 
 import argparse
 import gc
-import ipaddress
 import logging
 import os
 import signal
@@ -19,7 +18,7 @@ from django.db import connections
 from config.environment import data_dir
 from config.launcher.installation import Installation
 from config.launcher.supervisor import STOP_SIGNALS, Supervisor, fork, stop
-from config.launcher.system import LaunchError, wait_until
+from config.launcher.system import LaunchError, refuse_exposed_demo, wait_until
 from config.launcher.valkey import become_valkey
 from core.errors import RefusalError
 
@@ -31,8 +30,8 @@ PRESENCE_SECONDS = 20
 
 def main(arguments: list[str]) -> None:
     options = _parser().parse_args(arguments)
-    if options.demo and (os.environ.get("TAKADAI_PUBLIC_URL") or not _is_loopback(options.host)):
-        raise LaunchError("The demo listens only on this machine. Leave out --host and TAKADAI_PUBLIC_URL.")
+    if options.demo:
+        refuse_exposed_demo(options.host)
     for number in STOP_SIGNALS:
         signal.signal(number, _leave)
     installation = Installation(data_dir())
@@ -68,13 +67,6 @@ def _leave(signal_number: int, frame: FrameType | None) -> None:
     for number in STOP_SIGNALS:
         signal.signal(number, signal.SIG_IGN)  # a second Ctrl-C must not cut the clean stop short
     sys.exit(0)
-
-
-def _is_loopback(host: str) -> bool:
-    try:
-        return ipaddress.ip_address(host).is_loopback
-    except ValueError:
-        return host == "localhost"
 
 
 def _free_port(host: str, port: int) -> int:

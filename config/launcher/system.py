@@ -2,6 +2,7 @@
 
 import ctypes
 import fcntl
+import ipaddress
 import os
 import sys
 import time
@@ -15,6 +16,16 @@ PR_SET_PDEATHSIG = 1
 
 class LaunchError(Exception):
     """Something cannot start. The message says why, and what to do."""
+
+
+def refuse_exposed_demo(host: str) -> None:
+    """The demo asks for no second factor, so nobody else may be able to reach it."""
+    try:
+        is_loopback = ipaddress.ip_address(host).is_loopback
+    except ValueError:
+        is_loopback = host == "localhost"
+    if not is_loopback or os.environ.get("TAKADAI_PUBLIC_URL"):
+        raise LaunchError("The demo listens only on this machine. Leave out --host and TAKADAI_PUBLIC_URL.")
 
 
 def signal_when_orphaned(signal_number: int) -> Callable[[], None]:

@@ -69,7 +69,7 @@ def wait_for(job: Job) -> Job:
         if job.state == Job.State.SUCCEEDED:
             return job
         if job.is_finished:
-            raise InputError(*job.problems or [Message("The job was cancelled.")])
+            raise InputError(*job.problems or [Problem(Message("The job was cancelled."))])
         if not ran:
             time.sleep(0.1)
             recover_abandoned()
@@ -129,7 +129,7 @@ def _run_handler(row: Job) -> None:
     with job.reporting(), transaction.atomic():
         result = HANDLERS[row.kind](job) or {}
         if job.chunk_count:
-            outcome = {"state": Job.State.WAITING, "done": 0, "total": job.chunk_count}
+            outcome: dict[str, Any] = {"state": Job.State.WAITING, "done": 0, "total": job.chunk_count}
         else:
             outcome = {"state": Job.State.SUCCEEDED, "done": row.total, "total": row.total}
         if not _end(row, result=result, unless_cancelled=True, **outcome):

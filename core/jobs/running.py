@@ -1,5 +1,6 @@
 """A job as its handler sees it."""
 
+import json
 import logging
 import threading
 import time
@@ -9,7 +10,6 @@ from typing import Any
 
 from django.db import DatabaseError, connection, connections, transaction
 from django.db.backends.base.base import BaseDatabaseWrapper
-from psycopg.types.json import Jsonb
 
 from core.i18n import Message
 from core.jobs import broker
@@ -87,11 +87,10 @@ class RunningJob:
         row, channel = self.row, self._side_connection or connection
         with self._lock:
             self._reported_at = time.monotonic()
+            message = json.dumps(row.stored_message) if row.stored_message else None
             try:
                 with channel.cursor() as cursor:
-                    cursor.execute(
-                        REPORT, [row.done, row.total, Jsonb(row.stored_message), row.pk, row.attempts]
-                    )
+                    cursor.execute(REPORT, [row.done, row.total, message, row.pk, row.attempts])
                     self._must_stop = cursor.fetchone() != (False,)
             except DatabaseError as error:
                 logger.warning("Could not report the progress of %s: %s", row, error)
