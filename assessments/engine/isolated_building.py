@@ -81,7 +81,8 @@ def check_isolation(case: SecondaryCase, detail: bool = False) -> Result:
     building = Isolated(block, layer, plan_of(block.bearings, weight_kn), weight_kn)
     rising, faces = _actions(case, block)
     design = position_of(rising.depths_m, case.depth_m)
-    checks = building.checks(layer.displacement_m(rising.force_kn), rising.moment_knm, rising.lift_kn)
+    moved_m = layer.displacement_m(rising.force_kn)
+    checks = building.checks(moved_m, rising.moment_knm, rising.lift_kn)
     static = {name: _weakest(check, design) for name, check in checks.items()}
     static_limit_m = limit_depth_m(rising.depths_m, _least_ratio(checks))
     dynamic, limit_m = _dynamic(building, rising, design, static_limit_m)
@@ -100,6 +101,7 @@ def check_isolation(case: SecondaryCase, detail: bool = False) -> Result:
         "grade_depth_m": isolation_response.grade_depths(layer, rising.depths_m, rising.force_kn),
         "weight_kn": weight_kn,
         "moment_knm": float(rising.moment_knm[design]),
+        "total_moment_knm": float(rising.moment_knm[design] + weight_kn * moved_m[design]),
         "lift_kn": float(rising.lift_kn[design]),
         "faces": faces,
         "checks": static,

@@ -1,0 +1,186 @@
+"""An isolation layer as sections for a page or a report, from its stored document and detailed result."""
+
+from collections.abc import Iterator
+
+from assessments.explain.secondary_inputs import input_tables
+from assessments.explain.secondary_words import Stored, check_label, limit_text
+from core.document import Block, Chart, Marker, Note, Section, Series, Step, Table
+from core.i18n import gettext as _
+from core.i18n import noted
+from core.numbers import show_number as n
+from core.numbers import show_ratio
+
+GRADES = {
+    1: noted("Grade 1: the rubber's strain is under 250 percent."),
+    2: noted("Grade 2: the rubber's strain is 250 percent or more, and it hardens."),
+    3: noted("Grade 3: the rubber's strain is 350 percent or more, and it may break."),
+}
+DOUBTS = {
+    "sliding_bearings": noted("This method does not cover sliding bearings."),
+    "grade_2": noted("The layer is past grade 1 under the static force."),
+    "dynamic": noted("The strike of the tsunami's front takes the layer past one of its limits."),
+    "period": noted("The layer's period is outside 0.1 to 20 s. Check the units."),
+    "bearing_layout": noted("The bearings stand in one line, so their axial forces cannot be found."),
+}
+_CHECK_UNITS = {
+    "isolation_grade_2": "kN",
+    "isolation_grade_3": "kN",
+    "moat_clearance": "kN",
+    "damper_limit": "kN",
+    "bearing_tension": "kN",
+    "bearing_pressure": "N/mm²",
+}
+
+
+def explain_isolation(document: Stored, result: Stored) -> list[Section]:
+    blocks = [Note(_(GRADES[result["grade"]])), *_static(result, document.get("clearance_mm"))]
+    if "matsui" in result:
+        blocks += _matsui([(_("Face of the building"), result)])
+    sections = [Section(_("Isolation layer under the tsunami"), [*blocks, *input_tables(document)])]
+    return sections + ([_dynamic(result["dynamic"], [])] if result.get("dynamic") else [])
+
+
+def explain_isolation_block(document: Stored, whole: Stored) -> list[Section]:
+    result, block = whole["isolation"], document["isolation"]
+    title, blocks = _("Isolation layer under the tsunami"), list[Block](_verdict(result))
+    if "grade" not in result:
+        return [Section(title, blocks)]
+    blocks += [
+        Note(_(GRADES[result["grade"]])),
+        *_static(result, block.get("clearance_mm")),
+        *_bearing_actions(result),
+        _checks(_("The layer's checks under the static force"), result["checks"], block),
+        *_matsui([(face["name"], result["faces"][face["name"]]) for face in document["faces"]]),
+    ]
+    if not (dynamic := result["dynamic"]):
+        return [Section(title, blocks)]
+    text = _(
+        "Takadai takes the notice's force as the sustained load, and no viscous damping. Both are on the "
+        "safe side."
+    )
+    checks = _checks(_("The layer's checks at the peak"), dynamic["checks"], block)
+    return [Section(title, blocks), _dynamic(dynamic, [checks, Note(text, "assumption")])]
+
+
+def _verdict(result: Stored) -> Iterator[Note]:
+    if result["passes"]:
+        yield Note(_("The isolation layer meets every check, also when the tsunami's front strikes it."))
+    elif result["passes"] is False:
+        yield Note(_("The isolation layer is past one of its limits: it does not pass."), "warning")
+    elif result["needs_study"]:
+        yield Note(_("The isolation layer does not pass here: it needs a detailed study."), "warning")
+    else:
+        yield Note(_("The isolation layer cannot pass until its missing figures are given."), "warning")
+    yield from (Note(_(DOUBTS[doubt]), "warning") for doubt in result["needs_study"])
+
+
+def _static(result: Stored, clearance_mm: float | None) -> Iterator[Block]:
+    layer, force, moved = result["layer"], n(result["force_kn"], 1), n(result["displacement_mm"], 1)
+    yield Table(
+        _("The layer as a whole"),
+        (_("Item"), _("Value")),
+        [
+            (_("Stiffness of all the rubber"), f"{n(layer['rubber_stiffness_kn_m'], 0)} kN/m"),
+            (_("Yield force of all the dampers"), f"{n(layer['damper_yield_kn'], 0)} kN"),
+            (_("Their stiffness after yield"), f"{n(layer['damper_post_yield_kn_m'], 0)} kN/m"),
+        ],
+    )
+    yield Step(_("Displacement of the layer"), "Q(δ) = F", f"Q(δ) = {force} kN", f"δ = {moved} mm", _("Kobayashi"))
+    numbers = f"{moved} / {layer['rubber_thickness_mm']:g}"
+    strain = f"{n(result['strain_percent'], 1)} %"
+    yield Step(_("Shear strain of the rubber"), "γ = δ / tr", numbers, strain, passes=result["grade"] == 1)
+    yield _grade_table(result)
+    markers = [Marker(f"γ = {strain} %", "x", layer["rubber_thickness_mm"] * strain / 100) for strain in (250, 350)]
+    markers += [Marker(check_label("moat_clearance"), "x", clearance_mm)] if clearance_mm else []
+    curve = result["restoring_force"]
+    series = [
+        Series(_("Restoring force of the layer"), curve["displacement_mm"], curve["force_kn"]),
+        Series(_("The tsunami's load"), [result["displacement_mm"]], [result["force_kn"]], "points"),
+    ]
+    if dynamic := result.get("dynamic"):
+        series.append(Series(_("Peak of the time history"), [dynamic["displacement_mm"]], [dynamic["shear_kn"]], "points"))
+    yield Chart(_("Restoring force, with the load on it"), _("Displacement (mm)"), _("Force (kN)"), series, markers)
+
+
+def _grade_table(result: Stored) -> Table:
+    def depth(grade: str) -> str:
+        return limit_text(result["grade_depth_m"][grade], result["searched_to_m"]) if "grade_depth_m" in result else "—"
+
+    rows = [(grade, n(result["grade_force_kn"][grade], 0), depth(grade)) for grade in ("2", "3")]
+    return Table(_("Where each grade begins"), (_("Grade of the layer"), _("Force (kN)"), _("Depth of water")), rows)
+
+
+def _bearing_actions(result: Stored) -> Iterator[Block]:
+    numbers = f"{n(result['moment_knm'], 1)} + {n(result['weight_kn'], 1)} × {n(result['displacement_mm'] / 1000, 3)}"
+    yield Step(_("Moment on the bearings"), "M + W δ", numbers, f"{n(result['total_moment_knm'], 1)} kN·m")
+    text = _(
+        "A bearing must keep some compression under this moment and %(lift)s kN of buoyancy. Its pressure is "
+        "checked with no relief from buoyancy. The building is taken as rigid, and the layer as not twisting."
+    )
+    yield Note(text % {"lift": n(result["lift_kn"], 0)}, "assumption")
+
+
+def _checks(title: str, checks: Stored, block: Stored) -> Table:
+    def label(name: str, row: int | None) -> str:
+        return check_label(name) + ("" if row is None else f" ({block['bearings'][row]['name'] or row + 1})")
+
+    rows = [
+        (
+            label(name, check["bearing"]),
+            f"{n(check['resistance'], 1)} {unit}",
+            f"{n(check['load'], 1)} {unit}",
+            show_ratio(check["ratio"]),
+        )
+        for name, unit in _CHECK_UNITS.items()
+        if (check := checks.get(name))
+    ]
+    return Table(title, (_("What is checked"), _("Limit is reached at"), _("Acting"), _("Safety ratio")), rows)
+
+
+def _matsui(faces: list[tuple[str, Stored]]) -> Iterator[Block]:
+    if not all(face["matsui"] for _name, face in faces):
+        yield Note(_("Matsui's drag is not shown: it applies only to shielded sites up to 7 m deep."))
+        return
+    rows = [
+        (name, n(face["force_kn"], 0), *(n(face["matsui"][key], 1) for key in ("width_m", "momentum_flux_m3_s2", "force_kn")))
+        for name, face in faces
+    ]
+    headings = (_("Face of the building"), _("Force used (kN)"), "B (m)", "M = 2 g h² (m³/s²)", "½ ρ C_D B M (kN)")
+    yield Table(_("Matsui's drag, for comparison only"), headings, rows)
+
+
+def _dynamic(dynamic: Stored, more: list[Block]) -> Section:
+    sweep, front = dynamic["sweep"], n(dynamic["front_kn"], 1)
+    blocks: list[Block] = [
+        Note(
+            _(
+                "The tsunami's front strikes harder than the flow behind it, and the building overshoots. How "
+                "long the strike lasts is unknown, so every duration from 0.1 to 20 s is tried."
+            )
+        ),
+        Step(_("Load of the front"), "F₂ = 1.5 F₁", f"1.5 × {n(dynamic['sustained_kn'], 1)}", f"{front} kN", _("Kobayashi")),
+        Step(
+            _("Amplification of displacement, at a duration of %(duration)s s") % {"duration": n(dynamic["duration_s"])},
+            "δmax / δ(F₂)",
+            f"{n(dynamic['displacement_mm'], 1)} / {n(dynamic['static_displacement_mm'], 1)}",
+            n(dynamic["displacement_amplification"]),
+        ),
+        Step(_("Amplification of shear"), "Qmax / F₂", f"{n(dynamic['shear_kn'], 1)} / {front}", n(dynamic["shear_amplification"])),
+        Note(
+            _("At the peak the strain is %(strain)s percent, which is grade %(grade)s.")
+            % {"strain": n(dynamic["strain_percent"], 1), "grade": dynamic["grade"]},
+            "plain" if dynamic["grade"] == 1 else "warning",
+        ),
+        Chart(
+            _("Amplification against the duration of the strike"),
+            _("Duration of the strike (s)"),
+            _("Peak ÷ static response"),
+            [
+                Series(_("Amplification of displacement"), sweep["duration_s"], sweep["displacement_amplification"]),
+                Series(_("Amplification of shear"), sweep["duration_s"], sweep["shear_amplification"], "dashed"),
+            ],
+            [Marker(_("Period of the layer"), "x", dynamic["period_s"])],
+            log_x=True,
+        ),
+    ]
+    return Section(_("Dynamic effect of the tsunami's front"), blocks + more)

@@ -1,0 +1,138 @@
+"""A steel frame as sections for a page or a report, from its stored document and detailed result."""
+
+import math
+from collections.abc import Iterator, Sequence
+
+from assessments.explain.secondary_inputs import input_tables
+from assessments.explain.secondary_words import Stored, limit_text
+from core.document import Block, Chart, Marker, Note, Section, Series, Step, Table
+from core.i18n import gettext as _
+from core.i18n import noted
+from core.numbers import show_number as n
+from core.numbers import show_ratio
+
+CLADDING = {"intact": noted("Cladding intact"), "lost": noted("Cladding lost")}
+CHART_TOP = 5.0  # the factor is unbounded in shallow water
+
+
+def explain_plastic_frame(document: Stored, result: Stored) -> list[Section]:
+    states = {"intact": result} | ({"lost": result["cladding_lost"]} if result["cladding_lost"] else {})
+    blocks = [_upper_bound(), *_mechanism("", document["hinges"], states, result, result, document["depth_m"])]
+    return [
+        Section(_("Collapse of the steel frame"), [*blocks, *input_tables(document)]),
+        *_members(document, result["members"]),
+    ]
+
+
+def explain_steel_frame_block(document: Stored, whole: Stored) -> list[Section]:
+    result, block = whole["steel_frame"], document["steel_frame"]
+    blocks: list[Block] = [*_verdict(result, block), _upper_bound()]
+    for name in (face["name"] for face in document["faces"] if face["name"] in result["faces"]):
+        hinges, face = [hinge for hinge in block["hinges"] if hinge["face"] == name], result["faces"][name]
+        blocks += _mechanism(name, hinges, face["cladding"], face, result, document["depth_m"])
+    return [Section(_("Collapse of the steel frame"), blocks), *_members(block, result["members"])]
+
+
+def _upper_bound() -> Note:
+    text = _(
+        "The load factor is the frame's strength divided by the tsunami's load, if the whole frame sways. A "
+        "frame may fail sooner in another way, so a factor of 1 or more passes only if the engineer states "
+        "that this mechanism governs."
+    )
+    return Note(text, "assumption")
+
+
+def _verdict(result: Stored, block: Stored) -> Iterator[Note]:
+    factor = {"factor": show_ratio(result["ratios"].get("frame_collapse"))}
+    if result["passes"]:
+        yield Note(_("The frame does not collapse: its least load factor is %(factor)s.") % factor)
+    elif result["passes"] is False:
+        yield Note(_("The frame would collapse: its least load factor is %(factor)s.") % factor, "warning")
+    else:
+        yield Note(_("The frame is not yet shown safe: something that a pass needs is missing."), "warning")
+    if result["slender_members"]:
+        text = _("These members are too thin to hold a hinge, and need a detailed study: %(marks)s.")
+        yield Note(text % {"marks": ", ".join(result["slender_members"])}, "warning")
+    if block["cladding_breaks_away"]:
+        yield Note(_("The cladding is designed to break away, so the bare frame governs."), "assumption")
+
+
+def _mechanism(
+    name: str, hinges: Sequence[Stored], states: Stored, face: Stored, result: Stored, depth_m: float
+) -> Iterator[Block]:
+    def titled(text: str) -> str:
+        return _("%(check)s (face: %(face)s)") % {"check": text, "face": name} if name else text
+
+    moments = [hinge.get("moment_knm") or result["members"][hinge["member"]]["moment_knm"] for hinge in hinges]
+    numbers = " + ".join(f"{hinge['count']} × {n(knm, 1)}" for hinge, knm in zip(hinges, moments, strict=True))
+    work = n(face["internal_work_knm"], 1)
+    yield Step(titled(_("Internal work")), "U = Σ n Mp", numbers, f"{work} kN·m", _("Tamai and Ogawa"))
+    shown = [(_(label), states[state]) for state, label in CLADDING.items() if state in states]
+    for label, state in shown:
+        yield Step(
+            titled(_("Load factor: %(cladding)s") % {"cladding": label}),
+            "U / ∬ q z dA",
+            f"{work} / {n(state['external_work_knm'], 1)}",
+            show_ratio(state["load_factor"]),
+        )
+    rows = [
+        (label, n(state["force_kn"], 0), show_ratio(state["worst_load_factor"]), limit_text(state["limit_depth_m"], result["searched_to_m"]))
+        for label, state in shown
+    ]
+    yield Table("", (_("Cladding"), _("Force (kN)"), _("Least load factor"), _("Limit depth")), rows)
+    yield _chart(titled(_("Load factor against depth")), shown, depth_m)
+
+
+def _chart(title: str, states: list[tuple[str, Stored]], depth_m: float) -> Chart:
+    top = max(CHART_TOP, 1.2 * (states[0][1]["load_factor"] or 0.0))
+    series = [
+        Series(
+            label,
+            state["curve"]["depths_m"],
+            [math.nan if factor is None or factor > top else factor for factor in state["curve"]["load_factor"]],
+            "dashed" if index else "line",
+        )
+        for index, (label, state) in enumerate(states)
+    ]
+    markers = [Marker(_("Design depth"), "x", depth_m), Marker(_("Collapses below 1"), "y", 1.0)]
+    return Chart(title, _("Inundation depth (m)"), _("Load factor"), series, markers, y_range=(0, top))
+
+
+def _members(frame: Stored, strengths: Stored) -> list[Section]:
+    if not frame["members"]:
+        return []
+    rows = [
+        (
+            member["name"],
+            n((own := strengths[member["name"]])["plastic_modulus_mm3"] / 1000, 0),
+            n(own["plastic_moment_knm"], 1),
+            *(n(own[key]) for key in ("width_thickness", "slenderness", "buckling_factor", "axial_factor")),
+            n(own["moment_knm"], 1),
+        )
+        for member in frame["members"]
+    ]
+    headings = (
+        _("Member's mark"),
+        "Zp (cm³)",
+        "Mp = Zp Fy (kN·m)",
+        _("Width-thickness (1 at most)"),
+        "λb",
+        _("Factor for lateral buckling"),
+        _("Factor for axial force"),
+        _("Hinge moment (kN·m)"),
+    )
+    bases = [step for base in frame["column_bases"] for step in _column_base(base, strengths[base["name"]])]
+    return [Section(_("Hinge moments of the members"), [Table("", headings, rows), *bases])]
+
+
+def _column_base(base: Stored, own: Stored) -> Iterator[Step]:
+    mark, exposed = {"mark": base["name"]}, n(own["exposed_knm"], 1)
+    forces = f"Mp₃({n(own['bolts_kn'], 1)}, {n(own['bearing_kn'], 0)}, {base['axial_kn']:g})"
+    yield Step(_("Base plate and bolts of %(mark)s") % mark, "Mp₃(Ty, Nu, N)", forces, f"{exposed} kN·m", _("Tamai and Ogawa"))
+    symbols = "min(Mpc, Mp₃)"
+    if base["kind"] == "encased":
+        symbols = "min(Mpc / (1 − rℓ / ℓ), Mp₂)"
+        bars = f"0.9 × {base['bars_mm2']:g} × {base['bar_yield_n_mm2']:g} × {base['bar_depth_mm']:g} / 10⁶"
+        yield Step(_("Encasement of %(mark)s") % mark, "Mp₂ = 0.9 at Fy d + Mp₃", f"{bars} + {exposed}", f"{n(own['base_knm'], 1)} kN·m")
+    numbers = f"min({n(own['column_knm'], 1)}, {n(own['base_knm'], 1)})"
+    yield Step(_("Hinge moment of %(mark)s") % mark, symbols, numbers, f"{n(own['moment_knm'], 1)} kN·m")
