@@ -145,7 +145,7 @@ class LayerTotals(Document):
 
 
 class IsolationBlock(Document):
-    """The isolation layer of a submitted building. Its force comes from the faces, never from the engineer."""
+    """The isolation layer of a submitted building. Its force comes from the faces, and is never given."""
 
     clearance_mm: float | None = _clearance_field()
     level_m: float | None = _optional(

@@ -180,7 +180,7 @@ class FragilityAssumptions(Document):
 
 
 class FragilityCase(Document):
-    """Probability of failure against depth, and storey shears under the generalised pressure (Yashiro et al.)."""
+    """Probability of failure against depth, and storey shears under the generalised pressure."""
 
     method: Literal["fragility"] = spec(
         noted("Method", "case"), choices={"fragility": noted("Fragility", "method")}

@@ -124,7 +124,7 @@ def _actions(case: SecondaryCase, block: IsolationBlock) -> tuple[Rising, Result
     response, hull = stability.respond(case), case.hull()
     design = position_of(response.depths_m, case.depth_m)
     level_m = -hull.foundation_depth_m if block.level_m is None else min(block.level_m, 0.0)
-    # The pit floods, so what lies under the bearings lifts only the foundation. A table does not say how much.
+    # The pit floods, so what lies under the bearings lifts only the foundation. A table hides that share.
     pit_m = 0.0 if case.buoyancy == "curve" else hull.foundation_depth_m + level_m
     lift_kn = hull.weight_kn - response.net_weight_kn - WATER_KN_M3 * hull.foundation_area_m2 * pit_m
     loads = [face.loads for face in response.faces.values()]

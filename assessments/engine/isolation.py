@@ -34,7 +34,7 @@ class Damper:
 
     @property
     def slip_stiffness_kn_m(self) -> float:
-        """A bilinear damper is a spring of the post-yield stiffness beside a spring of this one that slips."""
+        """A bilinear damper is a spring of the post-yield stiffness beside one of this that slips."""
         return self.yield_kn / self.yield_m - self.post_yield_kn_m
 
 

@@ -1,4 +1,4 @@
-"""Yield moments of RC members (Sakaguchi, equations 12 to 14), and a frame's strength by node distribution."""
+"""Yield moments of RC members (Sakaguchi, equations 12 to 14), and frame strength by node distribution."""
 
 from collections import defaultdict
 from collections.abc import Mapping, Sequence

@@ -44,6 +44,7 @@ def judge_study(study: StudyCase, detail: bool = False) -> Result:
     return {
         "verdict": _verdict(effect, seismic_passes, collapse_known=not _loses_strength(case, altered)),
         "effect": effect,
+        "seismic_passes": seismic_passes,
         "limit_depth_m": limits,
         "before": {key: before[key] for key in _SUMMARY} | {"remedies": least_remedies(case)},
         "after": {key: after[key] for key in _SUMMARY} | {"remedies": least_remedies(altered)},

@@ -22,18 +22,27 @@ OBSERVED = {
 def explain_fragility(document: Stored, result: Stored) -> list[Section]:
     text = _(
         "These distributions are assumptions, not measurements: the depth coefficient and each resistance "
-        "are taken as lognormal, and no source gives their scatter. Use the curves to compare, never to judge."
+        "are taken as lognormal, and no source gives their scatter. Compare with the curves; never judge."
     )
     assumptions = block_tables(_("Assumed distributions"), FragilityAssumptions, document["assumptions"])
     return [
-        Section(_("Probability of failure"), [*_curves(document, result), Note(text, "assumption"), *assumptions]),
-        Section(_("Storey shears under the generalised pressure"), list(_generalised(document["case"], result))),
+        Section(
+            _("Probability of failure"), [*_curves(document, result), Note(text, "assumption"), *assumptions]
+        ),
+        Section(
+            _("Storey shears under the generalised pressure"), list(_generalised(document["case"], result))
+        ),
     ]
 
 
 def summary_sentence(document: Stored, result: Stored) -> str:
-    words = {"depth": n(document["case"]["depth_m"]), "chance": _percent(result["probability"]["any"], document)}
-    return _("On these assumptions, the probability of failure at %(depth)s m of water is %(chance)s.") % words
+    words = {
+        "depth": n(document["case"]["depth_m"]),
+        "chance": _percent(result["probability"]["any"], document),
+    }
+    return (
+        _("On these assumptions, the probability of failure at %(depth)s m of water is %(chance)s.") % words
+    )
 
 
 def _percent(probability: float, document: Stored) -> str:
@@ -45,13 +54,24 @@ def _percent(probability: float, document: Stored) -> str:
 def _curves(document: Stored, result: Stored) -> Iterator[Block]:
     yield Note(summary_sentence(document, result))
     if not result["collapse_complete"]:
-        yield Note(_("Some strengths are unknown and left out, so the true probability may be higher."), "warning")
+        yield Note(
+            _("Some strengths are unknown and left out, so the true probability may be higher."), "warning"
+        )
     if document["case"]["pressure"] == "velocity":
-        yield Note(_("These curves use the depth coefficient, not the submission's pressure from velocity."), "warning")
+        yield Note(
+            _("These curves use the depth coefficient, not the submission's pressure from velocity."),
+            "warning",
+        )
     observed, depths = result["observed"], result["depths_m"]
-    labels = {"any": _("Failure in any way")} | {mode: check_label(mode) for mode in MODES if mode in result["curves"]}
-    series = [Series(label, depths, [100 * p for p in result["curves"][mode]]) for mode, label in labels.items()]
-    series.append(Series(_(OBSERVED[observed["kind"]]), depths, [100 * p for p in observed["curve"]], "dashed"))
+    labels = {"any": _("Failure in any way")} | {
+        mode: check_label(mode) for mode in MODES if mode in result["curves"]
+    }
+    series = [
+        Series(label, depths, [100 * p for p in result["curves"][mode]]) for mode, label in labels.items()
+    ]
+    series.append(
+        Series(_(OBSERVED[observed["kind"]]), depths, [100 * p for p in observed["curve"]], "dashed")
+    )
     yield Chart(
         _("Fragility curves"),
         _("Inundation depth (m)"),
@@ -75,8 +95,8 @@ def _generalised(case: Stored, result: Stored) -> Iterator[Block]:
     yield Note(
         _(
             "For a building that is open up to h₁, Yashiro et al. give the pressure above h₁ as "
-            "ρg (a √(h (h − h₁)) + h₁ − z). It predates the notice and gives far less load on a piloti building, so "
-            "it never sets a verdict. The columns below h₁ keep the notice's pressure."
+            "ρg (a √(h (h − h₁)) + h₁ − z). It predates the notice and gives far less load on a piloti "
+            "building, so it never sets a verdict. The columns below h₁ keep the notice's pressure."
         )
     )
     headings = (_("Storey number"), _("Under the notice (kN)"), _("Generalised (kN)"))
@@ -84,5 +104,7 @@ def _generalised(case: Stored, result: Stored) -> Iterator[Block]:
         face = result["generalised"][name]
         shears = zip(face["notice_storey_shear_kn"], face["storey_shear_kn"], strict=True)
         rows = [(_("Whole face"), n(face["notice_force_kn"], 0), n(face["force_kn"], 0))]
-        rows += [(str(storey), n(notice, 0), n(own, 0)) for storey, (notice, own) in enumerate(shears, 1) if notice]
+        rows += [
+            (str(storey), n(notice, 0), n(own, 0)) for storey, (notice, own) in enumerate(shears, 1) if notice
+        ]
         yield Table(f"{name}: h₁ = {n(face['open_height_m'])} m", headings, rows)

@@ -85,12 +85,16 @@ def _static(result: Stored, clearance_mm: float | None) -> Iterator[Block]:
             (_("Their stiffness after yield"), f"{n(layer['damper_post_yield_kn_m'], 0)} kN/m"),
         ],
     )
-    yield Step(_("Displacement of the layer"), "Q(δ) = F", f"Q(δ) = {force} kN", f"δ = {moved} mm", _("Kobayashi"))
+    yield Step(
+        _("Displacement of the layer"), "Q(δ) = F", f"Q(δ) = {force} kN", f"δ = {moved} mm", _("Kobayashi")
+    )
     numbers = f"{moved} / {layer['rubber_thickness_mm']:g}"
     strain = f"{n(result['strain_percent'], 1)} %"
     yield Step(_("Shear strain of the rubber"), "γ = δ / tr", numbers, strain, passes=result["grade"] == 1)
     yield _grade_table(result)
-    markers = [Marker(f"γ = {strain} %", "x", layer["rubber_thickness_mm"] * strain / 100) for strain in (250, 350)]
+    markers = [
+        Marker(f"γ = {strain} %", "x", layer["rubber_thickness_mm"] * strain / 100) for strain in (250, 350)
+    ]
     markers += [Marker(check_label("moat_clearance"), "x", clearance_mm)] if clearance_mm else []
     curve = result["restoring_force"]
     series = [
@@ -98,24 +102,37 @@ def _static(result: Stored, clearance_mm: float | None) -> Iterator[Block]:
         Series(_("The tsunami's load"), [result["displacement_mm"]], [result["force_kn"]], "points"),
     ]
     if dynamic := result.get("dynamic"):
-        series.append(Series(_("Peak of the time history"), [dynamic["displacement_mm"]], [dynamic["shear_kn"]], "points"))
-    yield Chart(_("Restoring force, with the load on it"), _("Displacement (mm)"), _("Force (kN)"), series, markers)
+        series.append(
+            Series(
+                _("Peak of the time history"), [dynamic["displacement_mm"]], [dynamic["shear_kn"]], "points"
+            )
+        )
+    yield Chart(
+        _("Restoring force, with the load on it"), _("Displacement (mm)"), _("Force (kN)"), series, markers
+    )
 
 
 def _grade_table(result: Stored) -> Table:
     def depth(grade: str) -> str:
-        return limit_text(result["grade_depth_m"][grade], result["searched_to_m"]) if "grade_depth_m" in result else "—"
+        return (
+            limit_text(result["grade_depth_m"][grade], result["searched_to_m"])
+            if "grade_depth_m" in result
+            else "—"
+        )
 
     rows = [(grade, n(result["grade_force_kn"][grade], 0), depth(grade)) for grade in ("2", "3")]
-    return Table(_("Where each grade begins"), (_("Grade of the layer"), _("Force (kN)"), _("Depth of water")), rows)
+    return Table(
+        _("Where each grade begins"), (_("Grade of the layer"), _("Force (kN)"), _("Depth of water")), rows
+    )
 
 
 def _bearing_actions(result: Stored) -> Iterator[Block]:
     numbers = f"{n(result['moment_knm'], 1)} + {n(result['weight_kn'], 1)} × {n(result['displacement_mm'] / 1000, 3)}"
     yield Step(_("Moment on the bearings"), "M + W δ", numbers, f"{n(result['total_moment_knm'], 1)} kN·m")
     text = _(
-        "A bearing must keep some compression under this moment and %(lift)s kN of buoyancy. Its pressure is "
-        "checked with no relief from buoyancy. The building is taken as rigid, and the layer as not twisting."
+        "A bearing must keep some compression under this moment and %(lift)s kN of buoyancy. Its pressure "
+        "is checked with no relief from buoyancy. The building is taken as rigid, and the layer as not "
+        "twisting."
     )
     yield Note(text % {"lift": n(result["lift_kn"], 0)}, "assumption")
 
@@ -134,7 +151,9 @@ def _checks(title: str, checks: Stored, block: Stored) -> Table:
         for name, unit in _CHECK_UNITS.items()
         if (check := checks.get(name))
     ]
-    return Table(title, (_("What is checked"), _("Limit is reached at"), _("Acting"), _("Safety ratio")), rows)
+    return Table(
+        title, (_("What is checked"), _("Limit is reached at"), _("Acting"), _("Safety ratio")), rows
+    )
 
 
 def _matsui(faces: list[tuple[str, Stored]]) -> Iterator[Block]:
@@ -142,10 +161,20 @@ def _matsui(faces: list[tuple[str, Stored]]) -> Iterator[Block]:
         yield Note(_("Matsui's drag is not shown: it applies only to shielded sites up to 7 m deep."))
         return
     rows = [
-        (name, n(face["force_kn"], 0), *(n(face["matsui"][key], 1) for key in ("width_m", "momentum_flux_m3_s2", "force_kn")))
+        (
+            name,
+            n(face["force_kn"], 0),
+            *(n(face["matsui"][key], 1) for key in ("width_m", "momentum_flux_m3_s2", "force_kn")),
+        )
         for name, face in faces
     ]
-    headings = (_("Face of the building"), _("Force used (kN)"), "B (m)", "M = 2 g h² (m³/s²)", "½ ρ C_D B M (kN)")
+    headings = (
+        _("Face of the building"),
+        _("Force used (kN)"),
+        "B (m)",
+        "M = 2 g h² (m³/s²)",
+        "½ ρ C_D B M (kN)",
+    )
     yield Table(_("Matsui's drag, for comparison only"), headings, rows)
 
 
@@ -154,18 +183,30 @@ def _dynamic(dynamic: Stored, more: list[Block]) -> Section:
     blocks: list[Block] = [
         Note(
             _(
-                "The tsunami's front strikes harder than the flow behind it, and the building overshoots. How "
-                "long the strike lasts is unknown, so every duration from 0.1 to 20 s is tried."
+                "The tsunami's front strikes harder than the flow behind it, and the building overshoots. "
+                "How long the strike lasts is unknown, so every duration from 0.1 to 20 s is tried."
             )
         ),
-        Step(_("Load of the front"), "F₂ = 1.5 F₁", f"1.5 × {n(dynamic['sustained_kn'], 1)}", f"{front} kN", _("Kobayashi")),
         Step(
-            _("Amplification of displacement, at a duration of %(duration)s s") % {"duration": n(dynamic["duration_s"])},
+            _("Load of the front"),
+            "F₂ = 1.5 F₁",
+            f"1.5 × {n(dynamic['sustained_kn'], 1)}",
+            f"{front} kN",
+            _("Kobayashi"),
+        ),
+        Step(
+            _("Amplification of displacement, at a duration of %(duration)s s")
+            % {"duration": n(dynamic["duration_s"])},
             "δmax / δ(F₂)",
             f"{n(dynamic['displacement_mm'], 1)} / {n(dynamic['static_displacement_mm'], 1)}",
             n(dynamic["displacement_amplification"]),
         ),
-        Step(_("Amplification of shear"), "Qmax / F₂", f"{n(dynamic['shear_kn'], 1)} / {front}", n(dynamic["shear_amplification"])),
+        Step(
+            _("Amplification of shear"),
+            "Qmax / F₂",
+            f"{n(dynamic['shear_kn'], 1)} / {front}",
+            n(dynamic["shear_amplification"]),
+        ),
         Note(
             _("At the peak the strain is %(strain)s percent, which is grade %(grade)s.")
             % {"strain": n(dynamic["strain_percent"], 1), "grade": dynamic["grade"]},
@@ -176,8 +217,14 @@ def _dynamic(dynamic: Stored, more: list[Block]) -> Section:
             _("Duration of the strike (s)"),
             _("Peak ÷ static response"),
             [
-                Series(_("Amplification of displacement"), sweep["duration_s"], sweep["displacement_amplification"]),
-                Series(_("Amplification of shear"), sweep["duration_s"], sweep["shear_amplification"], "dashed"),
+                Series(
+                    _("Amplification of displacement"),
+                    sweep["duration_s"],
+                    sweep["displacement_amplification"],
+                ),
+                Series(
+                    _("Amplification of shear"), sweep["duration_s"], sweep["shear_amplification"], "dashed"
+                ),
             ],
             [Marker(_("Period of the layer"), "x", dynamic["period_s"])],
             log_x=True,

@@ -15,6 +15,10 @@ def input_tables(document: Mapping[str, Any]) -> list[Table]:
     return list(_block("", METHODS[document["method"]].model, document))
 
 
+def block_tables(title: str, model: type[Document], values: Mapping[str, Any]) -> list[Table]:
+    return list(_block(title, model, values))
+
+
 def _is_given(value: Any) -> bool:
     return value is not None and value not in ("", [], {})
 

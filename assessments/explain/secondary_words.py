@@ -17,6 +17,15 @@ CHECK_LABELS = {
     **primary.CHECK_LABELS,
     "sliding": noted("Sliding", "secondary check"),
     "uplift": noted("Uplift", "secondary check"),
+    "isolation": noted("Isolation layer", "isolation"),
+    "isolation_grade_2": noted("Isolation layer: rubber's linear limit", "secondary check"),
+    "isolation_grade_3": noted("Isolation layer: rubber's ultimate strain", "secondary check"),
+    "moat_clearance": noted("Moat clearance", "isolation"),
+    "damper_limit": noted("Damper's limit displacement", "isolation"),
+    "bearing_tension": noted("Tension in a bearing", "secondary check"),
+    "bearing_pressure": noted("Pressure on a bearing", "secondary check"),
+    "steel_frame": noted("Collapse of the steel frame"),
+    "frame_collapse": noted("Collapse of the steel frame"),
 }
 
 

@@ -17,7 +17,10 @@ CHART_TOP = 5.0  # the factor is unbounded in shallow water
 
 def explain_plastic_frame(document: Stored, result: Stored) -> list[Section]:
     states = {"intact": result} | ({"lost": result["cladding_lost"]} if result["cladding_lost"] else {})
-    blocks = [_upper_bound(), *_mechanism("", document["hinges"], states, result, result, document["depth_m"])]
+    blocks = [
+        _upper_bound(),
+        *_mechanism("", document["hinges"], states, result, result, document["depth_m"]),
+    ]
     return [
         Section(_("Collapse of the steel frame"), [*blocks, *input_tables(document)]),
         *_members(document, result["members"]),
@@ -63,8 +66,12 @@ def _mechanism(
     def titled(text: str) -> str:
         return _("%(check)s (face: %(face)s)") % {"check": text, "face": name} if name else text
 
-    moments = [hinge.get("moment_knm") or result["members"][hinge["member"]]["moment_knm"] for hinge in hinges]
-    numbers = " + ".join(f"{hinge['count']} × {n(knm, 1)}" for hinge, knm in zip(hinges, moments, strict=True))
+    moments = [
+        hinge.get("moment_knm") or result["members"][hinge["member"]]["moment_knm"] for hinge in hinges
+    ]
+    numbers = " + ".join(
+        f"{hinge['count']} × {n(knm, 1)}" for hinge, knm in zip(hinges, moments, strict=True)
+    )
     work = n(face["internal_work_knm"], 1)
     yield Step(titled(_("Internal work")), "U = Σ n Mp", numbers, f"{work} kN·m", _("Tamai and Ogawa"))
     shown = [(_(label), states[state]) for state, label in CLADDING.items() if state in states]
@@ -76,7 +83,12 @@ def _mechanism(
             show_ratio(state["load_factor"]),
         )
     rows = [
-        (label, n(state["force_kn"], 0), show_ratio(state["worst_load_factor"]), limit_text(state["limit_depth_m"], result["searched_to_m"]))
+        (
+            label,
+            n(state["force_kn"], 0),
+            show_ratio(state["worst_load_factor"]),
+            limit_text(state["limit_depth_m"], result["searched_to_m"]),
+        )
         for label, state in shown
     ]
     yield Table("", (_("Cladding"), _("Force (kN)"), _("Least load factor"), _("Limit depth")), rows)
@@ -89,7 +101,10 @@ def _chart(title: str, states: list[tuple[str, Stored]], depth_m: float) -> Char
         Series(
             label,
             state["curve"]["depths_m"],
-            [math.nan if factor is None or factor > top else factor for factor in state["curve"]["load_factor"]],
+            [
+                math.nan if factor is None or factor > top else factor
+                for factor in state["curve"]["load_factor"]
+            ],
             "dashed" if index else "line",
         )
         for index, (label, state) in enumerate(states)
@@ -128,11 +143,22 @@ def _members(frame: Stored, strengths: Stored) -> list[Section]:
 def _column_base(base: Stored, own: Stored) -> Iterator[Step]:
     mark, exposed = {"mark": base["name"]}, n(own["exposed_knm"], 1)
     forces = f"Mp₃({n(own['bolts_kn'], 1)}, {n(own['bearing_kn'], 0)}, {base['axial_kn']:g})"
-    yield Step(_("Base plate and bolts of %(mark)s") % mark, "Mp₃(Ty, Nu, N)", forces, f"{exposed} kN·m", _("Tamai and Ogawa"))
+    yield Step(
+        _("Base plate and bolts of %(mark)s") % mark,
+        "Mp₃(Ty, Nu, N)",
+        forces,
+        f"{exposed} kN·m",
+        _("Tamai and Ogawa"),
+    )
     symbols = "min(Mpc, Mp₃)"
     if base["kind"] == "encased":
         symbols = "min(Mpc / (1 − rℓ / ℓ), Mp₂)"
         bars = f"0.9 × {base['bars_mm2']:g} × {base['bar_yield_n_mm2']:g} × {base['bar_depth_mm']:g} / 10⁶"
-        yield Step(_("Encasement of %(mark)s") % mark, "Mp₂ = 0.9 at Fy d + Mp₃", f"{bars} + {exposed}", f"{n(own['base_knm'], 1)} kN·m")
+        yield Step(
+            _("Encasement of %(mark)s") % mark,
+            "Mp₂ = 0.9 at Fy d + Mp₃",
+            f"{bars} + {exposed}",
+            f"{n(own['base_knm'], 1)} kN·m",
+        )
     numbers = f"min({n(own['column_knm'], 1)}, {n(own['base_knm'], 1)})"
     yield Step(_("Hinge moment of %(mark)s") % mark, symbols, numbers, f"{n(own['moment_knm'], 1)} kN·m")

@@ -47,7 +47,9 @@ _RATIO_CHART_TOP = 3.0
 def explain_study(document: Stored, result: Stored) -> list[Section]:
     case, changes = document["case"], document["changes"]
     tried = block_tables(_("Changes tried"), Changes, changes)
-    remedies = Section(_("The least that would stop sliding and overturning"), list(_remedies(result, bool(tried))))
+    remedies = Section(
+        _("The least that would stop sliding and overturning"), list(_remedies(result, bool(tried)))
+    )
     if not tried:
         return [remedies, _sweep(case, result, ("before",))]
     return [
@@ -61,24 +63,36 @@ def explain_study(document: Stored, result: Stored) -> list[Section]:
 
 
 def verdict_sentence(result: Stored) -> str:
-    limits = {when: limit_text(result["limit_depth_m"][when], result[when]["searched_to_m"]) for when in _WHEN}
+    limits = {
+        when: limit_text(result["limit_depth_m"][when], result[when]["searched_to_m"]) for when in _WHEN
+    }
     return _(_VERDICTS[result["verdict"]]) % limits
 
 
 def _summary(case: Stored, result: Stored) -> Iterator[Note]:
-    yield Note(verdict_sentence(result), "plain" if result["verdict"] in ("better", "unchanged") else "warning")
+    yield Note(
+        verdict_sentence(result), "plain" if result["verdict"] in ("better", "unchanged") else "warning"
+    )
     passes = result["after"]["passes"]
     yield Note(_(_AFTERWARDS[passes]) % {"depth": n(case["depth_m"])}, "plain" if passes else "warning")
     effects = {row["effect"] for row in result["comparison"]}
     if "worse" in effects and result["verdict"] != "worse":
         yield Note(_("Some checks get worse. See the table."), "warning")
     if "unknown" in effects:
-        yield Note(_("Walls are cut, so the old storey capacities no longer hold. Collapse is not compared."), "warning")
+        yield Note(
+            _("Walls are cut, so the old storey capacities no longer hold. Collapse is not compared."),
+            "warning",
+        )
     if result["seismic_passes"] is None:
-        yield Note(_("The change weakens the building in an earthquake, and that is not yet fully rechecked."), "warning")
+        yield Note(
+            _("The change weakens the building in an earthquake, and that is not yet fully rechecked."),
+            "warning",
+        )
     elif not result["seismic_passes"] and result["verdict"] == "worse":
         yield Note(_("It also leaves the building too weak for a severe earthquake."), "warning")
-    text = _("The limit depth is the deepest water that the building withstands. A study never changes its status.")
+    text = _(
+        "The limit depth is the deepest water that the building withstands. A study never changes its status."
+    )
     yield Note(text)
 
 
@@ -95,16 +109,27 @@ def _comparison(result: Stored) -> Table:
         )
         for row in result["comparison"]
     ]
-    return Table(_("Limit depths, before and after"), (_("What is checked"), *map(_, _WHEN.values()), _("Effect")), rows)
+    return Table(
+        _("Limit depths, before and after"),
+        (_("What is checked"), *map(_, _WHEN.values()), _("Effect")),
+        rows,
+    )
 
 
 def _weights(result: Stored) -> Table:
-    lumps = zip(result["weights_kn"]["before"], result["weight_factors"], result["weights_kn"]["after"], strict=True)
+    lumps = zip(
+        result["weights_kn"]["before"], result["weight_factors"], result["weights_kn"]["after"], strict=True
+    )
     rows = [
         (str(storey) if storey else _("The foundation"), n(before, 0), n(factor), n(after, 0))
         for storey, (before, factor, after) in enumerate(lumps)
     ]
-    headings = (_("Storey number"), _(_WHEN["before"]), _("Floor ÷ (floor + walls removed)"), _(_WHEN["after"]))
+    headings = (
+        _("Storey number"),
+        _(_WHEN["before"]),
+        _("Floor ÷ (floor + walls removed)"),
+        _(_WHEN["after"]),
+    )
     return Table(_("Weights (kN)"), headings, rows)
 
 
@@ -152,8 +177,8 @@ def _remedies(result: Stored, changed: bool) -> Iterator[Block]:
     rows = [(label, *(amount(remedy, key) for remedy in shown.values())) for key, label in labels.items()]
     yield Table("", (_("Remedy"), *(_(_WHEN[when]) for when in shown)), rows)
     text = _(
-        "Weight and piles are taken as spread evenly about the centre of gravity. Neither cures collapse or a "
-        "fault of the isolation layer, and the ground's bearing capacity is not checked."
+        "Weight and piles are taken as spread evenly about the centre of gravity. Neither cures collapse or "
+        "a fault of the isolation layer, and the ground's bearing capacity is not checked."
     )
     yield Note(text, "assumption")
 

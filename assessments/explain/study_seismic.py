@@ -30,7 +30,15 @@ def seismic_section(given: Stored, result: Stored) -> Section:
         )
         for index in range(len(result["ai"]))
     ]
-    headings = (_("Storey number"), "ΣW", "Ai", "Qud", "Qun, C₀ = 0.2", "Qun, C₀ = 1", *(f"Qu {name}" for name in directions))
+    headings = (
+        _("Storey number"),
+        "ΣW",
+        "Ai",
+        "Qud",
+        "Qun, C₀ = 0.2",
+        "Qun, C₀ = 1",
+        *(f"Qu {name}" for name in directions),
+    )
     blocks: list[Block] = [
         Note(_(_VERDICTS[result["passes"]]), "plain" if result["passes"] else "warning"),
         Step(
@@ -43,7 +51,9 @@ def seismic_section(given: Stored, result: Stored) -> Section:
         Table(_("Forces in kN, with Qu ÷ Qun for a severe earthquake in brackets"), headings, rows),
     ]
     if given["columns"]:
-        text = _("Qu comes from the members' yield moments, by node distribution. Shear failure is not checked.")
+        text = _(
+            "Qu comes from the members' yield moments, by node distribution. Shear failure is not checked."
+        )
         blocks.append(Note(text, "assumption"))
     if given["plain_bars"]:
         blocks.append(Note(_("Qu has been multiplied by 0.6, because plain bars bond poorly."), "assumption"))

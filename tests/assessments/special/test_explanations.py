@@ -1,0 +1,91 @@
+import json
+
+import pytest
+
+from assessments.cases.methods import judge_case, parse_case
+from assessments.explain.fragility import explain_fragility
+from assessments.explain.isolation import explain_isolation
+from assessments.explain.secondary import explain_secondary
+from assessments.explain.steel_frame import explain_plastic_frame
+from assessments.explain.study import explain_study
+from core.document import Chart, Table
+from core.i18n import in_language
+from tests.assessments.special.documents import example
+
+EXPLAINERS = {
+    "isolation": explain_isolation,
+    "plastic_frame": explain_plastic_frame,
+    "secondary": explain_secondary,
+    "study": explain_study,
+    "fragility": explain_fragility,
+}
+
+
+def explained(document, language="en"):
+    """Through JSON with sorted keys, as a database hands it back."""
+    case = parse_case(document)
+    stored = json.loads(json.dumps([case.to_json(), judge_case(case, True)], sort_keys=True, allow_nan=False))
+    with in_language(language):
+        return EXPLAINERS[document["method"]](*stored)
+
+
+@pytest.mark.parametrize(
+    ("name", "edits", "phrases"),
+    [
+        ("isolation", {}, ["Restoring force, with the load on it", "Amplification against the duration"]),
+        (
+            "isolation",
+            {"depth_m": None, "depth_coefficient": None, "bands": None, "force_kn": 0},
+            ["Grade 1"],
+        ),
+        ("isolation", {"depth_m": 8}, ["Grade 3", "Matsui's drag is not shown"]),
+        (
+            "secondary_isolated",
+            {},
+            ["meets every check", "Matsui's drag, for comparison", "Tension in a bearing"],
+        ),
+        ("secondary_isolated", {"depth_m": 0}, ["Grade 1"]),
+        ("secondary_isolated", {"depth_m": 9}, ["past one of its limits"]),
+        ("secondary_isolated", {"isolation": {}}, ["missing figures"]),
+        (
+            "secondary_isolated",
+            {"isolation.bearings.0.kind": "sliding"},
+            ["A detailed study", "sliding bearings"],
+        ),
+        ("plastic_frame", {}, ["Load factor against depth", "Cladding lost", "Encasement of B1"]),
+        ("plastic_frame", {"depth_m": 0, "frame_bands": None}, ["no load"]),
+        ("secondary_steel", {}, ["does not collapse", "Load factor against depth (face: south)"]),
+        ("secondary_steel", {"depth_m": 9}, ["would collapse"]),
+        ("secondary_steel", {"steel_frame": {}}, ["not yet shown safe"]),
+        ("secondary_steel", {"steel_frame.members.1.web_mm": 5}, ["too thin"]),
+        ("study", {}, ["makes things worse", "β/γ against depth", "too weak for a severe earthquake"]),
+        (
+            "study",
+            {"changes.seismic": None, "case.depth_m": 0},
+            ["no longer hold", "not yet fully rechecked"],
+        ),
+        ("study", {"changes": {}, "case.depth_m": 5}, ["weight added to the foundation", "Limit depths (m)"]),
+        ("fragility", {}, ["are assumptions", "Fragility curves", "Collapsed in 2011: RC, 3", "h₁ = 4.10 m"]),
+    ],
+)
+def test_sections_say_what_matters_and_are_well_formed(name, edits, phrases):
+    sections = explained(example(name, edits))
+    assert [phrase for phrase in phrases if phrase not in repr(sections)] == []
+    for block in (block for section in sections for block in section.blocks):
+        if isinstance(block, Table):
+            assert {len(row) for row in block.rows} == {len(block.headings)}
+        if isinstance(block, Chart):
+            assert all(len(series.x) == len(series.y) > 0 for series in block.series)
+
+
+@pytest.mark.parametrize(
+    ("name", "phrase"),
+    [
+        ("secondary_isolated", "免震層"),
+        ("secondary_steel", "崩壊荷重係数"),
+        ("study", "かえって悪く"),
+        ("fragility", "仮定"),
+    ],
+)
+def test_japanese(name, phrase):
+    assert phrase in repr(explained(example(name), "ja"))
