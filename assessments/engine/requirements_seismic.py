@@ -24,6 +24,7 @@ SEISMIC_BASES = {
     "diagnosis_passed": Basis(Status.PASS),
     "diagnosis_lacks_q": Basis(Status.INCOMPLETE, ("seismic_q",)),
     "diagnosis_lacks_is": Basis(Status.INCOMPLETE, ("seismic_is",)),
+    "status_unread": Basis(Status.INCOMPLETE, ("seismic",)),
     "contradictory": Basis(Status.INCOMPLETE, ("seismic",)),
     "recorded_failed": Basis(Status.FAIL),
     "recorded": Basis(Status.PASS),

@@ -80,7 +80,7 @@ def combine(samples: Sequence[SiteSample], listed: SiteSample) -> Site:
     stands_in = (np.isnan(given) & ~np.isnan(level)) | ((given == 0) & (level > 0))
     depth = np.where(stands_in, level, given)
     lower = np.where(stands_in, np.nan, lower)
-    closed = np.isposinf(depth) & np.isfinite(depth[-1]) & (lower[-1] >= lower)
+    closed = np.isposinf(depth) & np.isfinite(depth[-1]) & (lower[-1] >= lower) & (lower > 0)
     depth = np.where(closed, lower, depth)
 
     greatest = _greatest(depth)
@@ -88,6 +88,7 @@ def combine(samples: Sequence[SiteSample], listed: SiteSample) -> Site:
     greatest[(greatest == 0) & partly_unknown] = np.nan
     governing = np.argmax(depth == greatest, axis=0)
     sites = np.arange(len(greatest))
+    has_level = (level > 0) & ~(level < lower)  # one under the depth comes from a layer with gaps
 
     # A listed velocity without a listed depth describes the flow of the maps.
     borrowed = froude_number(np.where(np.isnan(listed.depth_m), listed.velocity_m_s, np.nan), lower)
@@ -98,7 +99,7 @@ def combine(samples: Sequence[SiteSample], listed: SiteSample) -> Site:
         depth_lower_m=np.where(np.isinf(greatest), _greatest(lower), lower[governing, sites]),
         governing=np.where(np.isnan(greatest), -1, governing),
         water_level_m=_greatest(level),
-        depth_with_level_m=_greatest(np.where(level > 0, depth, np.nan)),
+        depth_with_level_m=_greatest(np.where(has_level, depth, np.nan)),
         velocity_m_s=_greatest(stacked("velocity_m_s")),
         froude=np.where(np.isnan(greatest), np.nan, np.minimum(greatest_froude, GREATEST_FROUDE)),
         arrival_min=np.fmin.reduce(stacked("arrival_min"), axis=0),

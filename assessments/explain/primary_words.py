@@ -31,6 +31,7 @@ SEISMIC_REASONS = {
     "diagnosis_passed": noted("The latest seismic diagnosis shows the required strength."),
     "diagnosis_lacks_q": noted("The seismic diagnosis gives Is, but neither q nor CTU·SD."),
     "diagnosis_lacks_is": noted("The seismic diagnosis does not give Is."),
+    "status_unread": noted("The seismic status could not be read, and may mean that it falls short."),
     "contradictory": noted("The seismic records contradict each other."),
     "recorded_failed": noted("The register records a failed seismic diagnosis."),
     "recorded": noted("The register records the 1981 standard, a passed diagnosis or a completed retrofit."),

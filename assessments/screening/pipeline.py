@@ -21,7 +21,6 @@ _KINDER_IF_UNKNOWN = (
     "velocity_m_s",
     "shore_distance_m",
     "construction_date",
-    "seismic",
     "refuge_height_m",
     "refuge_route",
 )

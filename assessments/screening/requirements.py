@@ -54,6 +54,7 @@ def judge_seismic(batch: BuildingBatch, site: Site, findings: Findings) -> Seism
             (open_ground, "no_structure"),
             (unread(batch, *figures), "diagnosis_unread"),
             *seismic.diagnosis_rules(seismic_is, q, ctu_sd, level, flag),
+            (unread(batch, "seismic") & (flag != "diagnosis_failed"), "status_unread"),
             *seismic.register_rules(flag, started, year),
         ],
         otherwise="undated",

@@ -49,11 +49,11 @@ def test_a_completion_year_passes_as_a_listed_assumption():
 
 def test_an_unreadable_diagnosis_may_have_failed():
     assert record(NEW, unread={"seismic_is": "0,4?"})["seismic"] == "incomplete"
+    assert record(NEW, unread={"seismic": "未補強"})["missing_for"]["seismic"] == ["seismic"]
 
 
 def test_doubtful_seismic_records_must_be_confirmed():
     assert record({"seismic": "new_standard", "completion_year": 1975})["estimated"] == ["seismic"]
-    assert record(NEW, unread={"seismic": "要確認"})["estimated"] == ["seismic"]
 
 
 def refuge(floors, *samples, facts=None, **options):
@@ -68,6 +68,7 @@ def refuge(floors, *samples, facts=None, **options):
     [
         ("4階", {"depth_m": 6, "water_level_m": 8.1}, "pass"),
         ("4階", {"depth_m": 6, "water_level_m": 8.11}, "fail"),
+        ("3階", {"depth_m": 5, "water_level_m": 2}, "incomplete"),
         ("屋上", {"water_level_m": 16.2}, "pass"),
         ("3階", {"depth_m": 2.69}, "pass"),
         ("3階", {"depth_m": 2.7}, "incomplete"),

@@ -1,0 +1,73 @@
+"""The register as a file."""
+
+from collections.abc import Iterable
+
+from django.db.models import QuerySet
+from django.http import FileResponse, Http404
+from django.urls import path
+from django_filters.rest_framework import DjangoFilterBackend
+from drf_spectacular.types import OpenApiTypes
+from drf_spectacular.utils import OpenApiParameter, extend_schema
+from rest_framework import generics
+from rest_framework.request import Request
+from rest_framework.views import APIView
+
+from assessments.exports.formats import FORMATS
+from buildings.models import Building
+from core.access import Capability, user_of
+from core.files import attachment
+from designations import national_standard
+from designations.exports import export_register
+from designations.register import RegisterFilter, register_rows
+
+
+def _suffix(suffixes: Iterable[str]) -> OpenApiParameter:
+    return OpenApiParameter("suffix", str, OpenApiParameter.PATH, enum=list(suffixes))
+
+
+def _files(suffixes: Iterable[str]) -> dict[tuple[int, str], OpenApiTypes]:
+    return {(200, FORMATS[suffix].content_type.split(";")[0]): OpenApiTypes.BINARY for suffix in suffixes}
+
+
+class BuildingExport(generics.GenericAPIView[Building]):
+    required = {"GET": Capability.READ}
+    filter_backends = [DjangoFilterBackend]
+    filterset_class = RegisterFilter
+    pagination_class = None
+
+    def get_queryset(self) -> QuerySet[Building]:
+        return Building.objects.none() if getattr(self, "swagger_fake_view", False) else register_rows()
+
+    @extend_schema(
+        summary="Export buildings with their results",
+        description="Takes the filters of the building list. Headings follow Accept-Language.",
+        parameters=[_suffix(FORMATS)],
+        filters=True,
+        responses=_files(FORMATS),
+    )
+    def get(self, request: Request, suffix: str) -> FileResponse:
+        if suffix not in FORMATS:
+            raise Http404
+        return attachment(
+            *export_register(user_of(request), self.filter_queryset(self.get_queryset()), suffix)
+        )
+
+
+class DesignatedExport(APIView):
+    required = {"GET": Capability.READ}
+
+    @extend_schema(
+        summary="Export the designated buildings in the 39-column national standard",
+        parameters=[_suffix(national_standard.SUFFIXES)],
+        responses=_files(national_standard.SUFFIXES),
+    )
+    def get(self, request: Request, suffix: str) -> FileResponse:
+        if suffix not in national_standard.SUFFIXES:
+            raise Http404
+        return attachment(*national_standard.export_designated(user_of(request), suffix))
+
+
+urlpatterns = [
+    path("exports/buildings.<slug:suffix>", BuildingExport.as_view(), name="api-building-export"),
+    path("exports/designated.<slug:suffix>", DesignatedExport.as_view(), name="api-designated-export"),
+]
