@@ -80,19 +80,27 @@ def checked_case(site: Site, document: Any, has_attachment: bool) -> Case:
     return case
 
 
-def judge_at_site(site: Site, document: Mapping[str, Any], first: Judgement | None = None) -> Judgement:
-    """`first` is the judgement made when the document was saved: it tells what the engineer knew."""
+def case_and_problems(
+    site: Site, document: Mapping[str, Any], first: Judgement | None
+) -> tuple[Case | None, list[Problem]]:
+    """A saved document today. `first` is the judgement made on saving: it tells what the engineer knew."""
     problems = [*_against_city_rules(site, document), *(_outdated(site, first) if first else ())]
-    whole, result = {**document, **site.values}, None
     try:
         case = _case_at(site, document)
     except InputError as refusal:
-        problems += refusal.problems
-    else:
-        problems += [*implausible(case, site.register), *(_shrunk(case, site, first) if first else ())]
-        whole, result = case.to_json(), None if site.depth_m is None else judge_case(case, detail=True)
+        return None, [*problems, *refusal.problems]
+    return case, [
+        *problems,
+        *implausible(case, site.register),
+        *(_shrunk(case, site, first) if first else ()),
+    ]
+
+
+def judge_at_site(site: Site, document: Mapping[str, Any], first: Judgement | None = None) -> Judgement:
+    case, problems = case_and_problems(site, document, first)
+    result = judge_case(case, detail=True) if case and site.depth_m is not None else None
     return {
-        "document": whole,
+        "document": case.to_json() if case else {**document, **site.values},
         "result": result,
         "status": _status(document["method"], result, problems).value,
         "problems": [found.to_json() for found in problems],

@@ -167,11 +167,13 @@ def _capacities(face: Face, carried_kn: list[float]) -> Iterator[Problem]:
 
 
 def _arms(face: Face, case: SecondaryCase) -> Iterator[Problem]:
-    """The building's extent along the flow is the width of another face, so no arm can be longer."""
-    others = [other for other in case.faces if other is not face]
-    if len(others) < 3 or not all(other.walls for other in others):
+    """The building's extent along the flow is the width of a face beside this one, so no arm is longer."""
+    own_m = _width_m(face)
+    others = sorted((_width_m(each) for each in case.faces if each is not face), key=lambda m: abs(m - own_m))
+    if len(others) < 3 or not all(other.walls for other in case.faces):
         return
-    extent_m = max(map(_width_m, others)) * (1 + SIDE_TOLERANCE)
+    # The face most like this one is taken to be the one opposite.
+    extent_m = max(others[1:]) * (1 + SIDE_TOLERANCE)
     arms = {"lever_arm_m": face.lever_arm_m}
     arms |= {f"pile_rows.{index}.arm_m": row.arm_m for index, row in enumerate(face.pile_rows)}
     for path, arm_m in arms.items():

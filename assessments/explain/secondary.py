@@ -7,7 +7,7 @@ from assessments.explain import secondary_parts as parts
 from assessments.explain import secondary_words as words
 from assessments.explain.isolation import explain_isolation_block
 from assessments.explain.secondary_faces import face_chart, face_section
-from assessments.explain.secondary_inputs import input_tables
+from assessments.explain.secondary_inputs import input_section
 from assessments.explain.secondary_refined import refined_chart, refined_overview, refined_sections
 from assessments.explain.secondary_words import Stored
 from assessments.explain.steel_frame import explain_steel_frame_block
@@ -24,11 +24,13 @@ BLOCK_SECTIONS: dict[str, Callable[[Stored, Stored], list[Section]]] = {
 
 
 def explain_secondary(document: Stored, result: Stored) -> list[Section]:
-    return [_summary(document, result), *calculation(document, result)]
+    verdict = Note(words.verdict_sentence(document, result), "plain" if result["passes"] else "warning")
+    summary = Section(_("Result of the secondary judgement"), [verdict, *summary_blocks(document, result)])
+    return [summary, *calculation(document, result)]
 
 
 def calculation(document: Stored, result: Stored) -> list[Section]:
-    inputs = Section(_("Inputs of the secondary judgement"), input_tables(document))
+    inputs = input_section(document)
     if document["method"] == "refined_primary":
         return [inputs, *refined_sections(document, result)]
     return [
@@ -54,7 +56,8 @@ def overview(document: Stored, result: Stored) -> Table:
     def cell(worst: Stored | None) -> str:
         if worst is None:
             return _("not checked")
-        return f"{show_ratio(worst['ratio'])} ({words.limit_text(worst['limit_depth_m'], result['searched_to_m'])})"
+        limit = words.limit_text(worst["limit_depth_m"], result["searched_to_m"])
+        return f"{show_ratio(worst['ratio'])} ({limit})"
 
     rows = [
         (face["name"], *(cell(result["faces"][face["name"]]["worst"].get(check)) for check in FACE_CHECKS))
@@ -83,22 +86,15 @@ def key_charts(document: Stored, result: Stored) -> list[Chart]:
     return [pressure, face_chart(document, result, face, check)]
 
 
-def _summary(document: Stored, result: Stored) -> Section:
-    blocks: list[Block] = [
-        Note(words.verdict_sentence(document, result), "plain" if result["passes"] else "warning"),
-        Note(
-            " ".join([*words.governing_sentences(document, result), words.spare_sentence(document, result)])
-        ),
-    ]
-    if missing := words.missing_texts(document, result):
-        blocks.append(
-            Note(_("Still needed for a pass: %(items)s") % {"items": "; ".join(missing)}, "warning")
-        )
-    blocks += [overview(document, result), key_charts(document, result)[1]]
-    blocks.append(
-        Note(_("Each ratio is the worst as the water rises from 0 to the design depth."), "assumption")
+def summary_blocks(document: Stored, result: Stored) -> Iterator[Block]:
+    yield Note(
+        " ".join([*words.governing_sentences(document, result), words.spare_sentence(document, result)])
     )
-    return Section(_("Result of the secondary judgement"), blocks)
+    if missing := words.missing_texts(document, result):
+        yield Note(_("Still needed for a pass: %(items)s") % {"items": "; ".join(missing)}, "warning")
+    yield overview(document, result)
+    yield key_charts(document, result)[1]
+    yield Note(_("Each ratio is the worst as the water rises from 0 to the design depth."), "assumption")
 
 
 def _pressure(document: Stored, detail: Stored) -> Section:
@@ -138,7 +134,7 @@ def _buoyancy(document: Stored, result: Stored) -> Iterator[Block]:
 
 
 def _seismic(document: Stored, loads: Stored) -> Section:
-    share, period = document["seismic"]["steel_share"], n(loads["period_s"], 3)
+    zone, share, period = document["zone_factor"], document["seismic"]["steel_share"], n(loads["period_s"], 3)
     moderate, footing_kn = n(loads["moderate_shear_kn"][0], 1), n(document["foundation"]["weight_kn"], 1)
     columns = ("carried_kn", "ai", "moderate_shear_kn", "severe_shear_kn", "required_capacity_kn")
     rows = [
@@ -164,7 +160,7 @@ def _seismic(document: Stored, loads: Stored) -> Section:
         Step(
             _("Seismic shear of the first storey"),
             "Qi = Z Rt Ai C₀ ΣW",
-            f"{document['zone_factor']:g} × {n(loads['rt'], 3)} × 1.00 × 0.2 × {n(loads['carried_kn'][0], 1)}",
+            f"{zone:g} × {n(loads['rt'], 3)} × 1.00 × 0.2 × {n(loads['carried_kn'][0], 1)}",
             f"{moderate} kN",
         ),
         Step(

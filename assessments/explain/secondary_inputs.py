@@ -5,14 +5,15 @@ from typing import Any
 
 from assessments.cases.base import Document, FieldSpec, fields_of
 from assessments.cases.methods import METHODS
-from core.document import Table
+from core.document import Section, Table
 from core.i18n import gettext as _
 
 _NESTED = ("block", "rows", "pairs")
 
 
-def input_tables(document: Mapping[str, Any]) -> list[Table]:
-    return list(_block("", METHODS[document["method"]].model, document))
+def input_section(document: Mapping[str, Any]) -> Section:
+    tables = _block("", METHODS[document["method"]].model, document)
+    return Section(_("Inputs of the secondary judgement"), list(tables))
 
 
 def block_tables(title: str, model: type[Document], values: Mapping[str, Any]) -> list[Table]:

@@ -6,6 +6,7 @@ from typing import Any
 
 from assessments.cases.base import label_of
 from assessments.cases.methods import METHODS
+from assessments.cases.parts import BUOYANCIES, DEFAULT_FRICTION, Foundation, Statements
 from assessments.engine import primary
 from core.i18n import gettext as _
 from core.i18n import noted
@@ -78,7 +79,8 @@ def spare_sentence(document: Stored, result: Stored) -> str:
     words = {"limit": show_number(result["limit_depth_m"]), "check": check_name(result["first_failure"])}
     if checks_hold(result):
         text = _(
-            "The checks hold up to %(limit)s m of water, so there is %(spare)s m to spare. First to fail: %(check)s."
+            "The checks hold up to %(limit)s m of water, so there is %(spare)s m to spare. "
+            "First to fail: %(check)s."
         )
         return text % (words | {"spare": show_number(max(spare_m, 0))})
     text = _("The checks hold only up to %(limit)s m of water, %(short)s m short. First to fail: %(check)s.")
@@ -95,10 +97,10 @@ def governing_sentences(document: Stored, result: Stored) -> list[str]:
         sentences.append(text % {"depth": show_number(governing["depth_m"])})
     if result["floats"]:
         sentences.append(_("Buoyancy exceeds what holds the building down: it floats."))
-    statements = document.get("statements", {})
-    if statements.get("scour_safe") is False:
+    stated = document.get("statements", {})
+    if stated.get("scour_safe") is False:
         sentences.append(_("The engineer states that it is not safe against scour."))
-    if statements.get("debris_safe") is False:
+    if stated.get("debris_safe") is False:
         sentences.append(_("The engineer states that it is not safe against debris impact."))
     return sentences
 
@@ -107,4 +109,34 @@ def missing_texts(document: Stored, result: Stored) -> list[str]:
     model = METHODS[document["method"]].model
     return [
         _("Four faces or more") if path == "faces" else label_of(model, path) for path in result["missing"]
+    ]
+
+
+def departures(document: Stored) -> list[tuple[str, str]]:
+    """Each condition that is kinder than the default, with the engineer's reason."""
+    reasons, footing, found = document["reasons"], document.get("foundation", {}), []
+    if document["buoyancy"] != "sealed":
+        found.append(
+            (
+                _("Buoyancy: %(condition)s") % {"condition": _(BUOYANCIES[document["buoyancy"]])},
+                reasons["buoyancy"],
+            )
+        )
+    if footing.get("type") == "spread" and footing["friction"] > DEFAULT_FRICTION:
+        found.append((f"{label_of(Foundation, 'friction')} = {footing['friction']:g}", reasons["friction"]))
+    if document["pressure"] == "velocity":
+        found.append((_("The pressure comes from the flow velocity"), reasons["velocity"]))
+    return found
+
+
+def statements(document: Stored) -> list[tuple[str, str]]:
+    """What the engineer says of scour and debris, with the grounds."""
+    stated, answers = document.get("statements", {}), {True: _("Yes"), False: _("No")}
+    return [
+        (
+            f"{label_of(Statements, f'{topic}_safe')}: {answers[stated[f'{topic}_safe']]}",
+            stated[f"{topic}_basis"],
+        )
+        for topic in ("scour", "debris")
+        if f"{topic}_safe" in stated
     ]

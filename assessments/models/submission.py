@@ -66,10 +66,6 @@ class Submission(models.Model):
     def __str__(self) -> str:
         return f"S-{self.pk}"
 
-    @property
-    def is_open(self) -> bool:
-        return self.state in (SubmissionState.DRAFT, SubmissionState.SUBMITTED)
-
 
 class SubmissionFile(models.Model):
     """A calculation document, or the workbook that the data came from. Only a draft can gain one."""

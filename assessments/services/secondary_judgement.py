@@ -8,8 +8,6 @@ from assessments.models import Submission, SubmissionState
 from assessments.services.records import Record
 from core.models import CitySettings
 
-_OVERRULED = ("tsunami", "missing", "missing_for", "estimated")
-
 
 def with_accepted_submissions(records: Mapping[int, Record]) -> dict[int, Record]:
     accepted = Submission.objects.filter(state=SubmissionState.ACCEPTED, building_id__in=list(records))
@@ -40,6 +38,6 @@ def _with_submission(record: Record, submission: Submission) -> Record:
             "sha256": submission.sha256,
             "ratios": judgement["result"] and judgement["result"]["ratios"],
             "written_for_depth_m": submission.preview["document"]["depth_m"],
-            "overruled": {key: record[key] for key in _OVERRULED},
+            "primary_status": record["tsunami"],
         },
     }

@@ -8,7 +8,14 @@ from django.db.models import Max, QuerySet
 from django.urls import reverse
 from django.utils import timezone
 
-from assessments.cases.at_site import Judgement, Site, checked_case, consultants_part, judge_at_site
+from assessments.cases.at_site import (
+    Judgement,
+    Site,
+    case_and_problems,
+    checked_case,
+    consultants_part,
+    judge_at_site,
+)
 from assessments.models import Assignment, Submission, SubmissionFile, SubmissionState
 from assessments.services.assignments import lock_buildings, visible_assignments
 from assessments.services.judging import primary_records
@@ -62,19 +69,20 @@ def sites_of(building_ids: Collection[int]) -> dict[int, Site]:
 
 
 def present_judgement(submission: Submission) -> Judgement:
-    """The result that it would give if it were accepted now."""
+    """At today's site values, unless the version was returned or replaced."""
+    if submission.state in (SubmissionState.RETURNED, SubmissionState.SUPERSEDED):
+        return dict(submission.preview)
     site = sites_of([submission.building_id])[submission.building_id]
     return judge_at_site(site, submission.document, submission.preview)
 
 
 def require_still_valid(submissions: Sequence[Submission]) -> None:
     """The map or the register may have changed since the version was saved."""
+    sites = sites_of([each.building_id for each in submissions])
     problems = [
-        Message(
-            "%(building)s: %(problem)s", building=str(each.building), problem=Problem.from_json(found).message
-        )
+        Message("%(building)s: %(problem)s", building=str(each.building), problem=found.message)
         for each in submissions
-        for found in present_judgement(each)["problems"]
+        for found in case_and_problems(sites[each.building_id], each.document, each.preview)[1]
     ]
     if problems:
         raise ConflictError(*problems)

@@ -1,0 +1,71 @@
+"""What the pages of assignments and submissions share."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+from typing import Any
+
+from django.http import HttpRequest
+
+from assessments.engine.primary import CHECKS
+from assessments.explain import secondary, secondary_record
+from assessments.explain import secondary_words as words
+from assessments.explain.secondary_words import Stored
+from core.access import Capability, can, user_of
+
+PAGE_SIZE = 50
+INBOX_ITEMS = 5
+STATUS_TONES = {"pass": "success", "fail": "error"}
+_SLIDING = ("sliding_spread", "sliding_pile")
+
+
+def chosen_ids(values: list[str]) -> list[int]:
+    return [int(value) for value in values if value.isascii() and value.isdigit() and len(value) < 18]
+
+
+def roles(request: HttpRequest) -> dict[str, Any]:
+    needs = {"can_submit": Capability.SUBMIT, "can_review": Capability.REVIEW, "can_read": Capability.READ}
+    return {name: can(user_of(request), capability) for name, capability in needs.items()}
+
+
+@dataclass(frozen=True)
+class Comparison:
+    label: str
+    sides: list[list[float | None]]  # primary, then secondary: one ratio each, or none if not checked
+
+
+def judgement_context(judgement: Stored, primary_ratios: Mapping[str, float | None] | None) -> dict[str, Any]:
+    document, result = judgement["document"], judgement["result"]
+    context = {
+        "status": judgement["status"],
+        "tone": STATUS_TONES.get(judgement["status"], "warning"),
+        "headline": secondary_record.headline(judgement),
+        "cautions": secondary_record.cautions(judgement),
+        "claims": [*words.departures(document), *words.statements(document)],
+        "workings": secondary_record.workings(judgement),
+    }
+    if result is None:
+        return context
+    return context | {
+        "spare": "" if judgement["problems"] else words.spare_sentence(document, result),
+        "governing": words.governing_sentences(document, result),
+        "missing": words.missing_texts(document, result),
+        "comparisons": _comparisons(document, result["ratios"], primary_ratios or {}),
+        "overview": secondary.overview(document, result),
+        "charts": secondary.key_charts(document, result),
+    }
+
+
+def _comparisons(document: Stored, ratios: Stored, primary: Stored) -> list[Comparison]:
+    """The primary check tries both foundations, and the engineer knows which one it is."""
+    if "sliding" in ratios:
+        ratios = {
+            _SLIDING[bool(document["foundation"]["piles"])] if k == "sliding" else k: v
+            for k, v in ratios.items()
+        }
+    names = [name for name in dict.fromkeys([*CHECKS, *ratios]) if name in ratios or name in primary]
+    return [
+        Comparison(
+            words.check_label(name), [[side[name]] if name in side else [] for side in (primary, ratios)]
+        )
+        for name in names
+    ]

@@ -1,0 +1,247 @@
+"""From assignment to a building's status."""
+
+import hashlib
+
+import pytest
+from django.db import DatabaseError, connection, transaction
+
+from assessments.models import Assessment, Standing, Submission
+from assessments.services import reviews, submissions
+from assessments.services.assignments import assign
+from assessments.services.judging import judge_buildings
+from assessments.services.standing import is_stale
+from assessments.services.submissions import Entry, save_drafts
+from buildings.services.register import update_building
+from core.errors import ConflictError, ForbiddenError, InputError
+from core.models import CitySettings, Event, Firm, Notification, StoredFile
+from core.services.city import update_settings
+from tests.assessments.secondary.cases import REGISTERED, changed, example
+from tests.factories import make_building
+
+CURVE = {"buoyancy": "curve", "net_weight_curve": [[0, 28400], [3.2, 15000]]}
+FLOW = {"pressure": "velocity", "reasons.velocity": "See the attached calculation."}
+
+
+@pytest.fixture
+def standing(assigned_building):
+    return lambda: Standing.objects.get(pk=assigned_building.pk)
+
+
+@pytest.fixture
+def edit(assigned_building, official, run_jobs):
+    def change(**values):
+        assigned_building.refresh_from_db()
+        update_building(official, assigned_building.pk, assigned_building.version, values)
+        run_jobs()
+
+    return change
+
+
+@pytest.fixture
+def allow_velocity(admin, run_jobs):
+    def allow(allowed=True):
+        update_settings(
+            admin, CitySettings.current().version, {"name": "試験市", "velocity_allowed": allowed}
+        )
+        run_jobs()
+
+    return allow
+
+
+def refused_fields(save, *args, **options):
+    with pytest.raises(InputError) as refusal:
+        save(*args, **options)
+    return [found.field for found in refusal.value.problems]
+
+
+def test_only_an_accepted_submission_sets_the_status(version_of, standing, official, run_jobs):
+    version = version_of("submitted")
+    judge_buildings([version.building_id])
+    assert (version.preview["status"], standing().tsunami) == ("pass", "needs_secondary")
+    reviews.accept(official, version.pk)
+    assert is_stale(version.building)
+    run_jobs()
+    assert (standing().tsunami, standing().method) == ("pass", "secondary")
+    assert standing().least_ratio == version.preview["result"]["governing"]["ratio"]
+    assert judge_buildings([version.building_id]) == []
+
+
+def test_the_site_values_are_the_citys(version_of):
+    version = version_of(
+        document=changed(depth_m=0.1, depth_coefficient=1, zone_factor=1.5, velocity_m_s=0.1)
+    )
+    whole = version.preview["document"]
+    assert (whole["depth_m"], whole["depth_coefficient"], whole["zone_factor"]) == (3.0, 2.0, 1.0)
+    assert not {"depth_m", "depth_coefficient", "zone_factor", "velocity_m_s"} & set(version.document)
+
+
+@pytest.mark.parametrize(
+    ("changes", "values", "status"),
+    [
+        ({}, {"depth_m": 3.5}, "pass"),
+        ({}, {"depth_m": 4.5}, "fail"),
+        ({}, {"shielded": False}, "fail"),
+        ({}, {"depth_m": 0}, "not_inundated"),
+        ({}, {"depth_m": None}, "incomplete"),
+        ({}, {"storeys": 5}, "incomplete"),
+        ({}, {"structure": "steel"}, "incomplete"),
+        ({}, {"short_side_m": 7}, "incomplete"),
+        ({}, {"base_isolated": True}, "incomplete"),
+        (CURVE, {"depth_m": 3.2}, "pass"),
+        (CURVE, {"depth_m": 3.3}, "incomplete"),
+    ],
+)
+def test_it_is_judged_again_when_the_site_or_building_changes(
+    changes, values, status, version_of, edit, standing
+):
+    version_of("accepted", changed(changes))
+    first = standing().assessment
+    edit(**values)
+    assert (first.tsunami, standing().tsunami) == ("pass", status)
+    assert standing().assessment != first
+    assert Assessment.objects.get(pk=first.pk).record == first.record
+
+
+def test_an_accepted_failure_overrules_a_primary_pass(version_of, edit, standing):
+    edit(depth_m=1.0)
+    assert standing().tsunami == "pass"
+    version_of("accepted", changed({"statements.scour_safe": False}))
+    assert standing().tsunami == "fail"
+
+
+def test_an_incomplete_submission_does_not_pass(version_of, standing):
+    version_of("accepted", changed(statements=None))
+    assert standing().tsunami == "incomplete"
+    assert "structural_data" in standing().missing
+
+
+@pytest.mark.parametrize(("weight_kn_m", "status"), [(900, "pass"), (500, "needs_secondary")])
+def test_a_refined_primary_submission(weight_kn_m, status, version_of, standing, edit):
+    outline = {"use": "other", "storeys": 4, "height_m": 14.9, "short_side_m": 12, "weight_kn_m": weight_kn_m}
+    version_of("accepted", example("refined_primary", outline))
+    assert standing().tsunami == status
+    edit(use="gym")
+    assert standing().tsunami != "pass"
+
+
+def test_the_velocity_pressure_needs_the_citys_leave_its_velocity_and_a_calculation(
+    version_of, edit, allow_velocity, calculation_file, standing
+):
+    assert refused_fields(version_of, document=changed(FLOW)) == ["pressure"] * 3
+    edit(velocity_m_s=2.0)
+    allow_velocity()
+    assert refused_fields(version_of, document=changed(FLOW)) == ["pressure"]
+    version_of("accepted", changed(FLOW), [calculation_file])
+    assert standing().tsunami == "pass"
+    edit(velocity_m_s=2.1)
+    assert standing().tsunami == "incomplete"
+    edit(velocity_m_s=2.0)
+    assert standing().tsunami == "pass"
+    allow_velocity(False)
+    assert standing().tsunami == "incomplete"
+
+
+def test_a_kinder_condition_needs_a_reason(version_of):
+    assert refused_fields(version_of, document=changed(reasons=None)) == ["reasons.buoyancy"]
+
+
+def test_many_buildings_are_saved_together_or_not_at_all(
+    assigned_building, official, consultant, calculation_file
+):
+    second, stranger = make_building(**REGISTERED), make_building(**REGISTERED)
+    assign(official, [second.pk], consultant.firm)
+    good = Entry(assigned_building.pk, example())
+    slips = changed({"storeys.0.weight_kn": 570, "faces.0.lever_arm_m": 60})
+    entries = [good, Entry(second.pk, slips), Entry(stranger.pk, example()), good]
+    fields = refused_fields(save_drafts, consultant, entries, [calculation_file])
+    assert fields == ["storeys.0.weight_kn", "faces.0.lever_arm_m", "building", "building"]
+    assert refused_fields(save_drafts, consultant, [good], [calculation_file, b""]) == [""]
+    assert (Submission.objects.count(), StoredFile.objects.count()) == (0, 0)
+
+    drafts = save_drafts(
+        consultant, [good, Entry(second.pk, example())], [calculation_file], source=b"workbook"
+    )
+    digests = [hashlib.sha256(content).hexdigest() for content in (b"workbook", b"%PDF-1.7 calculation")]
+    assert [[each.file.sha256 for each in draft.files.all()] for draft in drafts] == [digests, digests]
+
+
+def test_every_version_is_kept(version_of, official, consultant, calculation_file, standing, run_jobs):
+    first = version_of("submitted", attachments=[calculation_file])
+    assert refused_fields(reviews.send_back, official, first.pk, " ") == ["comment"]
+    reviews.send_back(official, first.pk, "Check the piles.")
+    [second] = save_drafts(consultant, [Entry(first.building_id, example())], keep_attachments=True)
+    assert second.files.get().file == first.files.get().file
+    version_of("accepted")
+    version_of("submitted")
+    last = version_of("accepted")
+    states = list(Submission.objects.order_by("number").values_list("state", flat=True))
+    assert states == ["returned", "superseded", "superseded", "superseded", "accepted"]
+    assert standing().assessment.record["secondary"]["submission_id"] == last.pk
+
+    reviews.send_back(official, last.pk, "The drawings are of another block.")
+    run_jobs()
+    assert (standing().tsunami, standing().method) == ("needs_secondary", "primary")
+    returned = Event.objects.filter(kind="submission.returned", actor=official).order_by("pk")
+    assert [event.reason for event in returned] == ["Check the piles.", "The drawings are of another block."]
+
+
+def test_each_side_is_notified(version_of, official, consultant):
+    version_of("accepted")
+    assert [Notification.objects.filter(user=user).count() for user in (official, consultant)] == [1, 2]
+
+
+def test_a_decision_cannot_be_made_twice_or_out_of_turn(version_of, official, consultant):
+    draft = version_of()
+    with pytest.raises(ConflictError):
+        reviews.accept(official, draft.pk)
+    submissions.submit(consultant, [draft.pk])
+    with pytest.raises(ForbiddenError):
+        reviews.accept(consultant, draft.pk)
+    reviews.accept(official, draft.pk)
+    for again in (
+        lambda: reviews.accept(official, draft.pk),
+        lambda: submissions.attach(consultant, draft.pk, [b"x"]),
+    ):
+        with pytest.raises(ConflictError):
+            again()
+
+
+def test_what_no_longer_fits_the_register_cannot_be_accepted(version_of, edit, official):
+    version = version_of("submitted")
+    edit(storeys=6)
+    with pytest.raises(ConflictError):
+        reviews.accept(official, version.pk)
+
+
+def test_a_firm_loses_sight_of_a_building_that_is_reassigned(version_of, official, consultant, make_user):
+    waiting, draft = version_of("submitted"), version_of()
+    rival = make_user("consultant", "rival", firm=Firm.objects.create(name="Another Firm"))
+    assert list(submissions.visible_submissions(official)) == [waiting]
+    assert list(submissions.visible_submissions(consultant)) == [draft, waiting]
+    assert assign(official, [draft.building_id], rival.firm) == 1
+    assert [list(submissions.visible_submissions(user)) for user in (consultant, rival)] == [[], []]
+    assert refused_fields(version_of) == ["building"]
+
+
+@pytest.mark.parametrize(
+    "statement",
+    [
+        "UPDATE assessments_submission SET document = '{}'",
+        "UPDATE assessments_submission SET state = 'superseded', sha256 = ''",
+        "UPDATE assessments_submission SET state = 'superseded', submitted_at = NULL",
+        "UPDATE assessments_submission SET state = 'draft'",
+        "DELETE FROM assessments_submission",
+        "DELETE FROM assessments_submissionfile",
+        "UPDATE assessments_review SET comment = 'x'",
+        "INSERT INTO assessments_submissionfile (submission_id, file_id, is_source) "
+        "SELECT submission_id, file_id, true FROM assessments_submissionfile",
+    ],
+)
+def test_the_database_keeps_a_submission_unchanged(statement, version_of, calculation_file):
+    version_of("accepted", attachments=[calculation_file])
+    with (
+        pytest.raises(DatabaseError, match="is refused"),
+        transaction.atomic(),
+        connection.cursor() as cursor,
+    ):
+        cursor.execute(statement)
