@@ -11,9 +11,12 @@ from core.i18n import gettext as _
 _NESTED = ("block", "rows", "pairs")
 
 
+def input_tables(document: Mapping[str, Any]) -> list[Table]:
+    return list(_block("", METHODS[document["method"]].model, document))
+
+
 def input_section(document: Mapping[str, Any]) -> Section:
-    tables = _block("", METHODS[document["method"]].model, document)
-    return Section(_("Inputs of the secondary judgement"), list(tables))
+    return Section(_("Inputs of the secondary judgement"), input_tables(document))
 
 
 def block_tables(title: str, model: type[Document], values: Mapping[str, Any]) -> list[Table]:
