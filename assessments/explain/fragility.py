@@ -22,7 +22,7 @@ OBSERVED = {
 def explain_fragility(document: Stored, result: Stored) -> list[Section]:
     text = _(
         "These distributions are assumptions, not measurements: the depth coefficient and each resistance "
-        "are taken as lognormal, and no source gives their scatter. Compare with the curves; never judge."
+        "are taken as lognormal, and no source gives their scatter. The curves never set a verdict."
     )
     assumptions = block_tables(_("Assumed distributions"), FragilityAssumptions, document["assumptions"])
     return [

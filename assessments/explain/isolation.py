@@ -127,7 +127,8 @@ def _grade_table(result: Stored) -> Table:
 
 
 def _bearing_actions(result: Stored) -> Iterator[Block]:
-    numbers = f"{n(result['moment_knm'], 1)} + {n(result['weight_kn'], 1)} × {n(result['displacement_mm'] / 1000, 3)}"
+    moved_m = n(result["displacement_mm"] / 1000, 3)
+    numbers = f"{n(result['moment_knm'], 1)} + {n(result['weight_kn'], 1)} × {moved_m}"
     yield Step(_("Moment on the bearings"), "M + W δ", numbers, f"{n(result['total_moment_knm'], 1)} kN·m")
     text = _(
         "A bearing must keep some compression under this moment and %(lift)s kN of buoyancy. Its pressure "

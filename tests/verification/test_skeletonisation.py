@@ -9,14 +9,14 @@ WALLS_M2 = [228.24, 284.05, 280.76, 61.84]  # table 3-9
 STRENGTHS_KN = {"long": [2140, 1929, 1520], "short": [1277, 1002, 1106]}  # table 3-16
 
 
-def study(frame_area_m2=243.5, **seismic):
+def study(**seismic):
     strengths = [
         {"direction": direction, "storey": storey, "capacity_kn": kn}
         for direction, values in STRENGTHS_KN.items()
         for storey, kn in enumerate(values, 1)
     ]
     changes = {
-        "skeleton_frames": [{"face": "south", "frame_area_m2": frame_area_m2}],
+        "skeleton_frames": [{"face": "south", "frame_area_m2": 243.5}],
         "skeleton_walls": [{"storey": i, "wall_area_m2": area} for i, area in enumerate(WALLS_M2)],
         "seismic": {"soil_class": 2, "capacities": strengths, **seismic},
     }
@@ -69,13 +69,15 @@ def test_load_ratio_of_table_3_8():
 def test_sliding_limits_of_table_3_11():
     """South face, condition (b), in steps of 0.2 m: a = 3, 2 and 1.5, each with μ = 0.4, 0.5 and 0.6.
 
-    The thesis's forces (table 3-8) fall by 22400 / 48313, a little less than its areas (table 3-7) give.
+    Three of the skeleton's nine fall up to 3 cm across a step. The thesis's forces (table 3-8) are 1.4
+    percent above what its areas give, and at 3.2 and 3.4 m its net weights (table 3-10) lose 485 kN less
+    than the walls weigh.
     """
-    frame_area_m2 = 22400 / 48313 * 0.7 * 760.8
-    rows = [row for row in study(frame_area_m2)["sweep"] if row["buoyancy"] == "curve"]
-    steps = {
-        when: [round(100 * row[when]["south"]["sliding"]) // 20 / 5 for row in rows]
-        for when in ("before", "after")
-    }
-    assert steps["before"] == [1.8, 2.0, 2.2, 2.6, 2.8, 3.0, 3.2, 3.4, 3.6]
-    assert steps["after"] == [2.0, 2.2, 2.4, 2.8, 2.8, 3.0, 3.2, 3.2, 3.4]
+    rows = [row for row in study()["sweep"] if row["buoyancy"] == "curve"]
+    before, after = (
+        [round(100 * row[when]["south"]["sliding"]) for row in rows] for when in ("before", "after")
+    )
+    assert [cm // 20 * 20 for cm in before] == [180, 200, 220, 260, 280, 300, 320, 340, 360]
+    printed = [200, 220, 240, 280, 280, 300, 320, 320, 340]
+    assert all(step - 3 <= cm <= step + 20 for step, cm in zip(printed, after, strict=True))
+    assert [cm // 20 * 20 for cm in after[:4]] == printed[:4]

@@ -138,7 +138,7 @@ def test_a_storey_capacity_still_counts_beside_a_frame():
 
 
 def test_elastic_lateral_buckling_by_hand():
-    """Iy = 1.333e6, Iw = 1.229e10 and J = 44,338 in the textbook formula, over 5.6 m under a uniform moment."""
+    """Iy = 1.333e6, Iw = 1.229e10 and J = 44,338 in the usual formula, over 5.6 m under a uniform moment."""
     section = steel_members.HSection(200, 100, 5.5, 8)
     torsion, warping = 79_000 * 44_338, math.pi**2 * 205_000 * 1.2288e10 / 5600**2
     expected_knm = math.pi / 5600 * math.sqrt(205_000 * 1.33333e6 * (torsion + warping)) / 1e6
