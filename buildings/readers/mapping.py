@@ -78,7 +78,8 @@ def _map_by_heading(mapping: ColumnMapping, columns: list[Column], closed: set[s
     candidates.sort(key=lambda pair: (not pair[1].sample(1), pair[0].rank))
     for meaning, column in candidates:
         role = meaning.role
-        if role in closed or mapping.uses(column) or (meaning.vague and not _fits(role, column)):
+        is_closed = role in closed and not (role == "seismic" and role in mapping.columns)
+        if is_closed or mapping.uses(column) or (meaning.vague and not _fits(role, column)):
             continue
         if role not in mapping.columns:
             mapping.assign(role, column, "heading")

@@ -1,0 +1,83 @@
+"""Undoing a committed list, inside a job's transaction. What people have done since is kept."""
+
+from buildings.importing.merging import Fact, fact_of, label_of, shown, with_facts
+from buildings.importing.planning import Line, Outcome, Plan
+from buildings.models import Building, ImportLine, ListImport
+from buildings.services.bulk import Row, change_rows, lock_register, read_rows
+from buildings.services.list_imports import check_revertible
+from buildings.services.list_work import store_lines
+from core.basis import request_judgement
+from core.errors import Problem
+from core.history import acting, record
+from core.i18n import Message
+from core.jobs import RunningJob
+from core.models import Event
+
+_DEPTHS = {"depth_m", "depth_lower_m"}
+
+
+def revert(job: RunningJob, upload: ListImport) -> None:
+    job.progress(0, 2, Message("Comparing it with the register"))
+    lock_register()
+    check_revertible(upload)
+    written = upload.lines.filter(outcome__in=(Outcome.ADDED, Outcome.CHANGED))
+    locked = Building.objects.select_for_update(no_key=True).filter(pk__in=written.values("building_id"))
+    buildings = {row["id"]: row for row in read_rows(locked.order_by("pk"))}
+    worked_on = _worked_on_since(upload)
+    plan = Plan()
+    for line in written.iterator():
+        building = buildings[line.building_id]
+        if line.outcome == Outcome.CHANGED:
+            _put_back(plan, line, building)
+        elif building["id"] in worked_on:
+            message = Message("Someone has worked on this building since the import, so it stays registered.")
+            plan.lines.append(Line(Outcome.KEPT, line.row, line.name, building["id"], Problem(message)))
+        else:
+            plan.updates.append(building | {"archived": True})
+            plan.lines.append(Line(Outcome.WITHDRAWN, line.row, line.name, building["id"]))
+    job.progress(1, 2, Message("Saving the buildings"))
+    with acting(job.user, job=job.id):
+        change_rows(plan.updates)
+        store_lines(upload, plan.lines)
+        upload.counts |= plan.counts()
+        upload.state, upload.revert_job = ListImport.State.REVERTED, job.row
+        upload.version += 1
+        upload.save()
+        message = Message(
+            "Reverted the import of %(file)s. %(summary)s", file=upload.file.name, summary=upload.summary
+        )
+        record("import.reverted", message, import_id=upload.pk)
+        request_judgement(job.user, [row["id"] for row in plan.updates])
+
+
+def _worked_on_since(upload: ListImport) -> set[int | None]:
+    """The added buildings with any history but judgements, this import, and imports that were reverted."""
+    undone = ListImport.objects.filter(state=ListImport.State.REVERTED).values_list(
+        "commit_job", "revert_job"
+    )
+    jobs = [upload.commit_job_id, *(job_id for pair in undone for job_id in pair)]
+    added = upload.lines.filter(outcome=Outcome.ADDED).values("building_id")
+    events = Event.objects.filter(building_id__in=added).exclude(job_id__in=jobs)
+    return set(events.exclude(kind__startswith="judgement.").values_list("building_id", flat=True))
+
+
+def _put_back(plan: Plan, line: ImportLine, building: Row) -> None:
+    changes = line.changes
+    edited = {name for name, (_before, after) in changes.items() if fact_of(building, name) != after}
+    if edited & _DEPTHS:  # half of an old class beside a new depth would be neither
+        edited |= _DEPTHS & changes.keys()
+    undone: dict[str, tuple[Fact, Fact]] = {
+        n: (after, before) for n, (before, after) in changes.items() if n not in edited
+    }
+    if undone:
+        plan.updates.append(with_facts(building, {name: old for name, (_new, old) in undone.items()}))
+        plan.lines.append(Line(Outcome.RESTORED, line.row, line.name, building["id"], changes=undone))
+    for name in sorted(edited):
+        message = Message(
+            "%(field)s was edited after the import, so it stays %(value)s.",
+            field=label_of(name),
+            value=shown(name, building[name]),
+        )
+        plan.lines.append(
+            Line(Outcome.KEPT, line.row, line.name, building["id"], Problem(message, field=name))
+        )

@@ -1,0 +1,13 @@
+from tests.access.table import Row
+
+IMPORTERS = "official admin"
+
+rows = [
+    Row("building-import", IMPORTERS),
+    Row("building-import-template", IMPORTERS),
+    Row("building-import-detail", IMPORTERS),
+    Row("building-import-columns", IMPORTERS),
+    Row("building-import-revert", IMPORTERS),
+    Row("building-import-report", IMPORTERS),
+    Row("building-import-file", IMPORTERS),
+]
