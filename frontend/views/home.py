@@ -7,6 +7,7 @@ from django.db.models import Count
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import render
 from django.urls import path
+from hazard.models import Scenario
 
 from assessments.engine.status import Status
 from buildings.models import Building
@@ -40,6 +41,13 @@ def _guide(user: User, counts: dict[str | None, int]) -> list[GuideStep]:
             CitySettings.current().version > 0,
             "city-settings",
             can(user, Capability.ADMINISTER),
+        ),
+        GuideStep(
+            _("Load a hazard map"),
+            _("The prefecture's tsunami inundation data, as CSV, Shapefile, GeoJSON or GeoTIFF."),
+            Scenario.objects.filter(is_active=True).exists(),
+            "scenario-import",
+            may_import,
         ),
         GuideStep(
             _("Load your list of buildings"),
