@@ -1,4 +1,6 @@
-"""The calculation report."""
+"""Calculation reports."""
+
+from typing import Any
 
 from django.http import FileResponse
 from django.urls import path
@@ -7,19 +9,33 @@ from drf_spectacular.utils import extend_schema
 from rest_framework.request import Request
 from rest_framework.views import APIView
 
-from assessments.services.reports import download_report
+from assessments.services.reports import assessment_report, submission_report
 from core.access import Capability, user_of
 
+PDF = {(200, "application/pdf"): OpenApiTypes.BINARY}
 
-class AssessmentReport(APIView):
-    required = {"GET": Capability.READ}
 
-    @extend_schema(
-        summary="Download a judgement's calculation report, as PDF/A",
-        responses={(200, "application/pdf"): OpenApiTypes.BINARY},
-    )
+class ReportView(APIView):
+    required = {"GET": (Capability.READ, Capability.SUBMIT)}
+
+    def perform_content_negotiation(self, request: Request, force: bool = False) -> Any:
+        """The PDF passes no renderer, so `Accept: application/pdf` must not be refused for want of one."""
+        return super().perform_content_negotiation(request, force=True)
+
+
+class AssessmentReport(ReportView):
+    @extend_schema(summary="Download a judgement's calculation report, as PDF/A", responses=PDF)
     def get(self, request: Request, pk: int) -> FileResponse:
-        return download_report(user_of(request), pk)
+        return assessment_report(user_of(request), pk)
 
 
-urlpatterns = [path("assessments/<int:pk>/report/", AssessmentReport.as_view(), name="api-assessment-report")]
+class SubmissionReport(ReportView):
+    @extend_schema(summary="Download a submission's calculation report, as PDF/A", responses=PDF)
+    def get(self, request: Request, pk: int) -> FileResponse:
+        return submission_report(user_of(request), pk)
+
+
+urlpatterns = [
+    path("assessments/<int:pk>/report/", AssessmentReport.as_view(), name="api-assessment-report"),
+    path("submissions/<int:pk>/report/", SubmissionReport.as_view(), name="api-submission-report"),
+]

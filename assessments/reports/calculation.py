@@ -5,7 +5,8 @@ from assessments.explain import primary
 from assessments.explain.primary_site import explain_site
 from assessments.explain.primary_verdict import requirement_sentences, verdict
 from assessments.explain.primary_words import Record
-from assessments.explain.secondary import explain_secondary
+from assessments.explain.secondary_record import explain_record, workings
+from assessments.reports.charts import primary_charts
 from assessments.reports.inputs import site_facts
 from core.document import Block, Note, Section, Table
 from core.i18n import gettext as _
@@ -23,26 +24,27 @@ METHOD_LABELS = {
 
 
 def calculation_sections(record: Record) -> list[Section]:
-    secondary = record.get("secondary")
-    return [
-        *explain_site(record),
-        *(
-            explain_secondary(secondary["document"], secondary["result"])
-            if secondary
-            else primary.explain_checks(record)
-        ),
-        *(primary.explain_checks(record) if secondary and record["primary"] else ()),
-        *primary.explain_requirements(record),
-    ]
+    """The workings alone, for a page that shows the inputs and assumptions in its own way."""
+    if secondary := record.get("secondary"):
+        checks = [*workings(secondary), *(primary.explain_checks(record) if record["primary"] else ())]
+    else:
+        checks = [*primary.explain_checks(record), *primary_charts(record)]
+    return [*explain_site(record), *checks, *primary.explain_requirements(record)]
 
 
 def report_sections(record: Record, warning: str = "") -> list[Section]:
+    if record.get("secondary"):
+        return [_conclusion(record, warning), *explain_record(record)]
     return [
         _conclusion(record, warning),
         *primary.explain_inputs(record),
         *calculation_sections(record),
         *primary.explain_assumptions(record),
     ]
+
+
+def disclaimer() -> Note:
+    return Note(_("Takadai supports the decisions of the engineer and the mayor. It does not replace them."))
 
 
 def _conclusion(record: Record, warning: str) -> Section:
@@ -57,7 +59,4 @@ def _conclusion(record: Record, warning: str) -> Section:
         for fact in site_facts(record)
         if fact.name in record["overrides"]
     ]
-    blocks.append(
-        Note(_("Takadai supports the decisions of the engineer and the mayor. It does not replace them."))
-    )
-    return Section(_("Conclusion"), blocks)
+    return Section(_("Conclusion"), [*blocks, disclaimer()])

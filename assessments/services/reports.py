@@ -1,26 +1,30 @@
-"""The calculation report (計算書) of a stored assessment."""
+"""The calculation report (計算書) of a stored assessment, or of a submission that is not yet one."""
 
-from django.http import FileResponse
+from collections.abc import Mapping, Sequence
+from typing import Any
+
+from django.http import FileResponse, Http404
 from django.shortcuts import get_object_or_404
 from django.utils import timezone
 
+from assessments.explain.secondary_record import explain_judgement
 from assessments.models import Assessment, Standing
-from assessments.reports.calculation import METHOD_LABELS, report_sections
+from assessments.reports.calculation import METHOD_LABELS, disclaimer, report_sections
+from assessments.screening import RULE_VERSION
+from assessments.services.assignments import visible_assignments
 from assessments.services.standing import is_stale
+from assessments.services.submissions import present_judgement, visible_submissions
 from buildings.fields import FIELDS
-from core.access import Capability, require
+from buildings.models import Building
+from core.access import Capability, can, require
 from core.dates import show_date
+from core.document import Note, Section
 from core.files import attachment
 from core.i18n import gettext as _
 from core.models import CitySettings, User
 from core.pdf.render import render_pdf
 
-
-def download_report(user: User, assessment_id: int) -> FileResponse:
-    require(user, Capability.READ)
-    assessment = get_object_or_404(Assessment.objects.select_related("building"), pk=assessment_id)
-    filename = f"{_('Calculation report')}_{assessment}_{assessment.building}.pdf"
-    return attachment(report_pdf(assessment), filename, "application/pdf")
+NAME_LENGTH_IN_FOOTER = 40
 
 
 def validity_warning(assessment: Assessment) -> str:
@@ -32,30 +36,75 @@ def validity_warning(assessment: Assessment) -> str:
     return ""
 
 
-def report_pdf(assessment: Assessment) -> bytes:
+def assessment_report(user: User, assessment_id: int) -> FileResponse:
     """Every figure is the record's. Only the names of the building and the city are today's."""
-    building, city = assessment.building, CitySettings.current()
+    require(user, Capability.READ, Capability.SUBMIT)
+    assessment = get_object_or_404(Assessment.objects.select_related("building"), pk=assessment_id)
+    if not can(user, Capability.READ) and not _is_the_firms_own(user, assessment):
+        raise Http404
     judged_at = timezone.localtime(assessment.created_at)
     meta = [
-        (_("Municipality"), f"{city.prefecture} {city.name}".strip()),
-        *((FIELDS[name].label, getattr(building, name)) for name in ("address", "external_id")),
         (_("Kind of judgement"), _(METHOD_LABELS[assessment.method])),
         (_("Judged at"), f"{show_date(judged_at.date())} {judged_at:%H:%M}"),
         (_("Record id"), str(assessment)),
         (_("Rule version"), assessment.rule_version),
         (_("Checksum of the inputs"), assessment.input_hash),
     ]
-    demo = (
-        _("This is a demo. The city, its buildings and its hazard maps are synthetic.")
-        if city.is_demo
-        else ""
-    )
-    return render_pdf(
+    if secondary := assessment.record.get("secondary"):
+        meta += _submission_meta(secondary["number"], secondary["sha256"], secondary["document"])
+    sections = report_sections(assessment.record, validity_warning(assessment))
+    return _pdf(assessment.building, str(assessment), meta, sections)
+
+
+def submission_report(user: User, submission_id: int) -> FileResponse:
+    """Once a submission has set the building's status, its report is that of the stored assessment."""
+    submission = get_object_or_404(visible_submissions(user), pk=submission_id)
+    governed = Standing.objects.filter(
+        building_id=submission.building_id, assessment__record__secondary__submission_id=submission.pk
+    ).first()
+    if governed:
+        return assessment_report(user, governed.assessment_id)
+    judgement = present_judgement(submission)
+    meta = [
+        (_("Kind of judgement"), _(METHOD_LABELS["secondary"])),
+        (_("Rule version"), RULE_VERSION),
+        *_submission_meta(submission.number, submission.sha256, judgement["document"]),
+    ]
+    warning = _("For reference only. This version does not set the building's status in the city's register.")
+    sections = [Section("", [Note(warning, "warning"), disclaimer()]), *explain_judgement(judgement)]
+    return _pdf(submission.building, f"{_('For reference')} S-{submission.pk}", meta, sections)
+
+
+def _is_the_firms_own(user: User, assessment: Assessment) -> bool:
+    """A building that changes hands does not bring the former firm's work with it."""
+    if secondary := assessment.record.get("secondary"):
+        return visible_submissions(user).filter(pk=secondary["submission_id"]).exists()
+    return visible_assignments(user).filter(pk=assessment.building_id).exists()
+
+
+def _submission_meta(number: int, sha256: str, document: Mapping[str, Any]) -> list[tuple[str, str]]:
+    engineer = document.get("engineer") or {}
+    return [
+        (_("Version of the submission"), str(number)),
+        (_("Checksum of the submission"), sha256),
+        (_("Engineer, as submitted"), " ".join(filter(None, map(engineer.get, ("name", "registration_number"))))),
+    ]
+
+
+def _pdf(building: Building, reference: str, meta: list[tuple[str, str]], sections: Sequence[Section]) -> FileResponse:
+    city = CitySettings.current()
+    place = [
+        (_("Municipality"), f"{city.prefecture} {city.name}".strip()),
+        *((FIELDS[name].label, getattr(building, name)) for name in ("address", "external_id")),
+    ]
+    demo = _("This is a demo. The city, its buildings and its hazard maps are synthetic.") if city.is_demo else ""
+    pdf = render_pdf(
         _("Tsunami evacuation building: calculation report"),
-        [(label, value) for label, value in meta if value],
-        report_sections(assessment.record, validity_warning(assessment)),
+        [(label, value) for label, value in place + meta if value],
+        sections,
         subtitle=str(building),
         issued_on=timezone.localdate(),
-        footer=f"Takadai  {assessment}  {str(building)[:40]}  {demo}",
+        footer=f"Takadai  {reference}  {str(building)[:NAME_LENGTH_IN_FOOTER]}  {demo}",
         signature_labels=(_("Engineer's name"), _("Registration number"), _("Engineer's office")),
     )
+    return attachment(pdf, f"{_('Calculation report')}_{reference}_{building}.pdf", "application/pdf")

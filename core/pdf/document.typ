@@ -47,12 +47,12 @@
   },
 ))
 
-#let note(it) = if it.tone == "plain" { block(it.text) } else {
+#let note(it) = if it.tone == "plain" { block(inset: (bottom: 0.5em), it.text) } else {
   let (ink, tint) = tones.at(it.tone)
   block(width: 100%, spacing: 0.6em, inset: 0.6em, fill: tint, stroke: (left: 2pt + ink), it.text)
 }
 
-#let data-table(it) = if it.widths.len() > 0 {
+#let data-table(it) = if it.widths.len() > 0 { block(breakable: it.rows.len() > 8, inset: (bottom: 0.4em), {
   caption(it.title)
   set text(size: if it.widths.len() > 6 { 0.8em } else { 0.95em })
   table(
@@ -61,16 +61,17 @@
     ..if it.headings.len() > 0 { (table.header(..it.headings.map(cell => table.cell(fill: ground, strong(cell)))),) },
     ..it.rows.flatten(),
   )
-}
+}) }
 
 #let chart(it) = block(breakable: false, width: 100%, above: 1.1em, {
   caption(it.title)
-  align(center, image(bytes(it.svg), format: "svg", alt: it.title, width: if data.compact { 65% } else { 85% }))
+  align(center, image(bytes(it.svg), format: "svg", alt: it.title, width: if data.compact { 65% } else { 78% }))
 })
 
 #let draw = (step: step, note: note, table: data-table, chart: chart)
 
 #align(right, data.date)
+#v(0.4em)
 #align(center, {
   block(text(size: 1.9em, weight: "bold", data.title))
   if data.subtitle != "" { block(above: 1.2em, text(size: 1.3em, data.subtitle)) }

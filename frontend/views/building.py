@@ -1,7 +1,7 @@
-"""A building's page, its past assessments and their reports."""
+"""A building's page, and the page of any of its assessments."""
 
 from django.contrib import messages
-from django.http import FileResponse, HttpRequest, HttpResponse
+from django.http import HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
 from django.template.loader import render_to_string
 from django.urls import path
@@ -9,7 +9,7 @@ from django.views.decorators.http import require_POST
 
 from assessments.models import Assessment
 from assessments.reports.inputs import facts_of, input_facts
-from assessments.services.reports import download_report, validity_warning
+from assessments.services.reports import validity_warning
 from assessments.services.standing import confirm_estimates, confirmation_of, is_stale
 from buildings.models import Building
 from core.access import Capability, can, requires, user_of
@@ -77,11 +77,6 @@ def assessment_detail(request: HttpRequest, pk: int) -> HttpResponse:
     return render(request, "building/assessment.html", context | result_context(assessment))
 
 
-@requires(Capability.READ)
-def assessment_report(request: HttpRequest, pk: int) -> FileResponse:
-    return download_report(user_of(request), pk)
-
-
 @requires(Capability.EDIT)
 @require_POST
 def assessment_confirm(request: HttpRequest, pk: int) -> HttpResponse:
@@ -98,6 +93,5 @@ urlpatterns = [
     path("buildings/<int:pk>/", building_detail, name="building-detail"),
     path("buildings/<int:pk>/status/", building_status, name="building-status"),
     path("buildings/assessments/<int:pk>/", assessment_detail, name="assessment-detail"),
-    path("buildings/assessments/<int:pk>/report/", assessment_report, name="assessment-report"),
     path("buildings/assessments/<int:pk>/confirm/", assessment_confirm, name="assessment-confirm"),
 ]

@@ -34,6 +34,8 @@ class GuideStep:
 def _guide(user: User, counts: dict[str | None, int]) -> list[GuideStep]:
     """Empty once everything is done."""
     may_import = can(user, Capability.IMPORT)
+    # A list that gives every depth itself needs no map.
+    lacking_depth = Building.objects.active().filter(standing__depth_m=None)
     steps = [
         GuideStep(
             _("Enter the city's settings"),
@@ -45,7 +47,7 @@ def _guide(user: User, counts: dict[str | None, int]) -> list[GuideStep]:
         GuideStep(
             _("Load a hazard map"),
             _("The prefecture's tsunami inundation data, as CSV, Shapefile, GeoJSON or GeoTIFF."),
-            Scenario.objects.filter(is_active=True).exists(),
+            Scenario.objects.filter(is_active=True).exists() or (any(counts) and not lacking_depth.exists()),
             "scenario-import",
             may_import,
         ),
