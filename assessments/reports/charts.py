@@ -28,12 +28,15 @@ def _pressure(record: Record) -> Chart:
         _("Pressure (kN/m²)"),
         _("Height above the ground (m)"),
         [Series("q = ρg (a h − z)", [0, WATER_KN_M3 * head_m], [head_m, 0], "area")],
-        [Marker(f"h = {show_number(depth_m)} m", "y", depth_m), Marker(f"a h = {show_number(head_m)} m", "y", head_m)],
+        [
+            Marker(f"h = {show_number(depth_m)} m", "y", depth_m),
+            Marker(f"a h = {show_number(head_m)} m", "y", head_m),
+        ],
     )
 
 
 def _ratios_by_short_side(record: Record) -> Chart:
-    """Each ratio is 1 at the side that its check requires. It grows with that side, or for overturning its square."""
+    """A ratio is 1 at the side that its check needs, and grows with the side (overturning: its square)."""
     required_m, side_m = record["required_short_side_m"], record["primary"]["short_side_m"]
     widest_m = 1.5 * max(required_m, side_m or 0)
     sides_m = [widest_m * index / (CURVE_POINTS - 1) for index in range(CURVE_POINTS)]
@@ -47,8 +50,19 @@ def _ratios_by_short_side(record: Record) -> Chart:
         for check, label in CHECK_LABELS.items()
         if (needed_m := record["primary"]["required_sides_m"][check])
     ]
-    markers = [Marker("1.0", "y", 1), Marker(f"{_('Short side needed')} {show_at_least(required_m)} m", "x", required_m)]
+    markers = [
+        Marker("1.0", "y", 1),
+        Marker(f"{_('Short side needed')} {show_at_least(required_m)} m", "x", required_m),
+    ]
     if side_m:
         markers.append(Marker(_("This building %(side)s m") % {"side": show_number(side_m)}, "x", side_m))
     title = _("How the safety ratios grow with the short side")
-    return Chart(title, _("Short side (m)"), _("Resistance ÷ load"), series, markers, (0, widest_m), (0, HIGHEST_RATIO_DRAWN))
+    return Chart(
+        title,
+        _("Short side (m)"),
+        _("Resistance ÷ load"),
+        series,
+        markers,
+        (0, widest_m),
+        (0, HIGHEST_RATIO_DRAWN),
+    )

@@ -1,10 +1,12 @@
 """A judgement's inputs, each with where it came from."""
 
 from collections.abc import Mapping
+from datetime import date
 from typing import Any, NamedTuple
 
 from assessments.explain.primary_words import Record
 from buildings.fields import FIELDS, OVERRIDES, SOURCES, Field
+from core.dates import show_date
 from core.i18n import gettext as _
 from core.numbers import show_number
 
@@ -25,7 +27,9 @@ def show_fact(spec: Field, value: Any) -> str:
     if spec.type == "flag":
         return _("Yes") if value else _("No")
     if spec.type in ("number", "integer") and spec.name != "completion_year":
-        return f"{show_number(value, 4).rstrip('0').rstrip('.')} {spec.unit}".strip()
+        return f"{value:,.10g} {spec.unit}".strip()
+    if spec.type == "date":
+        return show_date(date.fromisoformat(str(value)))
     return str(value)
 
 

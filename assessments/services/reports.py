@@ -87,17 +87,26 @@ def _submission_meta(number: int, sha256: str, document: Mapping[str, Any]) -> l
     return [
         (_("Version of the submission"), str(number)),
         (_("Checksum of the submission"), sha256),
-        (_("Engineer, as submitted"), " ".join(filter(None, map(engineer.get, ("name", "registration_number"))))),
+        (
+            _("Engineer, as submitted"),
+            " ".join(filter(None, map(engineer.get, ("name", "registration_number")))),
+        ),
     ]
 
 
-def _pdf(building: Building, reference: str, meta: list[tuple[str, str]], sections: Sequence[Section]) -> FileResponse:
+def _pdf(
+    building: Building, reference: str, meta: list[tuple[str, str]], sections: Sequence[Section]
+) -> FileResponse:
     city = CitySettings.current()
     place = [
         (_("Municipality"), f"{city.prefecture} {city.name}".strip()),
         *((FIELDS[name].label, getattr(building, name)) for name in ("address", "external_id")),
     ]
-    demo = _("This is a demo. The city, its buildings and its hazard maps are synthetic.") if city.is_demo else ""
+    demo = (
+        _("This is a demo. The city, its buildings and its hazard maps are synthetic.")
+        if city.is_demo
+        else ""
+    )
     pdf = render_pdf(
         _("Tsunami evacuation building: calculation report"),
         [(label, value) for label, value in place + meta if value],

@@ -14,14 +14,9 @@ from buildings.fields import FIELDS
 from buildings.models import Building
 from core.i18n import gettext as _
 from core.i18n import noted
+from designations.exports import DESIGNATION_LABELS
 from designations.register import ORDERINGS, RegisterFilter, register_rows
 
-DESIGNATION_LABELS = {
-    "candidate": noted("Candidate", "designation"),
-    "proposed": noted("Proposed", "designation"),
-    "designated": noted("Designated", "designation"),
-    "revoked": noted("Revoked", "designation"),
-}
 OVERALL_LABELS = {status: label for status, label in STATUS_LABELS.items() if status != Status.NOT_INUNDATED}
 YES_OR_NO = {"true": noted("Yes"), "false": noted("No")}
 # For each filter that is a drop-down: its label, and its choices.

@@ -7,7 +7,6 @@ from django.db.models import Count
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import render
 from django.urls import path
-from hazard.models import Scenario
 
 from assessments.engine.status import Status
 from buildings.models import Building
@@ -18,6 +17,7 @@ from core.models import CitySettings, Notification, User
 from core.services.notifications import mark_read
 from frontend.extensions import NavItem, offered
 from frontend.views.register import stale_count
+from hazard.models import Scenario
 
 NOTIFICATIONS_A_PAGE = 50
 

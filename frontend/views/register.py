@@ -13,9 +13,10 @@ from buildings.models import Building
 from core.access import Capability, can, requires
 from core.i18n import gettext as _
 from core.i18n import noted
+from designations.exports import DESIGNATION_LABELS
 from designations.register import register_rows
 from frontend.extensions import InboxItem, InboxSection, NavGroup, NavItem, Waiting, offered
-from frontend.forms.register import DESIGNATION_LABELS, RegisterFilters
+from frontend.forms.register import RegisterFilters
 
 ROWS_A_PAGE = 50
 INBOX_ROWS = 5

@@ -6,7 +6,9 @@ from playwright.sync_api import expect
 from assessments.engine.status import Status
 from tests.browser.visitor import LAPTOP, PHONE
 
-VIEWS = pytest.mark.parametrize(("language", "size"), [("ja", LAPTOP), ("en", PHONE)], ids=["ja-laptop", "en-phone"])
+VIEWS = pytest.mark.parametrize(
+    ("language", "size"), [("ja", LAPTOP), ("en", PHONE)], ids=["ja-laptop", "en-phone"]
+)
 MENU_LINKS = "#site-nav a, .site-header a[href^='/']"
 
 
@@ -36,7 +38,9 @@ def test_a_buildings_pages(visit, demo_server, language, size):
         official.open(f"/buildings/{first_building(demo_server, status)}/")
         official.check(f"building-{status}")
     building = first_building(demo_server, Status.PASS)
-    (assessment,) = demo_server.sql("SELECT max(id) FROM assessments_assessment WHERE building_id = %s", building)[0]
+    (assessment,) = demo_server.sql(
+        "SELECT max(id) FROM assessments_assessment WHERE building_id = %s", building
+    )[0]
     paths = {
         "edit": f"{building}/edit/",
         "archive": f"{building}/archive/",

@@ -1,6 +1,9 @@
 """Reads a page as a browser would."""
 
+import io
+
 import lxml.html
+from pypdf import PdfReader
 
 
 def page_of(response, status=200):
@@ -18,3 +21,10 @@ def form_of(response):
     """What the page's form would send if nothing were typed."""
     (form,) = page_of(response).xpath("//main//form")
     return dict(form.form_values())
+
+
+def report_text(response):
+    assert response["Content-Type"] == "application/pdf"
+    assert response["Content-Disposition"].startswith("attachment")
+    pages = PdfReader(io.BytesIO(b"".join(response.streaming_content))).pages
+    return " ".join(" ".join(page.extract_text() for page in pages).split())

@@ -1,13 +1,10 @@
-import io
-
 import pytest
 import shapely
-from pypdf import PdfReader
 
 from assessments.services.judging import judge_buildings
 from buildings.services.register import update_building
 from tests.factories import make_building
-from tests.frontend.pages import form_of, page_of, text_of
+from tests.frontend.pages import form_of, page_of, report_text, text_of
 
 VERDICT = "//*[@id='verdict']"
 
@@ -19,13 +16,6 @@ def client(client_of, official):
 
 def url(building, action=""):
     return f"/buildings/{building.pk}/{action}"
-
-
-def report_text(response):
-    assert response["Content-Type"] == "application/pdf"
-    assert response["Content-Disposition"].startswith("attachment")
-    pages = PdfReader(io.BytesIO(b"".join(response.streaming_content))).pages
-    return " ".join(" ".join(page.extract_text() for page in pages).split())
 
 
 def test_a_safe_building_shows_the_published_ratios(client, judged):
@@ -41,7 +31,9 @@ def test_what_is_missing_links_to_its_field(client, client_of, viewer, judged):
     building = judged(short_side_m=None)
     response = client.get(url(building))
     assert "if its short side is at least 6.3 m" in text_of(response, VERDICT)
-    assert page_of(response).xpath("//ul[@class='missing']//a/@href") == [url(building, "edit/#id_short_side_m")]
+    assert page_of(response).xpath("//ul[@class='missing']//a/@href") == [
+        url(building, "edit/#id_short_side_m")
+    ]
     assert page_of(client.get(url(building, "edit/"))).xpath("//*[@id='id_short_side_m'][@class='wanted']")
     assert text_of(client_of(viewer).get(url(building)), "//ul[@class='missing']") == "Missing: Short side"
 
@@ -106,7 +98,13 @@ def test_a_past_assessment_and_its_report_keep_their_own_figures(client, api_of,
     report = report_text(api_of(official).get(f"/api/v1/assessments/{past.pk}/report/"))
     for text in (page, report):
         assert all(part in text for part in ("This is a past result", "35.02", "13 m", "𠮷田・髙橋ビル"))
-    for part in (f"Record id {past}", "Rule version", "Registration number", "Scour and debris", "Entered by"):
+    for part in (
+        f"Record id {past}",
+        "Rule version",
+        "Registration number",
+        "Scour and debris",
+        "Entered by",
+    ):
         assert part in report
     assert past.input_hash in report.replace(" ", "")
 

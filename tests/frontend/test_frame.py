@@ -13,7 +13,10 @@ def draw(source, **context):
 
 @pytest.mark.parametrize(
     ("language", "missing", "refused"),
-    [("en", "The page was not found", "You do not have permission"), ("ja", "ページが見つかりません", "権限がありません")],
+    [
+        ("en", "The page was not found", "You do not have permission"),
+        ("ja", "ページが見つかりません", "権限がありません"),
+    ],
 )
 def test_error_pages_speak_the_users_language(client_of, viewer, language, missing, refused):
     client = client_of(viewer, language)
@@ -25,7 +28,9 @@ def test_a_server_error_keeps_what_was_typed_but_no_secret(client_of, official, 
     monkeypatch.setattr("frontend.views.building_changes.create_building", lambda *_: 1 / 0)
     client = client_of(official, "ja")
     client.raise_request_exception = False
-    text = text_of(client.post("/buildings/add/", {"version": 0, "name": "港ビル", "password": "open"}), status=500)
+    text = text_of(
+        client.post("/buildings/add/", {"version": 0, "name": "港ビル", "password": "open"}), status=500
+    )
     assert "サーバーで問題が発生しました" in text
     assert "港ビル" in text
     assert "open" not in text
@@ -45,10 +50,15 @@ def test_the_language_is_remembered_and_the_query_kept(client_of, viewer):
 
 
 def test_the_menu_marks_the_closest_entry(client_of, official):
-    assert text_of(client_of(official).get("/buildings/add/"), "//*[@id='site-nav']//a[@aria-current]") == "Register"
+    assert (
+        text_of(client_of(official).get("/buildings/add/"), "//*[@id='site-nav']//a[@aria-current]")
+        == "Register"
+    )
 
 
-@pytest.mark.parametrize(("ratio", "tone"), [(0.999, "fail"), (math.nan, "fail"), (1.2, "pass"), (None, "pass")])
+@pytest.mark.parametrize(
+    ("ratio", "tone"), [(0.999, "fail"), (math.nan, "fail"), (1.2, "pass"), (None, "pass")]
+)
 def test_a_bar_looks_safe_only_when_its_ratio_holds(ratio, tone):
     drawn = draw("{% ratio_bars ratios %}", ratios=[("sliding", ratio)])
     assert f'<tr class="{tone}">' in drawn

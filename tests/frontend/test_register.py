@@ -38,7 +38,11 @@ def test_a_condition_that_no_field_shows_is_named_and_kept(client):
     response = client.get("/buildings/?depth_min=2&overall=pass&overall=incomplete")
     assert "Depth from (m): 2" in text_of(response, "//*[@class='conditions']")
     sent = page_of(response).xpath("//form[@role='search']")[0].form_values()
-    assert {pair for pair in sent if pair[1]} == {("depth_min", "2"), ("overall", "pass"), ("overall", "incomplete")}
+    assert {pair for pair in sent if pair[1]} == {
+        ("depth_min", "2"),
+        ("overall", "pass"),
+        ("overall", "incomplete"),
+    }
 
 
 @pytest.mark.usefixtures("city")
@@ -73,7 +77,13 @@ def test_the_guide_follows_the_first_run(client_of, admin):
 
     client = client_of(admin)
     assert next_step() == "Enter the city's settings"
-    settings = {"version": 0, "name": "汐見市", "depth_rule": "national", "zone_factor": 1, "search_radius_m": 20}
+    settings = {
+        "version": 0,
+        "name": "汐見市",
+        "depth_rule": "national",
+        "zone_factor": 1,
+        "search_radius_m": 20,
+    }
     client.post("/settings/", settings)
     assert next_step() == "Load a hazard map"
 
