@@ -20,14 +20,15 @@ SITE_TERMS = {"depth_m": "depth", "water_level_m": "water_level", "depth_coeffic
 
 def result_context(assessment: Assessment) -> dict[str, Any]:
     record = assessment.record
-    required_m = record["required_short_side_m"]
+    secondary = record.get("secondary")
+    required_m = None if secondary else record["required_short_side_m"]
     return {
         "assessment": assessment,
         "method_label": _(METHOD_LABELS[assessment.method]),
         "overall": overall_status(*(record[name] for name in REQUIREMENT_LABELS)),
         "verdict": verdict(record),
         "requirements": _requirements(record),
-        "ratios": _primary_ratios(record),
+        "ratios": [] if secondary else _primary_ratios(record),
         "required_short_side": show_at_least(required_m) if required_m else "",
         "short_side_m": (record["primary"] or {}).get("short_side_m"),
         "site_facts": [(fact, SITE_TERMS.get(fact.name)) for fact in site_facts(record)],

@@ -5,7 +5,7 @@ from assessments.explain import primary
 from assessments.explain.primary_site import explain_site
 from assessments.explain.primary_verdict import requirement_sentences, verdict
 from assessments.explain.primary_words import Record
-from assessments.explain.secondary_record import explain_record, workings
+from assessments.explain.secondary_record import explain_record
 from assessments.reports.charts import primary_charts
 from assessments.reports.inputs import site_facts
 from core.document import Block, Note, Section, Table
@@ -24,11 +24,10 @@ METHOD_LABELS = {
 
 
 def calculation_sections(record: Record) -> list[Section]:
-    """The workings alone, for a page that shows the inputs and assumptions in its own way."""
-    if secondary := record.get("secondary"):
-        checks = [*workings(secondary), *(primary.explain_checks(record) if record["primary"] else ())]
-    else:
-        checks = [*primary.explain_checks(record), *primary_charts(record)]
+    """The primary workings. A secondary judgement has sections of its own."""
+    checks = primary.explain_checks(record)
+    if not record.get("secondary"):
+        checks += primary_charts(record)
     return [*explain_site(record), *checks, *primary.explain_requirements(record)]
 
 

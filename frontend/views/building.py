@@ -7,6 +7,7 @@ from django.template.loader import render_to_string
 from django.urls import path
 from django.views.decorators.http import require_POST
 
+from assessments.explain.secondary_record import explain_judgement
 from assessments.models import Assessment
 from assessments.reports.inputs import facts_of, input_facts
 from assessments.services.reports import validity_warning
@@ -69,10 +70,12 @@ def building_status(request: HttpRequest, pk: int) -> HttpResponse:
 @requires(Capability.READ)
 def assessment_detail(request: HttpRequest, pk: int) -> HttpResponse:
     assessment = get_object_or_404(Assessment.objects.select_related("building"), pk=pk)
+    secondary = assessment.record.get("secondary")
     context = {
         "building": assessment.building,
         "stale": validity_warning(assessment),
         "facts": input_facts(assessment.record),
+        "secondary": explain_judgement(secondary) if secondary else [],
     }
     return render(request, "building/assessment.html", context | result_context(assessment))
 
