@@ -15,6 +15,7 @@ from assessments.services.standing import stale_condition
 from buildings.fields import FIELDS
 from buildings.models.building import LONGITUDE_LATITUDE, Building
 from core.sql import Fold
+from designations import states
 
 DESIGNATION_STATES = ("candidate", "proposed", "designated", "revoked")
 ORDERINGS = {
@@ -31,9 +32,9 @@ _LEAST_METRES_A_DEGREE = 110_000
 def register_rows() -> QuerySet[Building]:
     return Building.objects.select_related("standing").annotate(
         stale=ExpressionWrapper(stale_condition(), output_field=BooleanField()),
-        designation_state=Value("candidate"),
-        designation_confirmed=Value(False),
-        changed_at=Greatest("updated_at", "standing__changed_at"),
+        designation_state=states.state_of_building(),
+        designation_confirmed=states.is_confirmed(),
+        changed_at=Greatest("updated_at", "standing__changed_at", states.designation_changed_at()),
     )
 
 

@@ -1,0 +1,129 @@
+"""A building's consents, agreements, change reports and unlocking arrangements; and the city's documents."""
+
+from typing import Any
+
+from django.db.models import QuerySet
+from django.http import FileResponse
+from django.shortcuts import get_object_or_404
+from django.urls import path
+from drf_spectacular.types import OpenApiTypes
+from drf_spectacular.utils import OpenApiParameter, extend_schema
+from rest_framework import generics
+from rest_framework.parsers import MultiPartParser
+from rest_framework.request import Request
+from rest_framework.response import Response
+from rest_framework.views import APIView
+
+from buildings.models import Building
+from core.access import Capability, user_of
+from core.api.base import IF_MATCH, validated, version_from_if_match, with_etag
+from core.files import ANY_BYTES, attachment, download
+from designations.api import serializers as shapes
+from designations.documents import ledger, notices
+from designations.models import ChangeReport, Designation, Paper
+from designations.services import paperwork, review
+
+A_FILE = {(200, ANY_BYTES): OpenApiTypes.BINARY}
+
+
+class PaperList(generics.ListCreateAPIView[Paper]):
+    required = {"GET": Capability.READ_PRIVATE, "POST": Capability.PROPOSE}
+    serializer_class = shapes.PaperSerializer
+    parser_classes = [MultiPartParser]
+    queryset = Paper.objects.none()
+
+    def get_queryset(self) -> QuerySet[Paper]:
+        return get_object_or_404(Building, pk=self.kwargs["pk"]).papers.select_related("file")
+
+    def perform_create(self, serializer: Any) -> None:
+        building, values = get_object_or_404(Building, pk=self.kwargs["pk"]), dict(serializer.validated_data)
+        file = values.pop("file")
+        particulars = paperwork.Particulars(**values)
+        serializer.instance = paperwork.file_paper(user_of(self.request), building.pk, particulars, file)
+
+
+class PaperFile(APIView):
+    required = {"GET": Capability.READ_PRIVATE}
+
+    @extend_schema(summary="Download a consent or an agreement", responses=A_FILE)
+    def get(self, request: Request, pk: int) -> FileResponse:
+        return download(get_object_or_404(Paper, pk=pk).file)
+
+
+class PaperWithdrawal(APIView):
+    required = {"POST": Capability.PROPOSE}
+
+    @extend_schema(
+        summary="Withdraw a consent or an agreement",
+        request=shapes.DecisionReasonSerializer,
+        responses=shapes.PaperSerializer,
+    )
+    def post(self, request: Request, pk: int) -> Response:
+        paper = get_object_or_404(Paper, pk=pk)
+        reason = validated(shapes.DecisionReasonSerializer, request.data)["reason"]
+        return Response(
+            shapes.PaperSerializer(paperwork.withdraw_paper(user_of(request), paper, reason)).data
+        )
+
+
+class ChangeReportList(generics.ListCreateAPIView[ChangeReport]):
+    required = {"GET": Capability.READ, "POST": Capability.PROPOSE}
+    serializer_class = shapes.ChangeReportSerializer
+    queryset = ChangeReport.objects.none()
+
+    def get_queryset(self) -> QuerySet[ChangeReport]:
+        return get_object_or_404(Building, pk=self.kwargs["pk"]).change_reports.all()
+
+    def perform_create(self, serializer: Any) -> None:
+        building = get_object_or_404(Building, pk=self.kwargs["pk"])
+        serializer.instance = review.report_change(
+            user_of(self.request), building.pk, **serializer.validated_data
+        )
+
+
+class UnlockingDetail(APIView):
+    required = {"GET": Capability.READ_PRIVATE, "PUT": Capability.PROPOSE}
+    serializer_class = shapes.UnlockingSerializer
+
+    @extend_schema(summary="Read how a building is unlocked")
+    def get(self, request: Request, pk: int) -> Response:
+        unlocking = paperwork.unlocking_of(user_of(request), get_object_or_404(Building, pk=pk).pk)
+        return with_etag(Response(self.serializer_class(unlocking).data), unlocking.version)
+
+    @extend_schema(summary="Record how a building is unlocked", parameters=[IF_MATCH])
+    def put(self, request: Request, pk: int) -> Response:
+        building, version = get_object_or_404(Building, pk=pk), version_from_if_match(request)
+        values = validated(self.serializer_class, request.data)
+        unlocking = paperwork.set_unlocking(user_of(request), building.pk, version, **values)
+        return with_etag(Response(self.serializer_class(unlocking).data), unlocking.version)
+
+
+class Notice(APIView):
+    required = {"GET": Capability.READ}
+
+    @extend_schema(
+        summary="Download a notice as a Word document",
+        parameters=[OpenApiParameter("kind", str, OpenApiParameter.PATH, enum=list(notices.TITLES))],
+        responses=A_FILE,
+    )
+    def get(self, request: Request, pk: int, kind: str) -> FileResponse:
+        return attachment(*notices.write(kind, [get_object_or_404(Designation, pk=pk)]))
+
+
+class Ledger(APIView):
+    required = {"GET": Capability.READ}
+
+    @extend_schema(summary="Download the ledger of designations as a workbook", responses=A_FILE)
+    def get(self, request: Request) -> FileResponse:
+        return attachment(*ledger.write())
+
+
+urlpatterns = [
+    path("buildings/<int:pk>/papers/", PaperList.as_view(), name="api-paper-list"),
+    path("papers/<int:pk>/file/", PaperFile.as_view(), name="api-paper-file"),
+    path("papers/<int:pk>/withdraw/", PaperWithdrawal.as_view(), name="api-paper-withdraw"),
+    path("buildings/<int:pk>/change-reports/", ChangeReportList.as_view(), name="api-change-report-list"),
+    path("buildings/<int:pk>/unlocking/", UnlockingDetail.as_view(), name="api-unlocking"),
+    path("designations/<int:pk>/notices/<slug:kind>/", Notice.as_view(), name="api-designation-notice"),
+    path("designations/ledger/", Ledger.as_view(), name="api-designation-ledger"),
+]

@@ -1,0 +1,184 @@
+"""Designated buildings for other systems: a search, a feed of changes, and open data."""
+
+from typing import Any
+
+from django.db.models import Prefetch, Q, QuerySet
+from django.http import Http404
+from django.urls import path
+from django_filters.rest_framework import DjangoFilterBackend
+from drf_spectacular.utils import extend_schema, extend_schema_field
+from rest_framework import generics, serializers
+from rest_framework.renderers import JSONRenderer
+from rest_framework.request import Request
+from rest_framework.response import Response
+from rest_framework.utils.urls import replace_query_param
+from rest_framework.views import APIView
+
+from assessments.serializers import status_field
+from buildings.models import Building
+from core.access import Capability
+from core.api.base import PUBLIC, validated
+from core.api.geojson import FEATURE_COLLECTION_SCHEMA, GeoJSONRenderer
+from core.api.pagination import DEFAULT_LIMIT, MAX_LIMIT
+from core.models import CitySettings
+from designations import states
+from designations.api.serializers import MAX_ID
+from designations.models import Basis, Designation, State
+from designations.register import RegisterFilter, register_rows
+from designations.services import feed
+
+OPEN_FILTERS = ("ward", "bbox", "near", "within_m")
+OPEN_DATA_CACHE_S = 60
+
+
+class BasisInForceSerializer(serializers.Serializer[Designation]):
+    basis = serializers.ChoiceField([str(basis) for basis in Basis])
+    designated_on = serializers.DateField(allow_null=True)
+
+
+class OpenSiteSerializer(serializers.Serializer[Building]):
+    """All that is published without a login. A field is public only by being named here."""
+
+    id = serializers.IntegerField()
+    name = serializers.CharField(allow_blank=True)
+    name_kana = serializers.CharField(allow_blank=True)
+    address = serializers.CharField(allow_blank=True)
+    ward = serializers.CharField(allow_blank=True)
+    latitude = serializers.FloatField(allow_null=True)
+    longitude = serializers.FloatField(allow_null=True)
+    geometry = serializers.SerializerMethodField()
+    distance_m = serializers.FloatField(required=False, help_text="From `near`, if that was given.")
+    refuge_floor = serializers.CharField(allow_blank=True)
+    capacity = serializers.IntegerField(
+        source="standing.capacity", allow_null=True, help_text="People, on the floors that are high enough."
+    )
+    designations = BasisInForceSerializer(source="in_force", many=True)
+    confirmed = serializers.BooleanField(
+        source="designation_confirmed", help_text="Approved on a passing result, and not under review."
+    )
+
+    @extend_schema_field({"type": "object", "nullable": True, "description": "A GeoJSON point."})
+    def get_geometry(self, building: Building) -> dict[str, Any] | None:
+        point = [building.longitude, building.latitude]
+        return None if None in point else {"type": "Point", "coordinates": point}
+
+
+class SiteSerializer(OpenSiteSerializer):
+    external_id = serializers.CharField(allow_blank=True)
+    designated = serializers.SerializerMethodField(help_text="False once nothing is in force.")
+    under_review = serializers.BooleanField()
+    overall = status_field(source="standing.overall", allow_null=True)
+    tsunami = status_field(source="standing.tsunami", allow_null=True)
+    seismic = status_field(source="standing.seismic", allow_null=True)
+    refuge = status_field(source="standing.refuge", allow_null=True)
+    depth_m = serializers.FloatField(source="standing.depth_m", allow_null=True)
+
+    def get_designated(self, building: Any) -> bool:
+        return bool(building.in_force)
+
+
+def _sites() -> QuerySet[Building]:
+    in_force = Prefetch(
+        "designations", Designation.objects.filter(state=State.DESIGNATED).order_by("pk"), "in_force"
+    )
+    return (
+        register_rows()
+        .defer("geometry")
+        .annotate(under_review=states.is_under_review())
+        .prefetch_related(in_force)
+    )
+
+
+def _list_schema(summary: str, serializer: type[OpenSiteSerializer], **options: Any) -> Any:
+    responses = {
+        (200, JSONRenderer.media_type): serializer(many=True),
+        (200, GeoJSONRenderer.media_type): FEATURE_COLLECTION_SCHEMA,
+    }
+    return extend_schema(summary=summary, responses=responses, **options)
+
+
+@_list_schema("Find designated buildings by result, area or distance", SiteSerializer)
+class SiteList(generics.ListAPIView[Building]):
+    required: dict[str, str] = {"GET": Capability.READ}
+    serializer_class: type[OpenSiteSerializer] = SiteSerializer
+    filter_backends = [DjangoFilterBackend]
+    filterset_class = RegisterFilter
+    renderer_classes = [JSONRenderer, GeoJSONRenderer]
+
+    def get_queryset(self) -> QuerySet[Building]:
+        if getattr(self, "swagger_fake_view", False):
+            return Building.objects.none()
+        return _sites().filter(states.has_designation(Q(state=State.DESIGNATED)))
+
+
+class OpenFilter(RegisterFilter):
+    """Only by place: a filter on a private field would give that field away."""
+
+
+OpenFilter.base_filters = {name: RegisterFilter.base_filters[name] for name in OPEN_FILTERS}
+
+
+@_list_schema("Open data: designated buildings, if the city publishes them", OpenSiteSerializer, auth=[])
+class OpenData(SiteList):
+    required = {"GET": PUBLIC}
+    serializer_class = OpenSiteSerializer
+    filterset_class = OpenFilter
+
+    def get(self, request: Request, *args: Any, **kwargs: Any) -> Response:
+        if not CitySettings.current().open_data:
+            raise Http404
+        response = self.list(request)
+        response["Access-Control-Allow-Origin"] = "*"
+        response["Cache-Control"] = f"public, max-age={OPEN_DATA_CACHE_S}"
+        return response
+
+
+class FeedQuery(serializers.Serializer[Any]):
+    after = serializers.IntegerField(
+        min_value=0, max_value=MAX_ID, default=0, help_text="The last `cursor` read."
+    )
+    limit = serializers.IntegerField(min_value=1, max_value=MAX_LIMIT, default=DEFAULT_LIMIT)
+
+
+class FeedEntrySerializer(serializers.Serializer[Any]):
+    position = serializers.IntegerField()
+    change = serializers.ChoiceField(["designated", "changed", "revoked"])
+    at = serializers.DateTimeField()
+    building = SiteSerializer(help_text="As it is now, which may be later than this change.")
+
+
+class FeedPageSerializer(serializers.Serializer[Any]):
+    results = FeedEntrySerializer(many=True)
+    next = serializers.URLField(allow_null=True)
+    cursor = serializers.IntegerField(help_text="Keep it, and send it as `after` next time.")
+
+
+class Feed(APIView):
+    required = {"GET": Capability.READ}
+
+    @extend_schema(
+        summary="Every change to designated buildings since a cursor, revocations included",
+        parameters=[FeedQuery],
+        responses=FeedPageSerializer,
+    )
+    def get(self, request: Request) -> Response:
+        query = validated(FeedQuery, request.query_params)
+        found = feed.changes_after(query["after"], query["limit"] + 1)
+        entries = found[: query["limit"]]
+        cursor = entries[-1].position if entries else query["after"]
+        sites = _sites().in_bulk([entry.building_id for entry in entries])
+        page = {
+            "results": [vars(entry) | {"building": sites[entry.building_id]} for entry in entries],
+            "next": replace_query_param(request.build_absolute_uri(), "after", cursor)
+            if found != entries
+            else None,
+            "cursor": cursor,
+        }
+        return Response(FeedPageSerializer(page).data)
+
+
+urlpatterns = [
+    path("designated-buildings/", SiteList.as_view(), name="api-site-list"),
+    path("designated-buildings/changes/", Feed.as_view(), name="api-site-changes"),
+    path("open-data/", OpenData.as_view(), name="api-open-data"),
+]

@@ -1,0 +1,1 @@
+"""The notices and the ledger, as files that the city can edit."""

@@ -1,0 +1,114 @@
+"""The ledger (台帳): every designation in force, and every revoked one. It holds no unlocking arrangements."""
+
+import io
+from collections.abc import Callable
+from datetime import date
+from typing import Any
+
+import xlsxwriter
+from django.utils import timezone
+
+from assessments.engine.status import Status
+from buildings.fields import FIELDS
+from core.dates import show_date
+from core.i18n import gettext, noted
+from core.models import CitySettings
+from designations.models import Designation, State
+from designations.models.designation import STATE_NAMES
+from designations.models.paperwork import PaperKind
+from designations.services import lists
+
+HEADING_ROW = 2
+Column = tuple[str, int, Callable[[Designation], Any]]  # heading, width, value
+
+
+def _fact(name: str, width: int) -> Column:
+    return FIELDS[name].title, width, lambda designation: getattr(designation.building, name)
+
+
+def _of_result(designation: Designation, name: str) -> Any:
+    return getattr(getattr(designation.building, "standing", None), name, None)
+
+
+def _status(name: str, title: str) -> Column:
+    def label(designation: Designation) -> str:
+        if getattr(designation, "stale", True):
+            return gettext(noted("Being judged again"))
+        return Status(_of_result(designation, name)).label
+
+    return title, 14, label
+
+
+def _papers(designation: Designation) -> str:
+    papers = designation.building.papers.all()
+    signed = (
+        paper for paper in papers if paper.is_in_force and paper.kind != PaperKind.GOVERNOR_CONSULTATION
+    )
+    return "\n".join(f"{paper} {paper.signed_on} – {paper.expires_on or ''}" for paper in signed)
+
+
+_PLACE: list[Column] = [
+    (noted("Designation number"), 10, str),
+    *(
+        _fact(name, width)
+        for name, width in (("external_id", 12), ("name", 30), ("address", 36), ("ward", 12))
+    ),
+    (noted("Basis of designation"), 20, lambda designation: designation.basis_name),
+    (noted("Date of designation"), 13, lambda designation: designation.designated_on),
+]
+_IN_FORCE: list[Column] = [
+    *_PLACE,
+    (noted("Confirmation", "designation"), 14, lambda designation: designation.confirmation_name),
+    _fact("manager", 22),
+    _fact("storeys", 7),
+    _fact("refuge_floor", 20),
+    (noted("Capacity (people)", "ledger"), 11, lambda designation: _of_result(designation, "capacity")),
+    (noted("Depth (m)", "ledger"), 11, lambda designation: _of_result(designation, "depth_m")),
+    _status("tsunami", noted("Tsunami", "ledger")),
+    _status("seismic", noted("Seismic", "ledger")),
+    _status("refuge", noted("Refuge", "ledger")),
+    (noted("Consents and agreements"), 38, _papers),
+    (noted("Approved by"), 16, lambda designation: str(designation.decided_by or "")),
+]
+_REVOKED: list[Column] = [
+    *_PLACE,
+    (noted("Date of revocation"), 13, lambda designation: timezone.localdate(designation.ended_at)),
+    (noted("Reason", "designation"), 50, lambda designation: designation.end_reason),
+    (noted("Revoked by"), 16, lambda designation: str(designation.ended_by)),
+]
+
+
+def write() -> tuple[bytes, str]:
+    """The workbook and its file name."""
+    today, content = timezone.localdate(), io.BytesIO()
+    name = gettext(noted("Ledger of designations"))
+    title = f"{CitySettings.current().name} {name} ({show_date(today)})".strip()
+    with xlsxwriter.Workbook(content, {"in_memory": True}) as book:
+        _add_sheet(book, title, State.DESIGNATED, _IN_FORCE)
+        _add_sheet(book, title, State.REVOKED, _REVOKED)
+    return content.getvalue(), f"{name}_{today:%Y%m%d}.xlsx"
+
+
+def _add_sheet(book: Any, title: str, state: State, columns: list[Column]) -> None:
+    plain = {"border": 1, "valign": "top", "text_wrap": True}
+    text, day = book.add_format(plain), book.add_format(plain | {"num_format": "yyyy/mm/dd"})
+    heading = book.add_format(plain | {"bold": True, "bg_color": "#E8F1FE"})
+    sheet = book.add_worksheet(gettext(STATE_NAMES[state]))
+    sheet.write_string(0, 0, title, book.add_format({"bold": True, "font_size": 14}))
+    for place, (label, width, _value_of) in enumerate(columns):
+        sheet.set_column(place, place, width)
+        sheet.write_string(HEADING_ROW, place, gettext(label), heading)
+    rows = lists.designations().filter(state=state).order_by("building__ward", "building__name", "pk")
+    number = HEADING_ROW
+    for number, designation in enumerate(rows.iterator(500), HEADING_ROW + 1):
+        for place, (_label, _width, value_of) in enumerate(columns):
+            value = value_of(designation)
+            # `write` would take some texts for formulas or links.
+            put = sheet.write_string if isinstance(value, str) else sheet.write
+            put(number, place, value, day if isinstance(value, date) else text)
+    sheet.autofilter(HEADING_ROW, 0, number, len(columns) - 1)
+    sheet.freeze_panes(HEADING_ROW + 1, 3)
+    sheet.repeat_rows(HEADING_ROW)
+    sheet.set_landscape()
+    sheet.set_paper(8)  # A3
+    sheet.fit_to_pages(1, 0)

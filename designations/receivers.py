@@ -1,0 +1,21 @@
+"""How the layers below reach designations. Each receiver only calls a service."""
+
+from collections.abc import Sequence
+from typing import Any
+
+from django.dispatch import receiver
+
+from assessments.signals import judged
+from buildings.signals import listed_as_designated
+from core.models import User
+from designations.services import pre_existing, review
+
+
+@receiver(listed_as_designated)
+def adopt_listed(user: User | None, building_ids: Sequence[int], **_: Any) -> None:
+    pre_existing.adopt(user, building_ids)
+
+
+@receiver(judged)
+def watch_judged(user: User | None, building_ids: Sequence[int], **_: Any) -> None:
+    review.watch_results(user, building_ids)

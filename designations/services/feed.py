@@ -1,0 +1,27 @@
+"""The feed of changes for other systems.
+
+Ids and times are given out before a transaction commits, so a reader who follows either can pass over a slow
+writer. A position is given only to an entry that has committed, by one reader at a time.
+"""
+
+from django.db import connection, transaction
+
+from designations.models import FeedEntry
+
+_NUMBERING_LOCK = 0x7A4AFEED
+_NUMBER = """
+UPDATE designations_feedentry AS entry SET position = numbered.position
+FROM (
+    SELECT id, row_number() OVER (ORDER BY id)
+        + (SELECT coalesce(max(position), 0) FROM designations_feedentry) AS position
+    FROM designations_feedentry WHERE position IS NULL
+) AS numbered
+WHERE entry.id = numbered.id
+"""
+
+
+def changes_after(position: int, limit: int) -> list[FeedEntry]:
+    with transaction.atomic(), connection.cursor() as cursor:
+        cursor.execute("SELECT pg_advisory_xact_lock(%s)", [_NUMBERING_LOCK])
+        cursor.execute(_NUMBER)
+    return list(FeedEntry.objects.filter(position__gt=position).order_by("position")[:limit])
