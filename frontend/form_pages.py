@@ -3,13 +3,10 @@
 from typing import Any
 
 from django.forms import BaseForm
-from django.http import HttpRequest, HttpResponse, QueryDict
+from django.http import HttpRequest, HttpResponse
 from django.shortcuts import render
 
-
-def posted(request: HttpRequest) -> QueryDict | None:
-    """The data that binds a form. Unlike `request.POST or None`, an empty POST counts."""
-    return request.POST if request.method == "POST" else None
+from frontend.forms.versioned import posted as posted
 
 
 def form_page(

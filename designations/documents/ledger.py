@@ -1,4 +1,4 @@
-"""The ledger (台帳): every designation in force, and every revoked one. It holds no unlocking arrangements."""
+"""The ledger (台帳): designations in force, and revoked ones. It holds no unlocking arrangements."""
 
 import io
 from collections.abc import Callable

@@ -37,8 +37,14 @@ class Wording:
     body: str
 
 
-_SITE_DESIGNATED = f"{DISASTER_ACT}第49条の4第1項の規定により、次のとおり指定緊急避難場所を指定したので、同条第3項の規定により"
-_SITE_REVOKED = f"{DISASTER_ACT}第49条の6第1項の規定により、次の指定緊急避難場所の指定を取り消したので、同条第2項の規定により"
+_SITE_DESIGNATED = (
+    f"{DISASTER_ACT}第49条の4第1項の規定により、次のとおり指定緊急避難場所を指定したので、"
+    "同条第3項の規定により"
+)
+_SITE_REVOKED = (
+    f"{DISASTER_ACT}第49条の6第1項の規定により、次の指定緊急避難場所の指定を取り消したので、"
+    "同条第2項の規定により"
+)
 WORDINGS: dict[tuple[str, str], Wording] = {
     ("designation-public", Basis.EMERGENCY_SITE): Wording(
         "指定緊急避難場所の指定について", f"{_SITE_DESIGNATED}公示する。"

@@ -4,7 +4,6 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from datetime import date, timedelta
 
-from dateutil.relativedelta import relativedelta
 from django.db.models import F
 from django.utils import timezone
 
@@ -91,7 +90,7 @@ def _unlocking(building_id: int) -> Unlocking:
 
 
 def _lock_for_change(building_id: int) -> Building:
-    """An approver who is looking at the old paperwork must look again, so open proposals move on a version."""
+    """Open proposals move on a version: an approver who saw the old paperwork must look again."""
     building = steps.lock_building(building_id)
     building.designations.filter(state=State.PROPOSED).update(version=F("version") + 1)
     return building
@@ -115,7 +114,11 @@ def _problems_of_management_agreement(paper: Particulars) -> Iterator[Problem]:
         text = Message("A management agreement needs two weeks of public inspection before it is signed.")
         yield Problem(text, field="inspection_from")
     # Five years from 1 April end on 31 March, or on 1 April where the first day is not counted.
-    earliest = paper.signed_on + relativedelta(years=SHORTEST_TERM_YEARS, days=-1)
-    latest = paper.signed_on + relativedelta(years=LONGEST_TERM_YEARS)
+    earliest = _years_after(paper.signed_on, SHORTEST_TERM_YEARS) - timedelta(days=1)
+    latest = _years_after(paper.signed_on, LONGEST_TERM_YEARS)
     if paper.expires_on is None or not earliest <= paper.expires_on <= latest:
         yield Problem(Message("A management agreement runs for 5 to 20 years."), field="expires_on")
+
+
+def _years_after(day: date, years: int) -> date:
+    return date(day.year + years, day.month, 1) + timedelta(days=day.day - 1)  # also for 29 February

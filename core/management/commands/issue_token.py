@@ -16,7 +16,7 @@ class Command(BaseCommand):
         parser.add_argument(
             "--scope",
             action="append",
-            help="such as read, edit or import; repeatable. Default: all that the role has; for a system, read",
+            help="such as read, edit or import; repeatable. Default: the whole role; for a system, read",
         )
 
     def handle(self, *args: Any, **options: Any) -> None:

@@ -1,0 +1,205 @@
+"""Reading designations: the lists, one designation, the building's panel, the inbox and the documents."""
+
+from collections.abc import Callable
+from datetime import timedelta
+from typing import Any
+
+from django.core.paginator import Paginator
+from django.db.models import Count, Q
+from django.http import Http404, HttpRequest, HttpResponse
+from django.http.response import HttpResponseBase
+from django.shortcuts import get_object_or_404, render
+from django.urls import path, reverse
+from django.utils import timezone
+
+from buildings.models import Building
+from core.access import Capability, can, capabilities_of, requires
+from core.dates import show_date
+from core.files import attachment
+from core.i18n import noted
+from core.models import CitySettings
+from designations.documents import ledger, notices
+from designations.models import Designation, State, Unlocking
+from designations.services import conditions, lists, reminders, review
+from frontend.extensions import BuildingPanel, InboxItem, InboxSection, NavGroup, NavItem, Waiting
+from frontend.forms.designations import seen_pairs
+
+ROWS_A_PAGE = 100
+INBOX_ROWS = 5
+RETURNED_IN_INBOX = timedelta(days=30)  # a returned proposal may rightly be left for good
+# For each list: its name, and what it is for.
+TABS = {
+    "designated": (
+        noted("Designated", "designation"),
+        noted("Buildings that are designated now. To add one, open a building that passes and propose it."),
+    ),
+    "proposed": (
+        noted("Awaiting approval", "designation"),
+        noted("Proposals that wait for an approver. Each is checked again at the moment of approval."),
+    ),
+    "review": (
+        noted("Needs review", "designation"),
+        noted("The result changed, or the manager reported a change. They stay designated until you decide."),
+    ),
+    "unconfirmed": (
+        noted("Unconfirmed", "designation"),
+        noted(
+            "Designated before any check, and still in use. Fill in the data, then propose each that passes."
+        ),
+    ),
+    "redo": (
+        noted("To propose again"),
+        noted("Proposals that were returned, or whose result has changed since they were made."),
+    ),
+    "revoked": (noted("Revoked", "designation"), noted("Designations that have been revoked.")),
+}
+
+
+def _tabs(current: str) -> dict[str, Any]:
+    counts = Designation.objects.aggregate(**{name: Count("pk", filter=lists.LISTS[name]) for name in TABS})
+    tabs = [(name, label, counts[name]) for name, (label, _purpose) in TABS.items()]
+    return {"tabs": tabs, "current": current, "expiring_count": reminders.expiring_papers().count()}
+
+
+@requires(Capability.READ)
+def designation_list(request: HttpRequest) -> HttpResponse:
+    name = request.GET.get("list", "designated")
+    if name not in TABS:
+        raise Http404
+    page = Paginator(lists.designations().filter(lists.LISTS[name]), ROWS_A_PAGE).get_page(
+        request.GET.get("page")
+    )
+    city = CitySettings.current()
+    context = {
+        "page": page,
+        "rows": [(designation, lists.obstacles(designation, city)) for designation in page],
+        "purpose": TABS[name][1],
+        "may_tick": name == "proposed" and can(request.user, Capability.APPROVE),
+    }
+    return render(request, "designations/list.html", context | _tabs(name))
+
+
+@requires(Capability.READ)
+def expiring_list(request: HttpRequest) -> HttpResponse:
+    page = Paginator(reminders.expiring_papers(), ROWS_A_PAGE).get_page(request.GET.get("page"))
+    return render(request, "designations/expiring.html", {"page": page} | _tabs("expiring"))
+
+
+def _paperwork(request: HttpRequest, building: Building) -> dict[str, Any]:
+    """The unlocking arrangements reach a template only for those who may read them."""
+    unlocking = Unlocking.objects.filter(building=building).first()
+    return {
+        "may": capabilities_of(request.user),
+        "papers": building.papers.select_related("file"),
+        "reports": building.change_reports.select_related("file"),
+        "has_unlocking": unlocking is not None,
+        "unlocking": unlocking if can(request.user, Capability.READ_PRIVATE) else None,
+    }
+
+
+@requires(Capability.READ)
+def designation_detail(request: HttpRequest, pk: int) -> HttpResponse:
+    designation, city = get_object_or_404(lists.designations(), pk=pk), CitySettings.current()
+    compared = (designation.assessment, getattr(designation.building, "standing", None))
+    context: dict[str, Any] = {
+        "results": [(name, *(getattr(one, name, None) for one in compared)) for name in review.REQUIREMENTS],
+        "designation": designation,
+        "building": designation.building,
+        "obstacles": lists.obstacles(designation, city),
+        "notices": [(kind, notices.TITLES[kind]) for kind in notices.kinds_due(designation, city)],
+        "is_own": not designation.is_pre_existing and designation.created_by == request.user,
+    }
+    if designation.state == State.PROPOSED and designation.assessment:
+        context["conditions"] = conditions.to_approve(designation, designation.assessment, city)
+    return render(request, "designations/detail.html", context | _paperwork(request, designation.building))
+
+
+@requires(Capability.READ)
+def notice(request: HttpRequest, kind: str) -> HttpResponseBase:
+    ids = seen_pairs(request.GET.get("ids", "0").split(","))
+    chosen = Designation.objects.filter(pk__in=ids).select_related("building").order_by("pk")
+    return attachment(*notices.write(kind, list(chosen)))
+
+
+@requires(Capability.READ)
+def ledger_file(request: HttpRequest) -> HttpResponseBase:
+    return attachment(*ledger.write())
+
+
+def _panel(request: HttpRequest, building: Building) -> dict[str, Any]:
+    every = list(building.designations.order_by("-pk"))
+    in_force = [designation for designation in every if designation.state == State.DESIGNATED]
+    return _paperwork(request, building) | {
+        "designations": every,
+        "is_designated": bool(in_force),
+        "is_unconfirmed": any(designation.is_pre_existing for designation in in_force),
+        "was_never_designated": not any(item.state in (State.DESIGNATED, State.REVOKED) for item in every),
+    }
+
+
+def _waiting(
+    name: str, also: Callable[[HttpRequest], Q] = lambda _request: Q()
+) -> Callable[[HttpRequest], Waiting]:
+    def waiting(request: HttpRequest) -> Waiting:
+        rows = Designation.objects.filter(lists.LISTS[name], also(request)).select_related("building")
+        items = [
+            InboxItem(str(row.building), reverse("designation-detail", args=[row.pk]), row.basis_name)
+            for row in rows.order_by("pk")[:INBOX_ROWS]
+        ]
+        return Waiting(rows.count(), items, f"{reverse('designation-list')}?list={name}")
+
+    return waiting
+
+
+def _expiring(request: HttpRequest) -> Waiting:
+    papers = reminders.expiring_papers()
+    items = [
+        InboxItem(
+            str(paper.building),
+            f"{reverse('building-detail', args=[paper.building_id])}#designation",
+            f"{paper} – {show_date(paper.expires_on or paper.signed_on)}",
+        )
+        for paper in papers[:INBOX_ROWS]
+    ]
+    return Waiting(papers.count(), items, reverse("designation-expiring"))
+
+
+urlpatterns = [
+    path("designations/", designation_list, name="designation-list"),
+    path("designations/expiring/", expiring_list, name="designation-expiring"),
+    path("designations/ledger/", ledger_file, name="designation-ledger"),
+    path("designations/notices/<slug:kind>/", notice, name="designation-notice"),
+    path("designations/<int:pk>/", designation_detail, name="designation-detail"),
+]
+nav_items = [NavItem(noted("Designations"), "designation-list", Capability.READ, NavGroup.WORKFLOW, order=40)]
+building_panels = [
+    BuildingPanel(
+        "designation",
+        noted("Designation", "panel"),
+        "designations/panel.html",
+        _panel,
+        Capability.READ,
+        order=45,
+    )
+]
+inbox_sections = [
+    InboxSection(
+        noted("Designations to review"), _waiting("review"), (Capability.PROPOSE, Capability.APPROVE), 5
+    ),
+    InboxSection(
+        noted("Proposals to approve"),
+        _waiting("proposed", lambda request: ~Q(created_by=request.user)),
+        Capability.APPROVE,
+        order=10,
+    ),
+    InboxSection(
+        noted("To propose again"),
+        _waiting("redo", lambda _request: ~Q(decided_at__lt=timezone.now() - RETURNED_IN_INBOX)),
+        Capability.PROPOSE,
+        order=30,
+    ),
+    InboxSection(noted("Consents and agreements running out"), _expiring, Capability.PROPOSE, order=40),
+    InboxSection(
+        noted("Designations not yet confirmed"), _waiting("unconfirmed"), Capability.PROPOSE, order=60
+    ),
+]

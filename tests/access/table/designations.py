@@ -1,0 +1,48 @@
+from tests.access.table import EVERYONE, READERS, Row
+
+KEY_HOLDERS = "official approver"
+NOTICE = {"kind": "designation-public"}
+
+rows = [
+    Row("designation-list", READERS),
+    Row("designation-expiring", READERS),
+    Row("designation-detail", READERS),
+    Row("designation-ledger", READERS),
+    Row("designation-notice", READERS, kwargs=NOTICE),
+    Row("designation-propose", "official"),
+    Row("designation-pre-existing", "official"),
+    Row("designation-withdraw", "official"),
+    Row("designation-approve", "approver"),
+    Row("designation-return", "approver"),
+    Row("designation-keep", "approver"),
+    Row("designation-revoke", "approver"),
+    Row("paper-add", "official"),
+    Row("paper-withdraw", "official"),
+    Row("paper-file", KEY_HOLDERS),
+    Row("unlocking-edit", "official"),
+    Row("change-report-add", "official"),
+    Row("change-report-file", KEY_HOLDERS),
+    Row("api-designation-list", READERS),
+    Row("api-designation-list", "official", "POST"),
+    Row("api-designation-detail", READERS),
+    Row("api-designation-ledger", READERS),
+    Row("api-designation-notice", READERS, kwargs=NOTICE),
+    Row("api-designation-pre-existing", "official", "POST"),
+    Row("api-designation-withdraw", "official", "POST"),
+    Row("api-designation-approve", "approver", "POST"),
+    Row("api-designation-approve-many", "approver", "POST"),
+    Row("api-designation-return", "approver", "POST"),
+    Row("api-designation-keep", "approver", "POST"),
+    Row("api-designation-revoke", "approver", "POST"),
+    Row("api-paper-list", KEY_HOLDERS),
+    Row("api-paper-list", "official", "POST"),
+    Row("api-paper-file", KEY_HOLDERS),
+    Row("api-paper-withdraw", "official", "POST"),
+    Row("api-change-report-list", READERS),
+    Row("api-change-report-list", "official", "POST"),
+    Row("api-unlocking", KEY_HOLDERS),
+    Row("api-unlocking", "official", "PUT"),
+    Row("api-site-list", READERS),
+    Row("api-site-changes", READERS),
+    Row("api-open-data", EVERYONE),  # 404 until the city turns it on
+]
