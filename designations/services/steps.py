@@ -60,6 +60,16 @@ def refuse_own(user: User, designation: Designation) -> None:
         raise ForbiddenError(Message("You proposed this yourself, so another approver must decide it."))
 
 
+def refuse_archiving(building_id: int) -> None:
+    """Archiving would take a refuge off the register with no approver and no public notice."""
+    if Designation.objects.filter(
+        building=building_id, state__in=[State.PROPOSED, State.DESIGNATED]
+    ).exists():
+        raise ConflictError(
+            Message("Before archiving it, have its designation revoked or the proposal withdrawn.")
+        )
+
+
 def required_text(text: str, field: str) -> str:
     if not text.strip():
         raise InputError(Problem(Message("This must not be left blank."), field=field))

@@ -63,6 +63,7 @@ def test_each_role_gets_exactly_what_the_table_grants(role, make_user, client_of
         route = by_name[row.name]
         for client in by_session + (by_token if methods_of(route) else []):
             response = visit(client, row, route)
-            if is_turned_away(response) == (role in row.allowed.split()) or response.status_code >= 500:
+            broke = response.status_code >= 500 and row.name != "healthz"  # rightly 503: no worker runs here
+            if broke or is_turned_away(response) == (role in row.allowed.split()):
                 departures.append(f"{row.method} {row.name}: {response.status_code}")
     assert departures == []
