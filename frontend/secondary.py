@@ -41,7 +41,6 @@ def judgement_context(judgement: Stored, primary_ratios: Mapping[str, float | No
         "headline": secondary_record.headline(judgement),
         "cautions": secondary_record.cautions(judgement),
         "claims": [*words.departures(document), *words.statements(document)],
-        "workings": secondary_record.workings(judgement),
     }
     if result is None:
         return context

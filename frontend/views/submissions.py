@@ -11,6 +11,7 @@ from django.shortcuts import get_object_or_404, redirect, render
 from django.urls import path, reverse
 from django.views.decorators.http import require_POST
 
+from assessments.explain.secondary_record import workings
 from assessments.models import Submission, SubmissionState
 from assessments.services import reviews, submissions
 from assessments.services.submissions import visible_submissions
@@ -59,6 +60,7 @@ def _page(request: HttpRequest, submission: Submission, **forms: Any) -> HttpRes
         "submission": submission,
         "building": submission.building,
         "judged": judgement_context(judgement, standing and standing.assessment.record["ratios"]),
+        "workings": workings(judgement),
         "files": files,
         "has_attachments": any(not each.is_source for each in files),
         "may_open_files": submissions.may_open_files(user),
