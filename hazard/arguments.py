@@ -17,7 +17,9 @@ from hazard.options import (
     AXIS_ORDER_LABELS,
     CELL_SIZE_RANGE_M,
     COLUMN_ROLES,
+    MAIN_QUANTITIES,
     NEGATIVE_LABELS,
+    SEPARATE_LAYERS,
     UNIT_LABELS,
     BlankIsDry,
     HazardOptions,
@@ -28,7 +30,6 @@ if TYPE_CHECKING:
     from hazard.maps import HazardMap
     from hazard.samples import SiteSample
 
-SEPARATE_LAYERS = ("water_level", "velocity", "arrival")
 # The flag that answers each question.
 _FLAGS = {
     "crs": "--hazard-crs EPSG:N",
@@ -84,7 +85,7 @@ def add_map_arguments(parser: argparse._ActionsContainer) -> None:
         metavar="ROLE=HEADING",
         help=f"ROLE is one of {', '.join(COLUMN_ROLES)}; HEADING may be a number from 1, or - for none",
     )
-    add("--hazard-quantity", choices=COLUMN_ROLES[2:4], help="what a raster's values are (default: depth)")
+    add("--hazard-quantity", choices=MAIN_QUANTITIES, help="what a raster's values are (default: depth)")
     add("--hazard-cell-size", type=_cell_size, metavar="METRES", help="where the cell centres do not show it")
     add(
         "--hazard-negatives",
@@ -172,18 +173,15 @@ def shore_options(given: Mapping[str, Any]) -> HazardOptions:
 
 def files_of_maps(paths: Sequence[str], given: Mapping[str, Any]) -> list[list[tuple[Path, HazardOptions]]]:
     """For each map, its main file and its separate layers, with the options to read each by."""
-    options = map_options(given)
     layers = [layer for layer in SEPARATE_LAYERS if given[layer]]
     for layer in layers:
         if len(given[layer]) != len(paths):
             flag = f"--{layer.replace('_', '-')}"
             raise InputError(Message("Give %(flag)s once for each map, in the same order.", flag=flag))
-    main = replace(
-        options, columns={role: name for role, name in options.columns.items() if role not in layers}
-    )
+    options = map_options(given).for_files(layers)
     return [
-        [(Path(path), main), *((Path(given[layer][place]), options.for_layer(layer)) for layer in layers)]
-        for place, path in enumerate(paths)
+        list(zip(map(Path, files), options, strict=True))
+        for files in zip(paths, *map(given.__getitem__, layers), strict=True)
     ]
 
 

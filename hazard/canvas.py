@@ -67,13 +67,13 @@ class Canvas:
         edges = spans.Edges.upward(start, start, x[start], y[start], x[start + 1], y[start + 1])
         self._fill(spans.crossed(self._visible(edges), -0.3, -0.3), np.full(len(x), SHORE, dtype=np.uint8))
 
-    def draw_sites(self, boxes: Floats, colour: int) -> None:
+    def draw_sites(self, boxes: Floats, colour: int, total: int) -> None:
         """A dot for each: solid for SITE and hollow otherwise, so that colour alone tells nothing."""
         x, y = (
             np.floor(v).astype(np.int64)
             for v in self._place(boxes[:, ::2].mean(axis=1), boxes[:, 1::2].mean(axis=1))
         )
-        radius = 3 if len(boxes) < 3000 else 1
+        radius = 3 if total < 1500 else 1 if total < 15_000 else 0
         for across in range(-radius, radius + 1):
             for down in range(-radius, radius + 1):
                 if (distance := np.hypot(across, down)) <= radius + 0.3:

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import asdict, dataclass, field, replace
 from enum import StrEnum
 from typing import Any
@@ -35,6 +35,8 @@ NEGATIVE_LABELS = {
 }
 COLUMN_ROLES = ("x", "y", "depth", "water_level", "velocity", "arrival")
 CELL_SIZE_RANGE_M = (0.5, 2000.0)
+MAIN_QUANTITIES = ("depth", "water_level")
+SEPARATE_LAYERS = ("water_level", "velocity", "arrival")
 NO_COLUMN = "-"  # in `columns`: leave this role out, even if a heading suggests it
 
 
@@ -53,10 +55,19 @@ class HazardOptions:
     sheet: str = ""  # a workbook's sheet, or a layer of a GeoPackage or a zip
     blank_is_dry: str = BlankIsDry.NOWHERE
 
-    def for_layer(self, quantity: str) -> HazardOptions:
-        """For a separate layer from the same publisher."""
-        columns = {role: name for role, name in self.columns.items() if role in ("x", "y", quantity)}
-        return replace(self, quantity=quantity, columns=columns, sheet="")
+    def for_files(self, layers: Sequence[str]) -> list[HazardOptions]:
+        """For a main file, and then for each of these separate layers from the same publisher."""
+
+        def columns(roles: Iterable[str]) -> dict[str, str]:
+            return {role: self.columns[role] for role in roles if role in self.columns}
+
+        return [
+            replace(self, columns=columns(role for role in COLUMN_ROLES if role not in layers)),
+            *(
+                replace(self, quantity=layer, columns=columns(("x", "y", layer)), sheet="")
+                for layer in layers
+            ),
+        ]
 
     def to_json(self) -> dict[str, Any]:
         return asdict(self)

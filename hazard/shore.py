@@ -28,6 +28,7 @@ _PIECE_EDGES = 32  # short pieces make the search for the nearest quick
 @dataclass
 class ShoreLines:
     lines: Objects  # in longitude and latitude
+    bounds: Bounds
     warnings: list[Problem]
     detected: Detected
 
@@ -61,7 +62,7 @@ def read_shore(source: Source) -> ShoreLines:
         )
         source.warn(message, "crs")
     source.detected.records = len(usable)
-    return ShoreLines(_pieces(usable), source.warnings, source.detected)
+    return ShoreLines(_pieces(usable), extent, source.warnings, source.detected)
 
 
 def _pieces(lines: Objects) -> Objects:

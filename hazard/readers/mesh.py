@@ -15,7 +15,7 @@ from core.geofiles.crs import LONLAT, PLANE_ZONES, TOKYO_DATUM
 from hazard.frames import Frame, metres_per_degree
 from hazard.readers import lattice
 from hazard.readers.lattice import TOLERANCE, Axis
-from hazard.readers.placing import UTM_ZONES
+from hazard.readers.placing import TOKYO_ZONES, UTM_ZONES
 
 USUAL_CELL_M = 10.0
 
@@ -25,7 +25,6 @@ _ZONE_ORIGINS = (
     *((138.5, 36), (139.83, 36), (140.83, 40), (140.25, 44), (142.25, 44), (144.25, 44)),
     *((142, 26), (127.5, 26), (124, 26), (131, 26), (136, 20), (154, 26)),
 )
-_FIRST_TOKYO_ZONE = 30161
 _PATCH_POINTS = 400
 _SPREAD_POINTS = 4000
 _PLAINLY_NEIGHBOURS_M = 60.0  # points further apart may be scattered cells of a finer mesh
@@ -77,7 +76,7 @@ def _zones_near(longitude: float, latitude: float, datum: str) -> list[Frame]:
     )
     zones = [zone for distance, zone in ranked if distance < 4.5] or [ranked[0][1]]
     if datum == TOKYO_DATUM:
-        return [Frame(f"EPSG:{_FIRST_TOKYO_ZONE + zone - 1}") for zone in zones]
+        return [Frame(TOKYO_ZONES[zone]) for zone in zones]
     utm = UTM_ZONES.get(int(longitude // 6) + 31)
     return [Frame(crs) for crs in (*(PLANE_ZONES[zone] for zone in zones), utm) if crs]
 

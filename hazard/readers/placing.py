@@ -18,6 +18,7 @@ from hazard.frames import Frame, bounds_of, gap_m, padded
 from hazard.options import AXIS_ORDER_LABELS, EAST_NORTH, NORTH_EAST
 from hazard.readers.source import Source
 
+TOKYO_ZONES = {zone: f"EPSG:{30160 + zone}" for zone in PLANE_ZONES}
 UTM_ZONES = {zone: f"EPSG:{32600 + zone}" for zone in range(51, 57)}
 
 _MARGINS_M = (100.0, 2000.0)

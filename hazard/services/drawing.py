@@ -11,13 +11,17 @@ import shapely
 from django.shortcuts import get_object_or_404
 
 from core.arrays import Bounds
+from core.models import CitySettings
+from hazard import preview
 from hazard.canvas import Canvas
 from hazard.classes import DEPTH_CLASSES, classes_of
-from hazard.geometry import Sites
+from hazard.geometry import Sites, extent_of
 from hazard.grid import GridLayer
 from hazard.models import Scenario
 from hazard.quantities import DEPTH_LOWER, Quantity, from_stored
-from hazard.services import sites, storage
+from hazard.sampler import mapped_values
+from hazard.samples import Reach
+from hazard.services import city, sites, storage
 
 MAX_CELLS_NEAR = 10_000
 
@@ -30,6 +34,16 @@ def web_tile(z: int, x: int, y: int, scenario_ids: Sequence[int] | None = None) 
     ):
         canvas.draw_map(storage.load_map(scenario, np.array([canvas.bounds])))
     return canvas.png()
+
+
+def overview(scenario: Scenario) -> bytes:
+    """A PNG of the map over today's buildings."""
+    buildings, radius_m = Sites(city.every_site()), CitySettings.current().search_radius_m
+    view = preview.view_of(scenario.bounds, extent_of(buildings.geometries))
+    hazard_map = storage.load_map(scenario, np.array([view.bounds]), radius_m)
+    return preview.picture_of_map(
+        hazard_map, buildings, mapped_values(hazard_map, buildings, radius_m).reach != Reach.NONE
+    )
 
 
 def cells_near(scenario_id: int, bounds: Bounds) -> dict[str, Any]:

@@ -15,7 +15,6 @@ from django.db import connection
 
 from core.basis import city_bounds
 from core.errors import InputError, Problem
-from core.files import store
 from core.history import acting
 from core.i18n import Message
 from core.jobs import enqueue
@@ -31,6 +30,7 @@ from hazard.options import HazardOptions
 from hazard.readers import read_map
 from hazard.readers.source import Source
 from hazard.services import storage
+from hazard.services.local_files import store_with_side_files
 from hazard.services.scenarios import Kind, record_change, require_importer, set_active
 from hazard.shore import ShoreLines, read_shore
 
@@ -89,7 +89,7 @@ def import_scenario(
 ) -> Scenario:
     """At once, without a job."""
     require_importer(user)
-    upload = Upload(store(user, path), options or HazardOptions())
+    upload = Upload(store_with_side_files(user, path), options or HazardOptions())
     return save_scenario(user, [upload], name_for(name, upload.file), activate)[0]
 
 
@@ -98,7 +98,7 @@ def import_shore(
 ) -> ShoreLayer:
     """At once, without a job, and into use."""
     require_importer(user)
-    upload = Upload(store(user, path), options or HazardOptions())
+    upload = Upload(store_with_side_files(user, path), options or HazardOptions())
     return save_shore(user, upload, kind, name_for(name, upload.file), activate=True)[0]
 
 

@@ -14,6 +14,7 @@ from hazard.models import Scenario, ShoreLayer
 from hazard.models.imported import Imported
 
 Kind = TypeVar("Kind", Scenario, ShoreLayer)
+VERBS = ("activate", "deactivate", "archive")
 
 
 def activate(user: User | None, scenario_id: int, reason: str = "") -> Scenario:
@@ -22,6 +23,13 @@ def activate(user: User | None, scenario_id: int, reason: str = "") -> Scenario:
 
 def deactivate(user: User | None, scenario_id: int, reason: str = "") -> Scenario:
     return set_active(user, Scenario, scenario_id, False, reason)
+
+
+def change_use(user: User, model: type[Kind], pk: int, verb: str, reason: str = "") -> Kind:
+    """`verb` is one of VERBS."""
+    if verb == "archive":
+        return archive(user, model, pk, reason)
+    return set_active(user, model, pk, verb == "activate", reason)
 
 
 def require_importer(user: User | None) -> None:

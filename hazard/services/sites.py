@@ -67,9 +67,9 @@ def meets_register(scenarios: Sequence[Scenario], radius_m: float) -> bool:
     )
 
 
-def missed_city_warnings() -> list[Problem]:
-    """The loud warning, if the active maps together miss every building."""
-    scenarios = active_scenarios()
+def missed_city_warnings(scenarios: Sequence[Scenario] | None = None) -> list[Problem]:
+    """The loud warning, if these maps, by default the active ones, together miss every building."""
+    scenarios = active_scenarios() if scenarios is None else scenarios
     if not scenarios or meets_register(scenarios, CitySettings.current().search_radius_m):
         return []
     buildings = city_bounds()

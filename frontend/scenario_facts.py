@@ -1,0 +1,63 @@
+"""What the pages say about a hazard map, before it is imported and after."""
+
+from typing import Any
+
+from core.i18n import gettext as _
+from core.i18n import noted
+from core.numbers import show_number
+from core.tables.encoding import ENCODINGS
+from frontend.forms.scenarios import crs_labels
+from hazard.classes import DEPTH_CLASSES
+from hazard.maps import Detected
+from hazard.options import AXIS_ORDER_LABELS, UNIT_LABELS
+from hazard.quantities import QUANTITY_LABELS, Quantity
+from hazard.readers.headings import ROLE_LABELS
+
+_SHOWN_ONLY_IF_PRESENT = ("dry", "unreadable")
+
+
+def histogram(summary: dict[str, Any]) -> list[dict[str, Any]]:
+    hectares = summary["hectares"]
+    largest = max(hectares.values()) or 1
+    return [
+        {
+            "label": _(depth.label),
+            "colour": depth.colour,
+            "hectares": hectares[depth.code],
+            "width": f"{100 * hectares[depth.code] / largest:.1f}%",
+        }
+        for depth in DEPTH_CLASSES
+        if hectares[depth.code] or depth.code not in _SHOWN_ONLY_IF_PRESENT
+    ]
+
+
+def quantities_of(names: list[str]) -> str:
+    return " / ".join(_(QUANTITY_LABELS[Quantity(name)]) for name in names)
+
+
+def reading_facts(found: Detected) -> list[tuple[str, str]]:
+    systems = crs_labels()
+
+    def system(crs: str) -> str:
+        return f"{systems.get(crs, '')} {crs}".strip()
+
+    facts = [
+        (_("Values in the file"), quantities_of(found.quantities)),
+        (_("Sheet or layer"), found.sheet),
+        (
+            _("Columns used"),
+            " / ".join(
+                f"{_(ROLE_LABELS[role])}: {found.columns[role]}"
+                for role in ROLE_LABELS
+                if role in found.columns
+            ),
+        ),
+        (_("Coordinate system"), system(found.crs)),
+        (_("Axis order"), _(AXIS_ORDER_LABELS.get(found.axis_order, ""))),
+        (_("Cell size (m)"), " × ".join(show_number(size, 1) for size in found.cell_size_m)),
+        (_("The mesh is regular in"), system(found.grid_crs) if found.grid_crs != found.crs else ""),
+        (_("Unit of the depths"), _(UNIT_LABELS.get(found.units, found.units))),
+        (_(noted("Character encoding", "hazard")), ENCODINGS.get(found.encoding, "")),
+        (_("Rows, cells or shapes"), show_number(found.records, 0) if found.records else ""),
+    ]
+    return [(label, value) for label, value in facts if value]

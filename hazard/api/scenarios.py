@@ -1,0 +1,111 @@
+"""Hazard maps and shore lines: listing, importing, and putting them into use."""
+
+from typing import Any
+
+from django.db import transaction
+from django.db.models import QuerySet
+from django.urls import URLPattern, path, reverse
+from drf_spectacular.utils import extend_schema, extend_schema_view
+from rest_framework import generics
+from rest_framework.parsers import MultiPartParser
+from rest_framework.request import Request
+from rest_framework.response import Response
+
+from core.access import Capability, user_of
+from core.api.base import validated
+from core.api.jobs import JobSerializer
+from core.files import store
+from hazard.api import serializers as shapes
+from hazard.models import Scenario, ShoreLayer
+from hazard.models.draft import MAP
+from hazard.options import SEPARATE_LAYERS
+from hazard.services import scenarios
+from hazard.services.imports import Upload, start_import
+
+_SCENARIOS = Scenario.objects.select_related("created_by").prefetch_related("files").order_by("pk")
+_SHORE_LAYERS = ShoreLayer.objects.select_related("created_by").prefetch_related("files").order_by("pk")
+
+
+class _List(generics.ListAPIView[Any]):
+    required = {"GET": Capability.READ, "POST": Capability.IMPORT}
+    parser_classes = [MultiPartParser]
+    upload_serializer: type[shapes.UploadSerializer]
+
+    def filter_queryset(self, queryset: QuerySet[Any]) -> QuerySet[Any]:
+        query = validated(shapes.ImportedQuery, self.request.query_params)
+        return queryset.filter(**{name: value for name, value in query.items() if value is not None})
+
+    def post(self, request: Request) -> Response:
+        user, data = user_of(request), validated(self.upload_serializer, request.data)
+        layers = [layer for layer in SEPARATE_LAYERS if layer in data]
+        files = [data["file"], *(data[layer] for layer in layers)]
+        with transaction.atomic():
+            uploads = [
+                Upload(store(user, file), options)
+                for file, options in zip(files, shapes.options_in(data).for_files(layers), strict=True)
+            ]
+            job = start_import(user, data.get("kind", MAP), uploads, data["name"], data["activate"])
+        return Response(
+            JobSerializer(job).data, 202, headers={"Location": reverse("api-job-detail", args=[job.pk])}
+        )
+
+
+@extend_schema_view(
+    get=extend_schema(parameters=[shapes.ImportedQuery]),
+    post=extend_schema(request=shapes.ScenarioUploadSerializer, responses={202: JobSerializer}),
+)
+class ScenarioList(_List):
+    """Hazard maps. POST starts an import; its job's result holds `scenario_id`."""
+
+    queryset = _SCENARIOS
+    serializer_class = shapes.ScenarioSerializer
+    upload_serializer = shapes.ScenarioUploadSerializer
+
+
+@extend_schema_view(
+    get=extend_schema(parameters=[shapes.ImportedQuery]),
+    post=extend_schema(request=shapes.ShoreUploadSerializer, responses={202: JobSerializer}),
+)
+class ShoreLayerList(_List):
+    """Coast and river lines. POST starts an import; its job's result holds `shore_layer_id`."""
+
+    queryset = _SHORE_LAYERS
+    serializer_class = shapes.ShoreLayerSerializer
+    upload_serializer = shapes.ShoreUploadSerializer
+
+
+class Detail(generics.RetrieveAPIView[Any]):
+    """One import, and how its files were read."""
+
+    required = {"GET": Capability.READ}
+
+
+class Use(generics.GenericAPIView[Any]):
+    """Put it into use or out of it, which judges the city again; or archive one that is not in use."""
+
+    required = {"POST": Capability.IMPORT}
+    verb = ""
+
+    @extend_schema(request=shapes.ReasonSerializer)
+    def post(self, request: Request, pk: int) -> Response:
+        reason = validated(shapes.ReasonSerializer, request.data)["reason"]
+        scenarios.change_use(user_of(request), self.get_queryset().model, pk, self.verb, reason)
+        return Response(self.get_serializer(self.get_object()).data)
+
+
+def _routes(prefix: str, name: str, listing: type[_List]) -> list[URLPattern]:
+    shared = {"queryset": listing.queryset, "serializer_class": listing.serializer_class}
+    return [
+        path(f"{prefix}/", listing.as_view(), name=f"api-{name}-list"),
+        path(f"{prefix}/<int:pk>/", Detail.as_view(**shared), name=f"api-{name}-detail"),
+        *(
+            path(f"{prefix}/<int:pk>/{verb}/", Use.as_view(verb=verb, **shared), name=f"api-{name}-{verb}")
+            for verb in scenarios.VERBS
+        ),
+    ]
+
+
+urlpatterns = [
+    *_routes("scenarios", "scenario", ScenarioList),
+    *_routes("shore-lines", "shore", ShoreLayerList),
+]
