@@ -26,8 +26,9 @@ from hazard.options import (
 )
 
 if TYPE_CHECKING:
-    from core.arrays import Bounds, Floats, Objects
+    from core.arrays import Floats, Objects
     from hazard.maps import HazardMap
+    from hazard.readers.source import Extent
     from hazard.samples import SiteSample
 
 # The flag that answers each question.
@@ -54,7 +55,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         action="append",
         default=[],
         metavar="FILE",
-        help="one scenario: cell CSV, GeoTIFF, ESRI ASCII, or polygons in GeoJSON, Shapefile or GeoPackage; repeatable",
+        help="one scenario: cell CSV, GeoTIFF, ESRI ASCII, GeoJSON, Shapefile or GeoPackage; repeatable",
     )
     add_map_arguments(maps)
     shore = parser.add_argument_group("coast and rivers")
@@ -220,7 +221,7 @@ class SiteInputs:
         return shore_distance_m(self.shore_lines, geometries)
 
 
-def from_arguments(given: Mapping[str, Any], near: Bounds | None) -> SiteInputs:
+def from_arguments(given: Mapping[str, Any], near: Extent) -> SiteInputs:
     """Read the files that `add_arguments` let the user name."""
     import numpy as np  # not needed for --help
 

@@ -90,7 +90,8 @@ def _likely_cause(map_bounds: Bounds, buildings: Bounds) -> Message:
             metres=round(apart_m),
         )
     return Message(
-        "The map lies %(kilometres)s km from the buildings. The likely cause is swapped X and Y (axis order), "
+        "The map lies %(kilometres)s km from the buildings. The likely cause is swapped X and Y "
+        "(axis order), "
         "the wrong coordinate system (CRS or zone), or the map of another area.",
         kilometres=round(apart_m / 1000, 1),
     )

@@ -100,7 +100,7 @@ class Sites:
         return Outlines(longitude, latitude, start, end, ring_site[ring[start]], ring_part[ring[start]])
 
     def _rings(self) -> tuple[Objects, Ints, Ints]:
-        """Each site as points and rings. Taking polygons apart is slow, so a plain one stands for its ring."""
+        """Points and rings. Taking polygons apart is slow, so a plain one stands for its ring."""
         kind = shapely.get_type_id(self.geometries)
         is_plain = (kind == _POINT) | (
             (kind == _POLYGON) & (shapely.get_num_interior_rings(self.geometries) == 0)

@@ -81,7 +81,7 @@ class Grid:
         return np.asarray(shapely.polygons(np.column_stack(corners).reshape(-1, 4, 2)))
 
     def cell_boxes(self, boxes: Floats) -> Ints:
-        """The first and last column and row under each box of longitude and latitude, with a cell to spare."""
+        """The first and last column and row under each box of degrees, with a cell to spare."""
         column, row = self.position(boxes[:, [0, 2, 2, 0]].ravel(), boxes[:, [1, 1, 3, 3]].ravel())
         corners = np.nan_to_num(np.stack([column, row]).reshape(2, -1, 4), nan=-9, posinf=-9, neginf=-9)
         size = np.array([[self.columns], [self.rows]])

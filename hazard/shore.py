@@ -81,7 +81,7 @@ def shore_distance_m(lines: Objects, geometries_lonlat: Objects) -> Floats:
     distance_m = np.full(len(geometries), np.nan)
     if not len(lines):
         return distance_m
-    # The plane depends on the building alone, so that its distance does not depend on what is judged with it.
+    # The plane depends on the building alone, so that no other building can change its distance.
     meridians = np.rint(shapely.bounds(geometries).reshape(-1, 4)[:, 0])
     line_boxes = shapely.bounds(lines)
     for meridian in np.unique(meridians[np.isfinite(meridians)]):

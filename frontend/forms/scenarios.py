@@ -52,7 +52,8 @@ class MapUploadForm(forms.Form):
     file = forms.FileField(
         label=gettext_lazy("Hazard map file"),
         help_text=gettext_lazy(
-            "CSV or Excel of mesh cells, GeoTIFF, ESRI ASCII, GeoJSON, GeoPackage, or a Shapefile as one zip. A zip from 国土数値情報 (A40) can be used as it is."
+            "CSV or Excel of mesh cells, GeoTIFF, ESRI ASCII, GeoJSON, GeoPackage, or a Shapefile as "
+            "one zip. A zip from 国土数値情報 (A40) can be used as it is."
         ),
     )
     name = forms.CharField(
@@ -78,7 +79,8 @@ class ShoreUploadForm(forms.Form):
     file = forms.FileField(
         label=gettext_lazy("File of lines"),
         help_text=gettext_lazy(
-            "GeoJSON, GeoPackage, or a Shapefile as one zip. The coast lines (C23) and rivers (W05) of 国土数値情報 can be used as they are."
+            "GeoJSON, GeoPackage, or a Shapefile as one zip. The coast lines (C23) and rivers (W05) "
+            "of 国土数値情報 can be used as they are."
         ),
     )
     kind = forms.ChoiceField(
@@ -99,7 +101,8 @@ class DraftForm(forms.Form):
         choices=lambda: _translated(options.BLANK_IS_DRY_LABELS),
         widget=forms.RadioSelect,
         help_text=gettext_lazy(
-            "Many maps list only the places that flood. Choose “dry” only if the publisher says so: a building there will need no tsunami check. Left unknown, it stays “information missing”."
+            "Many maps list only the places that flood. Choose “dry” only if the publisher says so: "
+            "a building there will need no tsunami check. Left unknown, it stays “information missing”."
         ),
     )
 

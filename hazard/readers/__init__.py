@@ -25,7 +25,7 @@ _SIDE_SUFFIXES = (".prj", ".tfw")
 def read_hazard(
     path: Path | str, options: HazardOptions | None = None, near: Bounds | None = None, name: str = ""
 ) -> HazardMap:
-    """`near` is the extent of the buildings or the city. It decides a zone or an axis order that is not given."""
+    """`near` is the buildings' extent. It decides a zone or an axis order that is not given."""
     return read_map([Source(Path(path), Path(path).name, options or HazardOptions(), near)], name)
 
 

@@ -88,7 +88,7 @@ def _without(centres: Centres, lost: Bools, source: Source) -> Centres:
 
 
 def _projection(centres: Centres, frame: Frame, target: Frame) -> Projection:
-    """Into the mesh's frame. For many points a fitted cubic is ten times quicker, and as good for finding cells."""
+    """Into the mesh's frame. For many points a fitted cubic is quicker, and finds the same cells."""
 
     def exact(x: Floats, y: Floats) -> tuple[Floats, Floats]:
         return (x, y) if frame == target else target.from_lonlat(*frame.to_lonlat(x, y))
@@ -191,7 +191,8 @@ def _warn_if_scattered(layer: GridLayer, name: str, column: Ints, row: Ints, sou
     lonely = ~touches & (layer.values_at(name, column, row) != BLANK)
     if lonely.sum() >= 20 and lonely.mean() > _LONELY_SHARE:
         message = Message(
-            "About %(percent)s%% of the cells touch no other. If the file mixes cell sizes, import each size as a map of its own.",
+            "About %(percent)s%% of the cells touch no other. If the file mixes cell sizes, import "
+            "each size as a map of its own.",
             percent=round(100 * lonely.mean()),
         )
         source.warn(message, "cell_size_m")
@@ -201,7 +202,8 @@ def _loose_cells(centres: Centres, frame: Frame, mesh: Mesh, row: int, source: S
     """Squares of a stated size, for centres on no common grid."""
     if not (source.options.cell_size_m or mesh.is_assumed):
         message = Message(
-            "The positions are not the centres of a regular mesh, or have too few decimals. Give the cell size in metres."
+            "The positions are not the centres of a regular mesh, or have too few decimals. Give the "
+            "cell size in metres."
         )
         raise source.refusal(message, "cell_size_m", row if mesh.axes else None)
     core_limits.check_count(len(centres.x), limits.MAX_LOOSE_CELLS, Message("cells"), source.name)

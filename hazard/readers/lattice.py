@@ -46,7 +46,7 @@ def axis_of_step(values: Floats, step: float) -> Axis:
 
 
 def axis_near_step(values: Floats, step: float) -> Axis:
-    """Refine a rough step, over ever more cells around the first value, so that no count is ever off by one."""
+    """Refine a rough step, over ever more cells around the first value, so that no count is off by one."""
     centre, reach = float(values[0]), 2.5
     offsets = values - centre
     shift = 0.0

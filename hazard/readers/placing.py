@@ -127,14 +127,16 @@ def _guessed_frame(x: Floats, y: Floats, source: Source, swaps: list[bool], usua
     frame = _best(x, y, source, frames, usual_order)
     if frame is None:
         message = Message(
-            "The coordinates, such as (%(x)s, %(y)s), are not longitude and latitude in Japan, and no zone puts "
+            "The coordinates, such as (%(x)s, %(y)s), are not longitude and latitude in Japan, and "
+            "no zone puts "
             "them near the buildings. Give the coordinate system (CRS), such as EPSG:6675.",
             x=f"{x[0]:.10g}",
             y=f"{y[0]:.10g}",
         )
         raise source.refusal(message, "crs")
     message = Message(
-        "The file names no coordinate system. It was read in %(crs)s, which puts it on the buildings: %(order)s.",
+        "The file names no coordinate system. It was read in %(crs)s, which puts it on the "
+        "buildings: %(order)s.",
         crs=frame.crs,
         order=Message(AXIS_ORDER_LABELS[NORTH_EAST if frame.swapped else EAST_NORTH]),
     )

@@ -12,6 +12,8 @@ from core.i18n import Message
 from hazard.maps import Detected
 from hazard.options import HazardOptions
 
+# Of the buildings. A function is called only once it is needed, so that they can be read meanwhile.
+Extent = Bounds | Callable[[], Bounds | None] | None
 Progress = Callable[[float], None]  # the share that is done
 
 
@@ -20,10 +22,16 @@ class Source:
     path: Path
     name: str
     options: HazardOptions = field(default_factory=HazardOptions)
-    near: Bounds | None = None  # the buildings' extent
-    progress: Progress = lambda share: None
+    extent: Extent = None
+    progress: # Of the buildings. A function is called only once it is needed, so that they can be read meanwhile.
+Extent = Bounds | Callable[[], Bounds | None] | None
+Progress = lambda share: None
     detected: Detected = field(default_factory=Detected)
     warnings: list[Problem] = field(default_factory=list)
+
+    @property
+    def near(self) -> Bounds | None:
+        return self.extent() if callable(self.extent) else self.extent
 
     def refusal(
         self, message: Message, code: str = "", row: int | None = None, column: str = ""

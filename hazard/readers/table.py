@@ -1,4 +1,4 @@
-"""Cell centres in a table. Text is read a block at a time: by Arrow if it is all plain numbers, else row by row."""
+"""Cell centres in a table. Text is read in blocks: by Arrow if all is plain numbers, else row by row."""
 
 from __future__ import annotations
 
@@ -153,7 +153,8 @@ def _header(head: Rows, source: Source) -> tuple[list[str], int]:
 
 def _not_a_map(source: Source) -> Exception:
     message = Message(
-        "The file is not a hazard map in a known format: cell CSV or Excel, GeoTIFF, ESRI ASCII, GeoJSON, GeoPackage or zipped Shapefile."
+        "The file is not a hazard map in a known format: cell CSV or Excel, GeoTIFF, ESRI ASCII, "
+        "GeoJSON, GeoPackage or zipped Shapefile."
     )
     return source.refusal(message, "format")
 
@@ -213,7 +214,8 @@ def _blocks(stream: BinaryIO, codec: str, source: Source) -> Iterator[bytes]:
             block = pending + (decoder.decode(data).encode() if decoder else data)
         except UnicodeError:
             message = Message(
-                "The text cannot be read as %(encoding)s. Choose another encoding, or save it again as UTF-8.",
+                "The text cannot be read as %(encoding)s. Choose another encoding, or save it again "
+                "as UTF-8.",
                 encoding=ENCODINGS[codec],
             )
             raise source.refusal(message, "encoding") from None

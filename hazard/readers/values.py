@@ -95,7 +95,8 @@ class ValueReader:
         is_number = ~(upper > lower)
         if self.refuses_numbers and (ranks := is_number & (cleaned > 0)).any():
             message = Message(
-                "This column holds rank numbers such as %(value)s, not depths. Choose a column of depths or of classes.",
+                "This column holds rank numbers such as %(value)s, not depths. Choose a column of "
+                "depths or of classes.",
                 value=self._shown(lower, ranks),
             )
             raise self._refusal(message, "columns", ranks, rows)
@@ -130,13 +131,15 @@ class ValueReader:
         unit_is_open = is_height and not self.source.options.units and self.scale == 1
         if unit_is_open and (large := values > limits.DOUBTFUL_DEPTH_M).any():
             message = Message(
-                "A depth of %(value)s is over 50 m, so the unit is most likely centimetres. Say which unit it is.",
+                "A depth of %(value)s is over 50 m, so the unit is most likely centimetres. Say "
+                "which unit it is.",
                 value=self._shown(values, large),
             )
             raise self._refusal(message, "units", large, rows)
         if (large := values > (limits.MAX_DEPTH_M if is_height else limits.MAX_VELOCITY_M_S)).any():
             message = Message(
-                "The value %(value)s is impossibly large. Check the unit, or say that this value marks a blank.",
+                "The value %(value)s is impossibly large. Check the unit, or say that this value "
+                "marks a blank.",
                 value=self._shown(values, large),
             )
             raise self._refusal(message, "blank_values", large, rows)

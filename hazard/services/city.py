@@ -1,4 +1,4 @@
-"""Where the register's buildings are. The model is found by name, since this layer lies below the register."""
+"""Where the register's buildings are. The model is found by name, since it lies in a layer above."""
 
 from collections.abc import Iterator
 

@@ -47,7 +47,7 @@ def overview(scenario: Scenario) -> bytes:
 
 
 def cells_near(scenario_id: int, bounds: Bounds) -> dict[str, Any]:
-    """GeoJSON of the cells that have a value, or of the polygons cut to the bounds. Meant for a small area."""
+    """GeoJSON of the cells that have a value, or of the polygons cut to the bounds, in a small area."""
     window = Sites(np.array([shapely.box(*bounds)]))
     hazard_map = storage.load_map(get_object_or_404(Scenario, pk=scenario_id), window.boxes)
     layer, quantity = hazard_map.main_layer, hazard_map.main_quantity

@@ -1,4 +1,4 @@
-"""Site values from the stored maps and lines: the same sampler as `screen`, on only the tiles that it needs."""
+"""Site values from the stored maps and lines: the sampler of `screen`, on only the tiles that it needs."""
 
 from collections.abc import Sequence
 

@@ -26,7 +26,8 @@ _COARSE_DEGREES = 0.01
 _ROWS_AT_A_TIME = 20_000
 _IN_BOXES = """
     id IN (
-        SELECT found.id FROM unnest(%s::float8[], %s::float8[], %s::float8[], %s::float8[]) AS box (w, s, e, n)
+        SELECT found.id
+        FROM unnest(%s::float8[], %s::float8[], %s::float8[], %s::float8[]) AS box (w, s, e, n)
         JOIN {table} AS found ON found.geometry && ST_MakeEnvelope(w, s, e, n, 4326) WHERE {condition}
     )
 """
@@ -125,10 +126,11 @@ def _rows_in(
         boxes = (
             np.unique(np.hstack([np.floor(coarse[:, :2]), np.ceil(coarse[:, 2:])]), axis=0) * _COARSE_DEGREES
         )
+    in_boxes = _IN_BOXES.format(table=table, condition=condition)
     selected = ", ".join(["ST_AsBinary(geometry)", *columns])
     with connection.cursor() as cursor:
         cursor.execute(
-            f"SELECT {selected} FROM {table} WHERE {_IN_BOXES.format(table=table, condition=condition)} ORDER BY id",
+            f"SELECT {selected} FROM {table} WHERE {in_boxes} ORDER BY id",
             [*boxes.T.tolist(), *values],
         )
         return list(cursor.fetchall())

@@ -61,7 +61,7 @@ def test_every_value_matches_brute_force(tmp_path, seed, form):
 
     found = sample(read(tmp_path, text), placed(*sites), radius_m)
 
-    x, y, depth, velocity, arrival = np.array(cells).T
+    depth, velocity, arrival = np.array(cells).T[2:]
     for place, site in enumerate(sites):
         reached, reach = oracle(site, boxes, radius_m * SCALE)
         assert found.reach[place] == reach
