@@ -15,6 +15,7 @@ from core.access import Capability, user_of
 from core.api.base import validated
 from core.api.jobs import JobSerializer
 from core.files import store
+from core.models import Job, User
 from hazard.api import serializers as shapes
 from hazard.models import Scenario, ShoreLayer
 from hazard.models.draft import MAP
@@ -24,6 +25,16 @@ from hazard.services.imports import Upload, start_import
 
 _SCENARIOS = Scenario.objects.select_related("created_by").prefetch_related("files").order_by("pk")
 _SHORE_LAYERS = ShoreLayer.objects.select_related("created_by").prefetch_related("files").order_by("pk")
+
+
+@transaction.atomic
+def start_upload(user: User, data: dict[str, Any]) -> Job:
+    """From the values of an upload serializer."""
+    layers = [layer for layer in SEPARATE_LAYERS if layer in data]
+    files = [data["file"], *(data[layer] for layer in layers)]
+    options = shapes.options_in(data).for_files(layers)
+    uploads = [Upload(store(user, file), own) for file, own in zip(files, options, strict=True)]
+    return start_import(user, data.get("kind", MAP), uploads, data["name"], data["activate"])
 
 
 class _List(generics.ListAPIView[Any]):
@@ -36,15 +47,7 @@ class _List(generics.ListAPIView[Any]):
         return queryset.filter(**{name: value for name, value in query.items() if value is not None})
 
     def post(self, request: Request) -> Response:
-        user, data = user_of(request), validated(self.upload_serializer, request.data)
-        layers = [layer for layer in SEPARATE_LAYERS if layer in data]
-        files = [data["file"], *(data[layer] for layer in layers)]
-        with transaction.atomic():
-            uploads = [
-                Upload(store(user, file), options)
-                for file, options in zip(files, shapes.options_in(data).for_files(layers), strict=True)
-            ]
-            job = start_import(user, data.get("kind", MAP), uploads, data["name"], data["activate"])
+        job = start_upload(user_of(request), validated(self.upload_serializer, request.data))
         return Response(
             JobSerializer(job).data, 202, headers={"Location": reverse("api-job-detail", args=[job.pk])}
         )
