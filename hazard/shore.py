@@ -76,7 +76,7 @@ def _pieces(lines: Objects) -> Objects:
 
 
 def shore_distance_m(lines: Objects, geometries_lonlat: Objects) -> Floats:
-    """From a building's nearest wall, rounded down to the centimetre. NaN with no position or no line near."""
+    """From a building's nearest wall, rounded down to the centimetre. NaN with no line near."""
     geometries = np.asarray(geometries_lonlat, dtype=object)
     distance_m = np.full(len(geometries), np.nan)
     if not len(lines):

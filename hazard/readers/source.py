@@ -23,9 +23,7 @@ class Source:
     name: str
     options: HazardOptions = field(default_factory=HazardOptions)
     extent: Extent = None
-    progress: # Of the buildings. A function is called only once it is needed, so that they can be read meanwhile.
-Extent = Bounds | Callable[[], Bounds | None] | None
-Progress = lambda share: None
+    progress: Progress = lambda share: None
     detected: Detected = field(default_factory=Detected)
     warnings: list[Problem] = field(default_factory=list)
 
