@@ -9,6 +9,7 @@ import sys
 import tempfile
 from collections import Counter
 from collections.abc import Callable, Sequence
+from itertools import islice
 from pathlib import Path
 from typing import TYPE_CHECKING
 
@@ -33,7 +34,7 @@ if TYPE_CHECKING:
     from assessments.screening import Screening
 
 MOST_PROBLEMS_SHOWN = 100
-_LINES_A_WRITE = 5000
+_LINES_A_WRITE = 64
 
 
 def _between(least: float, greatest: float) -> Callable[[str], float]:
@@ -156,10 +157,9 @@ def _screen(options: argparse.Namespace) -> Screening:
 
 
 def _print_lines(screening: Screening) -> None:
-    summaries = screening.summaries()
-    for start in range(0, len(summaries), _LINES_A_WRITE):
-        lines = map(orjson.dumps, summaries[start : start + _LINES_A_WRITE])
-        sys.stdout.buffer.write(b"\n".join(lines) + b"\n")
+    lines = map(orjson.dumps, screening.each_summary())
+    while some := list(islice(lines, _LINES_A_WRITE)):
+        sys.stdout.buffer.write(b"\n".join([*some, b""]))
     sys.stdout.buffer.flush()
 
 

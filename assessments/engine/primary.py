@@ -6,6 +6,7 @@ Every argument is an array with one value a building. NaN is unknown, and never 
 
 from collections.abc import Mapping
 from dataclasses import dataclass
+from functools import reduce
 from itertools import repeat
 
 import numpy as np
@@ -117,7 +118,8 @@ def _places(codes: Objects, known: tuple[str, ...]) -> Ints:
 def unit_weights(use: Objects, structure: Objects) -> UnitWeights:
     """Table 2. Another use, or a mixed structure, takes the lightest; an uncovered structure is NaN."""
     structures = _places(structure, COVERED_STRUCTURES)
-    top, typical, first = _WEIGHTS[_places(use, _TABLE_USES), structures].T
+    columns = _places(use, _TABLE_USES) * _WEIGHTS.shape[1] + structures
+    top, typical, first = (row.take(columns) for row in _WEIGHTS.reshape(-1, 3).T)
     return UnitWeights(top, typical, first, _IS_STEEL[structures])
 
 
@@ -156,12 +158,14 @@ def check_strip(strip: Strip, loads: Loads, short_side_m: Floats, zone_factor: f
     resistances, ratios, sides = {}, {}, {}
     with np.errstate(divide="ignore", invalid="ignore", over="ignore"):
         for name, (constant, power, load) in terms.items():
-            resistances[name] = constant * short_side_m**power
-            ratios[name] = np.where(resistances[name] <= 0, 0.0, resistances[name] / load)
-            sides[name] = np.where(constant <= 0, np.inf, (load / constant) ** (1 / power))
+            resistance = resistances[name] = constant * (short_side_m if power == 1 else short_side_m**2)
+            ratios[name] = resistance / load
+            ratios[name][resistance <= 0] = 0
+            sides[name] = load / constant if power == 1 else np.sqrt(load / constant)
+            sides[name][constant <= 0] = np.inf
     floats = upright <= 0
-    required = np.where(floats, np.nan, np.maximum.reduce(list(sides.values())))
-    passes = np.minimum.reduce(list(ratios.values())) > 1
+    required = np.where(floats, np.nan, reduce(np.maximum, sides.values()))
+    passes = reduce(np.minimum, ratios.values()) > 1
     return Checks(resistances, ratios, sides, required, floats, passes)
 
 

@@ -1,6 +1,6 @@
 """Arrays as JSON values, a column at a time, which is far quicker than a building at a time."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping
 from itertools import repeat
 from typing import Any
 
@@ -23,10 +23,14 @@ def integers(values: Floats) -> list[int | None]:
     return boxed.tolist()
 
 
-def dicts(columns: Mapping[str, Sequence[Any]]) -> list[dict[str, Any]]:
+def each_dict(columns: Mapping[str, Iterable[Any]]) -> Iterator[dict[str, Any]]:
     rows = zip(*columns.values(), strict=True)
-    return list(map(dict, map(zip, repeat(tuple(columns)), rows)))
+    return map(dict, map(zip, repeat(tuple(columns)), rows))
 
 
-def only(where: Bools, values: Sequence[Any]) -> list[Any]:
-    return [value if wanted else None for wanted, value in zip(where.tolist(), values, strict=True)]
+def dicts(columns: Mapping[str, Iterable[Any]]) -> list[dict[str, Any]]:
+    return list(each_dict(columns))
+
+
+def only(where: Bools, values: Iterable[Any]) -> Iterator[Any]:
+    return (value if wanted else None for wanted, value in zip(where.tolist(), values, strict=True))

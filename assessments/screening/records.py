@@ -6,6 +6,7 @@ later does not change what an older building hashes to.
 
 from __future__ import annotations
 
+from collections.abc import Iterator
 from dataclasses import asdict, fields
 from typing import TYPE_CHECKING, Any
 
@@ -126,7 +127,7 @@ def _rounded_down(values: Floats) -> Floats:
     return np.floor(np.round(values * scale, 6)) / scale
 
 
-def _primary(screening: Screening) -> list[dict[str, Any] | None]:
+def _primary(screening: Screening) -> Iterator[dict[str, Any] | None]:
     result = screening.tsunami_result.primary
     checks = result.checks
     columns = {

@@ -1,13 +1,13 @@
 """The outcome of a screening, as arrays with one value a building."""
 
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
 
 from assessments.screening.assumptions import assumption_text, stored_assumption
-from assessments.screening.columns import dicts, numbers, only
+from assessments.screening.columns import each_dict, numbers, only
 from assessments.screening.findings import Findings
 from assessments.screening.requirements import RefugeResult, SeismicResult
 from assessments.screening.rules import Rules
@@ -67,22 +67,26 @@ class Screening:
     def capacity(self) -> Floats:
         return self.refuge_result.capacity
 
-    def ratio_dicts(self, decimals: int | None = None) -> list[dict[str, float | None] | None]:
+    def ratio_dicts(self, decimals: int | None = None) -> Iterator[dict[str, float | None] | None]:
         """Rounding never lifts a failing ratio to 1."""
         columns = {}
         for name, ratio in self.ratios.items():
             if decimals is not None:
                 ratio = np.where(ratio < 1, np.minimum(ratio, 1 - 10.0**-decimals), ratio)
             columns[name] = numbers(ratio, decimals)
-        return only(~np.isnan(self.ratios["sliding_spread"]), dicts(columns))
+        return only(~np.isnan(self.ratios["sliding_spread"]), each_dict(columns))
 
     def summaries(self) -> list[dict[str, Any]]:
         """The lines that `takadai screen` prints, with assumptions in the active language."""
+        return list(self.each_summary())
+
+    def each_summary(self) -> Iterator[dict[str, Any]]:
+        """One at a time, so that a city's lines need not all be held at once."""
 
         def worded(codes: list[str]) -> list[str]:
             return [assumption_text(stored_assumption(code, self.rules)) for code in codes]
 
-        return dicts(
+        return each_dict(
             {
                 "row": self.batch.rows.tolist(),
                 "id": [text or None for text in self.batch["external_id"].tolist()],
