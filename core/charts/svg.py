@@ -52,6 +52,7 @@ class _Pen:
     colour: str
     dash: str
     shape: str  # empty on a plain line
+    size: float
 
     def line(self, path: str) -> str:
         return _path(path, self.colour, f'stroke-width="2.2" stroke-dasharray="{self.dash}"')
@@ -61,7 +62,8 @@ class _Pen:
 
     def point(self, x: float, y: float) -> str:
         return (
-            f'<path d="M{x:.1f} {y:.1f}{self.shape}" fill="{self.colour}" stroke="#fff" stroke-width="1.2"/>'
+            f'<path d="{self.shape}" transform="translate({x:.1f} {y:.1f}) scale({self.size})" '
+            f'fill="{self.colour}" stroke="#fff" stroke-width="1.2"/>'
         )
 
 
@@ -108,7 +110,7 @@ def _path(path: str, colour: str, extra: str = "") -> str:
 
 
 def _marker_line(path: str) -> str:
-    return _path(path, INK, 'stroke-width="1.2" stroke-dasharray="4 3"')
+    return _path(path, INK, 'stroke-width="0.9"')
 
 
 def _lay_out(chart: Chart) -> _Plot:
@@ -131,7 +133,10 @@ def _pens(chart: Chart) -> list[_Pen]:
         dash = DASHES[earlier % len(DASHES)] if series.style == "dashed" else "none"
         has_shape = series.style == "points" or (earlier > 0 and series.style != "dashed")
         shape = POINT_SHAPES[earlier % len(POINT_SHAPES)] if has_shape else ""
-        pens.append(_Pen(COLOURS[index % len(COLOURS)], dash, shape))
+        # A lone point, such as the building on its chart, is what the reader looks for first.
+        stands_out = series.style == "points" and len(series.x) == 1 and not earlier
+        colour = INK if stands_out else COLOURS[index % len(COLOURS)]
+        pens.append(_Pen(colour, dash, shape, 1.5 if stands_out else 1 if series.style == "points" else 0.8))
     return pens
 
 

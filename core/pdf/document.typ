@@ -47,12 +47,12 @@
   },
 ))
 
-#let note(it) = if it.tone == "plain" { block(inset: (bottom: 0.5em), it.text) } else {
+#let note(it) = if it.tone == "plain" { block(above: 0.9em, inset: (bottom: 0.5em), it.text) } else {
   let (ink, tint) = tones.at(it.tone)
   block(width: 100%, spacing: 0.6em, inset: 0.6em, fill: tint, stroke: (left: 2pt + ink), it.text)
 }
 
-#let data-table(it) = if it.widths.len() > 0 { block(breakable: it.rows.len() > 8, inset: (bottom: 0.4em), {
+#let data-table(it) = if it.widths.len() > 0 { block(breakable: it.long, above: 1.1em, inset: (bottom: 0.4em), {
   caption(it.title)
   set text(size: if it.widths.len() > 6 { 0.8em } else { 0.95em })
   table(

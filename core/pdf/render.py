@@ -21,6 +21,7 @@ TEMPLATE = Path(__file__).with_name("document.typ")
 PDF_STANDARD = "a-2b"
 OUTCOMES = {True: noted("Met", "check"), False: noted("Not met", "check"), None: ""}
 NARROWEST_COLUMN_EM, WIDEST_COLUMN_EM = 4, 30
+SHORT_TABLE_ROWS, SHORT_CELL = 8, 80  # a table within both stays on one page
 
 
 def render_pdf(
@@ -82,6 +83,8 @@ def _table(table: Table) -> dict[str, Any]:
         "headings": headings if table.headings else [],
         "rows": rows,
         "numeric": numeric,
+        "long": len(rows) > SHORT_TABLE_ROWS
+        or any(len(cell) > SHORT_CELL or "\n" in cell for row in rows for cell in row),
         "widths": [min(max(width, NARROWEST_COLUMN_EM), WIDEST_COLUMN_EM) + 2.0 for width in widths],
     }
 
