@@ -41,7 +41,7 @@ def judge_fragility(document: FragilityCase, detail: bool = False) -> Result:
     design = position_of(depths_m, case.depth_m)
     return {
         "probability": {mode: float(curve[design]) for mode, curve in curves.items()},
-        "collapse_complete": _collapse_complete(case),
+        "strengths_complete": _strengths_complete(case),
         "depths_m": depths_m.tolist(),
         "curves": {mode: curve.tolist() for mode, curve in curves.items()},
         "observed": {
@@ -76,7 +76,9 @@ def _storey_shears(case: SecondaryCase, face: Face, assumed: FragilityAssumption
     }
 
 
-def _collapse_complete(case: SecondaryCase) -> bool:
+def _strengths_complete(case: SecondaryCase) -> bool:
+    if case.isolation and layer_of(case.isolation.bearings, case.isolation.dampers) is None:
+        return False
     framed = {hinge.face for hinge in case.steel_frame.hinges} if case.steel_frame else set()
     return all(
         face.name in framed or sum(kn is not None for kn in face.storey_capacity_kn) == len(case.storeys)

@@ -166,7 +166,7 @@ def _dynamic(
     if not holds.all():
         held_m = rising.depths_m[tried[max(int(holds.argmin()) - 1, 0)]]
         limit_m = least([limit_m, int(held_m * CM_PER_M + 1e-6) / CM_PER_M])
-    if force_kn[at] == 0:
+    if force_kn[at] <= isolation_response.NO_FORCE_KN:
         return None, limit_m
     figures = isolation_response.dynamic_response(
         layer, mass_t, float(force_kn[at]), peaks.displacement_m[at], peaks.shear_kn[at]

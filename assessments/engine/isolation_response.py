@@ -19,13 +19,15 @@ if TYPE_CHECKING:
     from assessments.cases.isolation import IsolationCase
 
 Result = dict[str, Any]
+NO_FORCE_KN = 1e-6  # too little to divide by
 SHIELDED_COEFFICIENT = 2.0  # a greater depth coefficient means that nothing shields the site
 
 
 def judge_isolation(case: IsolationCase, detail: bool = False) -> Result:
     layer = case.built_layer()
     assert layer is not None
-    force_kn, site = case.force_kn or 0.0, {}
+    force_kn = case.force_kn or 0.0
+    site: Result = {}
     if case.depth_m is not None and case.depth_coefficient is not None:
         face, depths = profile_of(case.bands), rising_depths(max(SEARCH_DEPTH_M, case.depth_m))
         force_kn = float(face.force_kn(case.depth_coefficient * case.depth_m))
@@ -37,7 +39,7 @@ def judge_isolation(case: IsolationCase, detail: bool = False) -> Result:
     result = static_response(layer, force_kn, detail) | site
     if case.clearance_mm:
         result["within_clearance"] = result["displacement_mm"] <= case.clearance_mm
-    if case.mass_t and force_kn > 0:
+    if case.mass_t and force_kn > NO_FORCE_KN:
         sustained_kn = force_kn / FRONT_FACTOR if case.force_is == "peak" else force_kn
         peaks = isolation_dynamics.peak_response(layer, case.mass_t, np.array([sustained_kn]), case.damping)
         result["dynamic"] = dynamic_response(

@@ -53,7 +53,7 @@ def _percent(probability: float, document: Stored) -> str:
 
 def _curves(document: Stored, result: Stored) -> Iterator[Block]:
     yield Note(summary_sentence(document, result))
-    if not result["collapse_complete"]:
+    if not result["strengths_complete"]:
         yield Note(
             _("Some strengths are unknown and left out, so the true probability may be higher."), "warning"
         )

@@ -1,4 +1,5 @@
 import json
+from random import Random
 
 import pytest
 
@@ -9,9 +10,11 @@ from assessments.explain.secondary import explain_secondary
 from assessments.explain.steel_frame import explain_plastic_frame
 from assessments.explain.study import explain_study
 from core.document import Chart, Table
+from core.errors import InputError
 from core.i18n import in_language
 from tests.assessments.special.documents import example
 
+TRIES = 15
 EXPLAINERS = {
     "isolation": explain_isolation,
     "plastic_frame": explain_plastic_frame,
@@ -89,3 +92,27 @@ def test_sections_say_what_matters_and_are_well_formed(name, edits, phrases):
 )
 def test_japanese(name, phrase):
     assert phrase in repr(explained(example(name), "ja"))
+
+
+def numeric_paths(value, path=""):
+    if isinstance(value, dict | list):
+        for key, inner in value.items() if isinstance(value, dict) else enumerate(value[:2]):
+            yield from numeric_paths(inner, f"{path}.{key}")
+    elif isinstance(value, int | float) and not isinstance(value, bool):
+        yield path[1:], value
+
+
+@pytest.mark.parametrize(
+    "name", ["isolation", "plastic_frame", "secondary_steel", "secondary_isolated", "study"]
+)
+def test_a_mistyped_number_gives_a_whole_explanation_or_a_clean_refusal(name):
+    random, paths, outcomes = Random(6), list(numeric_paths(example(name))), set()
+    for _ in range(TRIES):
+        path, value = random.choice(paths)
+        try:
+            sections = explained(example(name, {path: value * random.choice([0, -1, 1e-3, 0.1, 3, 10, 1e3])}))
+        except InputError:
+            outcomes.add("refused")
+        else:
+            outcomes.add("explained" if sections else "empty")
+    assert outcomes == {"refused", "explained"}

@@ -49,7 +49,7 @@ def test_fragility_matches_the_closed_form_within_sampling_error(sigma_a, sigma_
         force_kn = 9.8 * 20 * (2 * h) ** 2 / 2
         p = NormalDist().cdf(math.log(force_kn / (21 * 380)) / math.hypot(2 * sigma_a, sigma_r))
         assert found == pytest.approx(p, abs=4 * math.sqrt(p * (1 - p) / 10_000) + 2e-4)
-    assert result["collapse_complete"] is False
+    assert result["strengths_complete"] is False
 
 
 @pytest.mark.parametrize("name", ["secondary", "secondary_steel"])
@@ -78,6 +78,12 @@ def test_a_piloti_building_has_less_load_under_the_generalised_pressure():
     south = ours["generalised"]["south"]
     assert south["head_m"] == pytest.approx(2 * math.sqrt(5 * 0.9) + 4.1)
     assert south["notice_storey_shear_kn"] == judge(case)["faces"]["south"]["storey_shear_kn"]
+
+
+def test_a_layer_that_cannot_be_modelled_is_reported_as_left_out():
+    result = fragility(example("secondary_isolated", {"isolation.bearings.0.kind": "sliding"}), samples=100)
+    assert "isolation" not in result["curves"]
+    assert result["strengths_complete"] is False
 
 
 def test_an_isolation_layer_is_a_mode_of_its_own():
