@@ -44,8 +44,14 @@ class Profile:
         """The force on the part of the face above a level."""
         area, first = self._integrals(head_m, 2)
         area_under, first_under = self._integrals(above_m, 2)
-        force = WATER_KN_M3 * (head_m * (area - area_under) - (first - first_under))
-        return np.where(np.less_equal(head_m, above_m), 0.0, np.maximum(force, 0.0))
+        # In place, since levels × depths is the largest array of a judgement.
+        force = np.asarray(area - area_under)
+        force *= head_m
+        force -= first - first_under
+        np.maximum(force, 0.0, out=force)
+        force *= WATER_KN_M3
+        np.copyto(force, 0.0, where=np.less_equal(head_m, above_m))
+        return force
 
     def moment_knm(self, head_m: Floats | float, above_m: Floats | float = 0.0) -> Floats:
         """The moment about the ground of the pressure above a level."""

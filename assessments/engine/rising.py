@@ -29,7 +29,9 @@ def rising_depths(end_m: float, corners_m: Iterable[float] = (), jumps_m: Iterab
 def safety_ratio(resistance: Floats | float, load: Floats) -> Floats:
     """Resistance ÷ load: 0 with no resistance, else infinite with no load."""
     with np.errstate(divide="ignore", invalid="ignore", over="ignore"):
-        return np.where(np.less_equal(resistance, 0), 0.0, resistance / np.where(load > 0, load, 0.0))
+        ratio = resistance / np.abs(np.maximum(load, 0.0))  # abs, since −0.0 would give −∞
+    powerless = np.less_equal(resistance, 0)
+    return np.where(powerless, 0.0, ratio) if powerless.any() else ratio
 
 
 def limit_depth_m(depths_m: Floats, ratios: Floats) -> float | None:

@@ -114,11 +114,7 @@ def respond(case: SecondaryCase, depths_m: Floats | None = None) -> Response:
     faces = {}
     for face in case.faces:
         loads = face_loads(case, face, depths, hull.mid_heights_m)
-        storeys = {
-            index: Check.of(np.full_like(depths, capacity_kn), loads.shear_kn[index])
-            for index, capacity_kn in enumerate(face.storey_capacity_kn)
-            if capacity_kn is not None
-        }
+        storeys = _storey_checks(face, loads)
         faces[face.name] = FaceResponse(loads, *_footing_checks(case, face, loads, net_kn), storeys)
     return Response(depths, net_kn, faces, _uplift(case, net_kn))
 
@@ -152,6 +148,17 @@ def _footing_checks(case: SecondaryCase, face: Face, loads: Loads, net_kn: Float
     grip_kn = np.full_like(net_kn, footing.shear_kn) if footing.piles else footing.friction * net_kn
     righting_knm = net_kn * face.lever_arm_m + pile_moment_knm(face)
     return Check.of(grip_kn, loads.force_kn), Check.of(righting_knm, loads.moment_knm)
+
+
+def _storey_checks(face: Face, loads: Loads) -> dict[int, Check]:
+    known = [index for index, capacity_kn in enumerate(face.storey_capacity_kn) if capacity_kn is not None]
+    capacities_kn = np.array(face.storey_capacity_kn, dtype=float)[:, None]
+    shears_kn = loads.shear_kn[: len(capacities_kn)]
+    ratios, by_depth_kn = (
+        safety_ratio(capacities_kn, shears_kn),
+        np.broadcast_to(capacities_kn, shears_kn.shape),
+    )
+    return {index: Check(by_depth_kn[index], shears_kn[index], ratios[index]) for index in known}
 
 
 def _uplift(case: SecondaryCase, net_kn: Floats) -> Check | None:
