@@ -17,6 +17,7 @@ from core.errors import Problem
 from core.i18n import Message, noted
 
 _ROWS_BETWEEN_REPORTS = 5000
+_NOBODY = Identity("", "", "", None)
 
 
 class Outcome(StrEnum):
@@ -120,6 +121,9 @@ class _Planner:
                 progress(position / len(self.listed))
             if position in pairs:
                 self._update(position, pairs[position])
+            elif self.matcher.listed[position] == _NOBODY:
+                message = Message("It has no name, id, address or position by which to know it again.")
+                self._say(Outcome.SKIPPED, listed, message)
             elif position in refused:
                 self._say(Outcome.SKIPPED, listed, refused[position])
             else:

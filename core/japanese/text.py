@@ -58,6 +58,6 @@ def with_digits(text: str) -> str:
 
 def _digits_of(match: re.Match[str]) -> str:
     tens, ten, ones = match[1].translate(_KANJI_DIGITS).partition("十")
-    if not ten:
-        return tens
+    if not ten:  # digit by digit only in a year: 二三階 is "the second and third floors"
+        return tens if len(tens) in (1, 4) else match[1]
     return f"{tens or 1}{ones or 0}" if len(tens) < 2 and len(ones) < 2 and ones != "十" else match[1]

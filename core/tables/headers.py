@@ -60,9 +60,12 @@ def header_at(rows: Sequence[Sequence[str]], number: int, recognises: Recogniser
     if any(headings) and any(row(1)) and not _holds_data(row(1)) and not _is_units(row(1), headings):
         joined = _joined(headings, row(1))
         merged_down = any(a == b and recognises(a) for a, b in zip(headings, row(1), strict=False) if a)
-        # Sub-headings such as 地上 and 地下 sit beside blanks, under headings that span both rows.
-        beside_blanks = known(headings) > 1 and known(joined) >= known(headings) and _splits(headings, row(1))
-        if merged_down or beside_blanks or known(joined) > max(known(headings), known(row(1))):
+        gain = known(joined) - max(known(headings), known(row(1)))
+        if (
+            merged_down
+            or gain > 0
+            or (gain == 0 and known(headings) > 1 and _splits(headings, row(1), recognises))
+        ):
             headings, height = joined, 2
     if _is_units(row(height), row(height - 1)):
         units = zip_longest(headings, row(height), row(height - 1), fillvalue="")
@@ -82,9 +85,10 @@ def _is_units(row: Sequence[str], above: Sequence[str]) -> bool:
     return bool(own) and all(_UNIT.fullmatch(normalise(cell)) for cell in own)
 
 
-def _splits(upper: Sequence[str], lower: Sequence[str]) -> bool:
+def _splits(upper: Sequence[str], lower: Sequence[str], recognises: Recogniser) -> bool:
+    """Whether some headings span both rows, while others have a known heading beneath."""
     pairs = list(zip_longest(upper, lower, fillvalue=""))
-    return any(a and not b for a, b in pairs) and any(b and not a for a, b in pairs)
+    return any(a and not b for a, b in pairs) and any(recognises(cell) for cell in lower if cell)
 
 
 def _joined(upper: Sequence[str], lower: Sequence[str]) -> list[str]:

@@ -11,3 +11,15 @@ rows = [
     Row("building-import-report", IMPORTERS),
     Row("building-import-file", IMPORTERS),
 ]
+rows += [
+    Row(f"api-import-{name}", IMPORTERS, method)
+    for name, methods in {
+        "list": "GET POST",
+        "detail": "GET PATCH",
+        "commit": "POST",
+        "revert": "POST",
+        "lines": "GET",
+        "report": "GET",
+    }.items()
+    for method in methods.split()
+]
