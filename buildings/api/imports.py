@@ -7,8 +7,6 @@ from django.http.response import HttpResponseBase
 from django.shortcuts import get_object_or_404
 from django.urls import path, reverse
 from drf_spectacular.utils import PolymorphicProxySerializer, extend_schema, extend_schema_view
-from hazard.api.scenarios import start_upload
-from hazard.api.serializers import ScenarioUploadSerializer, ShoreUploadSerializer
 from rest_framework import generics
 from rest_framework.parsers import MultiPartParser
 from rest_framework.request import Request
@@ -23,6 +21,8 @@ from core.api.base import IF_MATCH, validated, version_from_if_match, with_etag
 from core.api.jobs import JobSerializer
 from core.files import ANY_BYTES, attachment
 from core.jobs.queueing import jobs_visible_to
+from hazard.api.scenarios import start_upload
+from hazard.api.serializers import ScenarioUploadSerializer, ShoreUploadSerializer
 from hazard.models.draft import MAP
 from hazard.services.imports import IMPORT_MAP, IMPORT_SHORE
 

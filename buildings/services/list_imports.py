@@ -46,7 +46,7 @@ def start(
     as_designated: bool = False,
 ) -> ListImport:
     """Store an upload, and queue its preview or, with `commit`, its import. None is the command line."""
-    _require(user)
+    _require(user, as_designated)
     stored = files.store(user, source)
     given = options.to_json() if options and options != ListOptions() else {}
     with transaction.atomic():
@@ -95,6 +95,7 @@ def commit(user: User, import_id: int, version: int | None, as_designated: bool 
         if upload.state != ListImport.State.CHECKED:
             raise ConflictError(Message("The file has not been read yet. Correct how it is read first."))
         upload.as_designated = upload.as_designated if as_designated is None else as_designated
+        _require(user, upload.as_designated)
         _queue(user, upload, COMMIT)
     return upload
 
@@ -133,9 +134,11 @@ def _report_row(line: ImportLine) -> list[str | int | None]:
     return [line.outcome_label, line.row, cell, column, line.name, "\n".join(line.sentences)]
 
 
-def _require(user: User | None) -> None:
+def _require(user: User | None, as_designated: bool) -> None:
     if user is not None:
         require(user, Capability.IMPORT)
+        if as_designated:
+            require(user, Capability.PROPOSE)
 
 
 def _require_open(upload: ListImport) -> None:

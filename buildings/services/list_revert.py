@@ -1,5 +1,7 @@
 """Undoing a committed list, inside a job's transaction. What people have done since is kept."""
 
+from itertools import chain
+
 from buildings.importing.merging import Fact, fact_of, label_of, shown, with_facts
 from buildings.importing.planning import Line, Outcome, Plan
 from buildings.models import Building, ImportLine, ListImport
@@ -14,6 +16,8 @@ from core.jobs import RunningJob
 from core.models import Event
 
 _DEPTHS = {"depth_m", "depth_lower_m"}
+_WORKED_ON = Message("Someone has worked on this building since the import, so it stays registered.")
+_DESIGNATED = Message("It has a designation on record, so it stays registered. A revert revokes nothing.")
 
 
 def revert(job: RunningJob, upload: ListImport) -> None:
@@ -23,14 +27,13 @@ def revert(job: RunningJob, upload: ListImport) -> None:
     written = upload.lines.filter(outcome__in=(Outcome.ADDED, Outcome.CHANGED))
     locked = Building.objects.select_for_update(no_key=True).filter(pk__in=written.values("building_id"))
     buildings = {row["id"]: row for row in read_rows(locked.order_by("pk"))}
-    worked_on = _worked_on_since(upload)
+    reasons_to_keep = _reasons_to_keep(upload)
     plan = Plan()
     for line in written.iterator():
         building = buildings[line.building_id]
         if line.outcome == Outcome.CHANGED:
             _put_back(plan, line, building)
-        elif building["id"] in worked_on:
-            message = Message("Someone has worked on this building since the import, so it stays registered.")
+        elif message := reasons_to_keep.get(building["id"]):
             plan.lines.append(Line(Outcome.KEPT, line.row, line.name, building["id"], Problem(message)))
         else:
             plan.updates.append(building | {"archived": True})
@@ -50,15 +53,20 @@ def revert(job: RunningJob, upload: ListImport) -> None:
         request_judgement(job.user, [row["id"] for row in plan.updates])
 
 
-def _worked_on_since(upload: ListImport) -> set[int | None]:
-    """The added buildings with any history but judgements, this import, and imports that were reverted."""
-    undone = ListImport.objects.filter(state=ListImport.State.REVERTED).values_list(
-        "commit_job", "revert_job"
+def _reasons_to_keep(upload: ListImport) -> dict[int | None, Message]:
+    """For the added buildings that have any history but judgements, this import, and reverted imports."""
+    undone = ListImport.objects.filter(state=ListImport.State.REVERTED)
+    jobs = [upload.commit_job_id, *chain(*undone.values_list("commit_job", "revert_job"))]
+    events = Event.objects.filter(
+        building_id__in=upload.lines.filter(outcome=Outcome.ADDED).values("building_id")
     )
-    jobs = [upload.commit_job_id, *(job_id for pair in undone for job_id in pair)]
-    added = upload.lines.filter(outcome=Outcome.ADDED).values("building_id")
-    events = Event.objects.filter(building_id__in=added).exclude(job_id__in=jobs)
-    return set(events.exclude(kind__startswith="judgement.").values_list("building_id", flat=True))
+    later_work = events.exclude(job_id__in=jobs).exclude(kind__startswith="judgement.")
+    designations = events.filter(kind__startswith="designation.")  # which only an approver can end
+    return {
+        building_id: reason
+        for found, reason in ((later_work, _WORKED_ON), (designations, _DESIGNATED))
+        for building_id in found.values_list("building_id", flat=True)
+    }
 
 
 def _put_back(plan: Plan, line: ImportLine, building: Row) -> None:

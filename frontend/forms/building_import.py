@@ -37,7 +37,8 @@ class CommitForm(VersionForm):
         label=gettext_lazy("These buildings are already designated"),
         help_text=gettext_lazy(
             "Tick this if the file is the city's present list of designated buildings. They are still "
-            "judged like any other."
+            "judged like any "
+            "other. Reverting the import does not revoke the designations."
         ),
     )
 

@@ -17,7 +17,7 @@ from buildings.models import ListImport
 from buildings.readers.options import role_label
 from buildings.services import list_imports
 from buildings.services.list_work import REGISTER_MOVED
-from core.access import Capability, requires, user_of
+from core.access import Capability, can, requires, user_of
 from core.errors import InputError
 from core.files import attachment, download
 from core.i18n import gettext, noted
@@ -88,7 +88,8 @@ def detail(request: HttpRequest, pk: int) -> HttpResponse:
     if upload.state == ListImport.State.DRAFT:
         return redirect("building-import-columns", pk)
     initial = {"version": upload.version, "as_designated": upload.as_designated}
-    form = CommitForm(request.POST or None, initial=initial)
+    form_class = CommitForm if can(user_of(request), Capability.PROPOSE) else VersionForm
+    form = form_class(request.POST or None, initial=initial)
     if upload.is_open and form.is_valid():
         with problems_on(form):
             list_imports.commit(user_of(request), pk, **form.cleaned_data)

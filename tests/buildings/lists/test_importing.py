@@ -8,7 +8,6 @@ from django.core.management import CommandError, call_command
 from buildings.models import Building, ListImport
 from buildings.readers import ListOptions
 from buildings.services import list_imports, list_work, register
-from buildings.signals import listed_as_designated
 from core.errors import ConflictError, ForbiddenError, InputError, StaleError
 from core.models import Event, Job
 from tests.factories import make_building
@@ -239,20 +238,17 @@ def test_imports_revert_newest_first_and_a_new_import_starts_afresh(load, offici
     assert Building.objects.active().get().storeys is None
 
 
-def test_already_designated_is_passed_on_for_every_listed_building(load):
-    heard = []
-
-    def listen(sender, building_ids, **_others):
-        heard.append(sorted(building_ids))
-
-    listed_as_designated.connect(listen)
+def test_already_designated_holds_for_every_listed_building_and_outlasts_a_revert(load, official, run_jobs):
     load(HEAD + SCHOOL)
-    load(HEAD + SCHOOL + FLATS, as_designated=True)
-    listed_as_designated.disconnect(listen)
-    assert heard == [sorted(Building.objects.values_list("pk", flat=True))]
+    upload = load(HEAD + SCHOOL + FLATS, as_designated=True)
+    assert Building.objects.filter(designations__state="designated").count() == 2
+    assert "revokes nothing" in said(reverted(official, upload, run_jobs), "kept")[0][1]
+    assert Building.objects.active().count() == 2
 
 
-def test_a_viewer_cannot_import(db, viewer):
+def test_a_viewer_cannot_import_nor_an_admin_designate(db, viewer, admin):
+    with pytest.raises(ForbiddenError):
+        list_imports.start(admin, b"name\nA\n", as_designated=True)
     with pytest.raises(ForbiddenError):
         list_imports.start(viewer, b"name\nA\n")
     assert not Job.objects.exists()

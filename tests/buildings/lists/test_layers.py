@@ -109,7 +109,8 @@ def test_a_coordinate_system_is_never_read_from_another_file(read, write):
 @pytest.mark.parametrize("member", ["", "a.shp", "a.gpkg", "a.geojson"])
 def test_a_vrt_is_refused_under_any_name(tmp_path, write, member):
     source = write_layer(tmp_path / "other.gpkg")
-    vrt = f'<OGRVRTDataSource><OGRVRTLayer name="other"><SrcDataSource>{source}</SrcDataSource></OGRVRTLayer></OGRVRTDataSource>'
+    layer = f'<OGRVRTLayer name="other"><SrcDataSource>{source}</SrcDataSource></OGRVRTLayer>'
+    vrt = f"<OGRVRTDataSource>{layer}</OGRVRTDataSource>"
     path = zipped(tmp_path / "a.zip", {member: vrt}) if member else write(vrt, "a.geojson")
     with pytest.raises(InputError, match="The file is not"):
         read_buildings(path)
