@@ -1,14 +1,16 @@
 """Each role's first page: what waits for them, and on a new installation what to do first."""
 
 from dataclasses import dataclass
+from typing import Any
 
 from django.core.paginator import Paginator
-from django.db.models import Count
+from django.db.models import Count, F, Q
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import render
 from django.urls import path
 
 from assessments.engine.status import Status
+from assessments.services.standing import stale_condition
 from buildings.models import Building
 from core.access import Capability, can, requires, user_of
 from core.i18n import gettext as _
@@ -16,7 +18,6 @@ from core.i18n import noted
 from core.models import CitySettings, Notification, User
 from core.services.notifications import mark_read
 from frontend.extensions import NavItem, offered
-from frontend.views.register import stale_count
 from hazard.models import Scenario
 
 NOTIFICATIONS_A_PAGE = 50
@@ -31,11 +32,23 @@ class GuideStep:
     allowed: bool
 
 
-def _guide(user: User, counts: dict[str | None, int]) -> list[GuideStep]:
+def _tallies() -> list[dict[str, Any]]:
+    """The buildings by overall result, None being those never judged, in one pass over the register."""
+    by_result = Building.objects.active().values(overall=F("standing__overall"))
+    return list(
+        by_result.annotate(
+            count=Count("pk"),
+            stale=Count("pk", filter=stale_condition()),
+            lacking_depth=Count("pk", filter=Q(standing__depth_m=None)),
+        )
+    )
+
+
+def _guide(user: User, tallies: list[dict[str, Any]]) -> list[GuideStep]:
     """Empty once everything is done."""
     may_import = can(user, Capability.IMPORT)
-    # A list that gives every depth itself needs no map.
-    lacking_depth = Building.objects.active().filter(standing__depth_m=None)
+    is_judged = any(tally["overall"] for tally in tallies)
+    needs_no_map = is_judged and not any(tally["lacking_depth"] for tally in tallies)  # the list has depths
     steps = [
         GuideStep(
             _("Enter the city's settings"),
@@ -47,23 +60,23 @@ def _guide(user: User, counts: dict[str | None, int]) -> list[GuideStep]:
         GuideStep(
             _("Load a hazard map"),
             _("The prefecture's tsunami inundation data, as CSV, Shapefile, GeoJSON or GeoTIFF."),
-            Scenario.objects.filter(is_active=True).exists() or (any(counts) and not lacking_depth.exists()),
+            needs_no_map or Scenario.objects.filter(is_active=True).exists(),
             "scenario-import",
             may_import,
         ),
         GuideStep(
             _("Load your list of buildings"),
             _("The Excel or CSV file that you already keep will do. Gaps can be filled later."),
-            bool(counts),
+            bool(tallies),
             "building-import",
             may_import,
         ),
         GuideStep(
             _("Look at the results"),
             _("Every building is judged automatically, and its page says why."),
-            any(counts),
+            is_judged,
             "building-list",
-            bool(counts),
+            bool(tallies),
         ),
     ]
     return [] if all(step.done for step in steps) else steps
@@ -75,15 +88,15 @@ def home(request: HttpRequest) -> HttpResponse:
     sections = [(section.title, section.waiting(request)) for section in offered("inbox_sections", user)]
     context: dict[str, object] = {"inbox": [(title, waiting) for title, waiting in sections if waiting.count]}
     if can(user, Capability.READ):
-        buildings = Building.objects.active()
-        counts = dict(buildings.values_list("standing__overall").annotate(Count("pk")))
-        guide = _guide(user, counts) if can(user, Capability.IMPORT) or not counts else []
+        tallies = _tallies()
+        counts = {tally["overall"]: tally["count"] for tally in tallies}
+        guide = _guide(user, tallies) if can(user, Capability.IMPORT) or not tallies else []
         context |= {
             "guide": guide,
             "next_step": next((step for step in guide if not step.done and step.allowed), None),
             "total": sum(counts.values()),
             "statuses": [(status.value, counts[status]) for status in Status if status in counts],
-            "stale_count": stale_count(),
+            "stale_count": sum(tally["stale"] for tally in tallies),
         }
     return render(request, "home/home.html", context)
 

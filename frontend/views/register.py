@@ -22,7 +22,7 @@ ROWS_A_PAGE = 50
 INBOX_ROWS = 5
 
 
-def stale_count() -> int:
+def _stale_count() -> int:
     return Building.objects.active().filter(stale_condition()).count()
 
 
@@ -39,7 +39,10 @@ def building_list(request: HttpRequest) -> HttpResponse:
         "page": page,
         "rows": [(buildings[pk], DESIGNATION_LABELS[buildings[pk].designation_state]) for pk in page],
         "is_empty": not buildings and not Building.objects.exists(),
-        "stale_count": stale_count(),
+        # Counting reads the whole register, so it is spared while every row in sight is current.
+        "stale_count": 0
+        if buildings and not any(row.stale for row in buildings.values())
+        else _stale_count(),
         "bulk_actions": offered("bulk_actions", request.user),
         "links": offered("register_links", request.user),
         "may_edit": can(request.user, Capability.EDIT),
@@ -51,12 +54,16 @@ def building_list(request: HttpRequest) -> HttpResponse:
 @requires(Capability.READ)
 def register_status(request: HttpRequest) -> HttpResponse:
     """What a page polls while buildings are being judged again."""
-    return render(request, "register/judging.html", {"stale_count": stale_count()})
+    return render(request, "register/judging.html", {"stale_count": _stale_count()})
 
 
 def _lacking_information(request: HttpRequest) -> Waiting:
     lacking = Building.objects.active().filter(standing__overall=Status.INCOMPLETE)
-    largest = lacking.select_related("standing").order_by(F("capacity").desc(nulls_last=True), "pk")
+    largest = (
+        lacking.select_related("standing")
+        .only("name", "external_id", "standing__missing")
+        .order_by(F("capacity").desc(nulls_last=True), "pk")
+    )
     items = [
         InboxItem(
             str(building),
