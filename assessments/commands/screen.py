@@ -9,6 +9,9 @@ import sys
 import tempfile
 from collections import Counter
 from collections.abc import Callable, Sequence
+from concurrent.futures import ThreadPoolExecutor
+from functools import cache
+from importlib import import_module
 from itertools import islice
 from pathlib import Path
 from typing import TYPE_CHECKING
@@ -32,8 +35,10 @@ from hazard.geometry import extent_of
 
 if TYPE_CHECKING:
     from assessments.screening import Screening
+    from buildings.readers.reading import ListReading
 
 MOST_PROBLEMS_SHOWN = 100
+_SHARED_BY_READERS = ("pyarrow.csv", "pyproj", "buildings.readers.lists", "hazard.readers")
 _LINES_A_WRITE = 64
 
 
@@ -49,6 +54,8 @@ def _between(least: float, greatest: float) -> Callable[[str], float]:
 def _parser() -> argparse.ArgumentParser:
     parser = argparse.ArgumentParser(
         prog="takadai screen",
+        usage="%(prog)s BUILDINGS [--hazard FILE]... [--rule RULE] [--shielded] [--out FILE] [more options]",
+        allow_abbrev=False,  # a script must not break when an option is added
         description="Judge a list of buildings against tsunami hazard maps. "
         "Prints one JSON object a line, in the order of the list.",
     )
@@ -142,15 +149,28 @@ def _check_destination(options: argparse.Namespace) -> None:
     raise InputError(Problem(cause, file=str(out), field="--out"))
 
 
+def _read(options: argparse.Namespace) -> tuple[ListReading, hazard_arguments.SiteInputs]:
+    """The list and the maps side by side, since Arrow, GDAL and PROJ work without Python's lock."""
+    for name in _SHARED_BY_READERS if options.hazard or options.shore else ():
+        import_module(name)  # two threads that import one package can each see it half made
+    with ThreadPoolExecutor(1) as pool:
+        listed = pool.submit(read_buildings, options.buildings, list_arguments.from_arguments(options))
+        extent = cache(lambda: extent_of(listed.result().batch.geometry))
+        try:
+            site = hazard_arguments.from_arguments(vars(options), extent)
+        finally:  # what is wrong with the list comes first
+            reading = listed.result()
+            _tell(reading.notes)
+            _tell(reading.problems)
+    return reading, site
+
+
 def _screen(options: argparse.Namespace) -> Screening:
     rules = Rules(
         options.rule, options.shielded, options.zone_factor, options.search_radius, options.refuge_margin
     )
-    reading = read_buildings(options.buildings, list_arguments.from_arguments(options))
-    _tell(reading.notes)
-    _tell(reading.problems)
+    reading, site = _read(options)
     geometry = reading.batch.geometry
-    site = hazard_arguments.from_arguments(vars(options), extent_of(geometry))
     samples, warnings = site.sample(geometry, rules.search_radius_m)
     _tell([*site.warnings, *warnings])
     return screen(reading.batch, samples, site.shore_distance_m(geometry), rules)

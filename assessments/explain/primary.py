@@ -1,52 +1,21 @@
 """A screening record as the sections of a page or a report. It formats stored numbers and computes none."""
 
-from datetime import date
-from typing import Any
-
 from assessments.engine import requirements_seismic as seismic
 from assessments.engine.status import Status
 from assessments.explain.primary_site import explain_site
 from assessments.explain.primary_steps import check_steps, load_steps, required_side_blocks, weight_steps
 from assessments.explain.primary_verdict import requirement_sentences
 from assessments.explain.primary_words import SCOPES, Record, joined_labels, with_unit
+from assessments.reports.inputs import input_facts
 from assessments.screening.assumptions import assumption_text
-from buildings.fields import FIELDS, SOURCES, field_label
-from core.dates import show_date
+from buildings.fields import FIELDS, field_label
 from core.document import Block, Note, Section, Step, Table
 from core.i18n import gettext as _
 from core.numbers import show_number
 
 
-def _shown(name: str, value: Any) -> str:
-    spec = FIELDS[name]
-    match spec.type:
-        case "choice":
-            return _(spec.choices[value])
-        case "flag":
-            return _("Yes") if value else _("No")
-        case "date":
-            return show_date(date.fromisoformat(value))
-        case "number":
-            return f"{value:,.10g} {spec.unit}".strip()
-        case _:
-            return str(value)
-
-
 def explain_inputs(record: Record) -> list[Section]:
-    inputs, sources = record["inputs"], record.get("sources", {})
-    unread = inputs.get("unread", {})
-    rows = []
-    for name in FIELDS:
-        source = _(SOURCES.get(sources.get(name), ""))
-        if name in inputs:
-            rows.append([field_label(name), _shown(name, inputs[name]), source])
-        if name in unread:
-            rows.append(
-                [field_label(name), _("Could not be read: %(text)s") % {"text": unread[name]}, source]
-            )
-    if outline := inputs.get("outline"):
-        source = _(SOURCES.get(sources.get("geometry"), ""))
-        rows.append([_("Area of the outline"), with_unit(outline["area_m2"], "m²", 1), source])
+    rows = [[fact.label, fact.value, fact.source] for fact in input_facts({"sources": {}, **record})]
     blocks: list[Block] = [Table("", [_("Item"), _("Value"), _("Source")], rows)] if rows else []
     if missing := [name for name in record["missing"] if name in FIELDS]:
         blocks.append(Note(_("Missing: %(fields)s") % {"fields": joined_labels(missing)}, "warning"))

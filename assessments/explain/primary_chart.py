@@ -6,13 +6,14 @@ from typing import NamedTuple
 
 import numpy as np
 
-from assessments.engine.primary import CHECK_LABELS, WEIGHT_TABLE
+from assessments.engine.primary import CHECK_LABELS, WEIGHT_TABLE, Checks
 from assessments.engine.primary_chart import Conditions
 from assessments.explain.primary_words import Record
 from buildings.fields import STRUCTURES, USES
+from core.arrays import Floats
 from core.document import Chart, Marker, Note, Section, Series, Table
 from core.i18n import gettext as _
-from core.numbers import show_at_least
+from core.numbers import show_at_least, show_number
 
 CHARTED_STOREYS = 14
 TABULATED_STOREYS = range(2, 13)
@@ -54,44 +55,45 @@ def _title(conditions: Conditions) -> str:
     }
 
 
-def judgement_chart(conditions: Conditions, building: Plotted | None = None) -> Chart:
-    """A building passes if it lies above all four lines. A line is absent where the building floats."""
-    storeys = list(range(1, max(CHARTED_STOREYS, building.judged_storeys + 1 if building else 0) + 1))
-    checks = conditions.by_storeys(storeys)
-    series = [
-        # Rounded up, since the table behind the chart is read as a requirement.
-        Series(
-            _(CHECK_LABELS[name]),
-            storeys,
-            np.where(checks.floats, np.nan, np.ceil(sides * 100) / 100).tolist(),
-        )
-        for name, sides in checks.required_sides_m.items()
-    ]
-    # Near floating the required side grows without bound, which would flatten all the rest.
+def _top_of_axis_m(checks: Checks, building: Plotted | None) -> float:
+    """Near floating the required side grows without bound, and showing it would flatten all the rest."""
     required = checks.required_short_side_m[~checks.floats]
     top_m = min(3 * float(np.median(required)), _USUAL_GREATEST_SIDE_M) if len(required) else 0.0
     if building:
         own_m = float(np.nan_to_num(checks.required_short_side_m[building.judged_storeys - 1]))
         top_m = max(
-            top_m,
-            _HEADROOM * min(own_m, 2 * _USUAL_GREATEST_SIDE_M),
-            _HEADROOM * (building.short_side_m or 0),
+            top_m, _HEADROOM * max(min(own_m, 2 * _USUAL_GREATEST_SIDE_M), building.short_side_m or 0)
         )
-        if building.short_side_m:
-            series.append(
-                Series(_("This building"), [building.judged_storeys], [building.short_side_m], "points")
-            )
-    return Chart(
-        _title(conditions),
-        _("Storeys counted"),
-        _("Required short side (m)"),
-        series,
-        markers=[Marker(_("This building"), "x", building.judged_storeys)]
-        if building and not building.short_side_m
-        else [],
-        x_range=(0, storeys[-1] + 0.5),
-        y_range=(0, max(10, 5 * math.ceil(top_m / 5))),
-    )
+    return max(20, 5 * math.ceil(top_m / 5))
+
+
+def judgement_chart(conditions: Conditions, building: Plotted | None = None) -> Chart:
+    """A building passes if it lies above all four lines. A line is absent where the building floats."""
+    storeys = list(range(1, max(CHARTED_STOREYS, building.judged_storeys + 1 if building else 0) + 1))
+    checks = conditions.by_storeys(storeys)
+
+    def rounded_up(sides_m: Floats) -> list[float]:  # the table behind the chart is read as a requirement
+        return list(np.where(checks.floats, np.nan, np.ceil(sides_m * 100) / 100))
+
+    series = [
+        # Shaded, because a line that has left the top of the chart would otherwise go unnoticed.
+        Series(_("Too short"), storeys, rounded_up(checks.required_short_side_m), "area"),
+        *(
+            Series(_(CHECK_LABELS[n]), storeys, rounded_up(each))
+            for n, each in checks.required_sides_m.items()
+        ),
+    ]
+    markers = []
+    if floating := int(checks.floats.sum()):
+        markers.append(Marker(_("Floats up to here"), "x", floating))
+    if building:
+        markers.append(Marker(_("This building"), "x", building.judged_storeys))
+    if building and (side_m := building.short_side_m):
+        markers.append(Marker(f"{show_number(side_m)} m", "y", side_m))
+        series.append(Series(_("This building"), [building.judged_storeys], [side_m], "points"))
+    axes = _("Storeys counted"), _("Required short side (m)")
+    ranges = (0, storeys[-1] + 0.5), (0, _top_of_axis_m(checks, building))
+    return Chart(_title(conditions), *axes, series, markers, *ranges)
 
 
 def _required_sides(conditions: Conditions, storeys: range) -> list[str]:
@@ -101,7 +103,7 @@ def _required_sides(conditions: Conditions, storeys: range) -> list[str]:
 
 def required_sides_table(each_depth: Iterable[Conditions]) -> Table:
     rows = [[f"{each.depth_m:g} m", *_required_sides(each, TABULATED_STOREYS)] for each in each_depth]
-    title = _("Required short side (m) by storeys counted. A dash means that no size is enough.")
+    title = _("Required short side (m); — floats")
     return Table(title, [_("Depth / storeys"), *map(str, TABULATED_STOREYS)], rows)
 
 

@@ -1,6 +1,7 @@
 """The register as a file."""
 
 from collections.abc import Iterable
+from typing import Any
 
 from django.db.models import QuerySet
 from django.http import FileResponse, Http404
@@ -29,8 +30,15 @@ def _files(suffixes: Iterable[str]) -> dict[tuple[int, str], OpenApiTypes]:
     return {(200, FORMATS[suffix].content_type.split(";")[0]): OpenApiTypes.BINARY for suffix in suffixes}
 
 
-class BuildingExport(generics.GenericAPIView[Building]):
+class FileView(APIView):
     required = {"GET": Capability.READ}
+
+    def perform_content_negotiation(self, request: Request, force: bool = False) -> Any:
+        """The path names the format, so no Accept header is refused."""
+        return super().perform_content_negotiation(request, force=True)
+
+
+class BuildingExport(FileView, generics.GenericAPIView[Building]):
     filter_backends = [DjangoFilterBackend]
     filterset_class = RegisterFilter
     pagination_class = None
@@ -53,9 +61,7 @@ class BuildingExport(generics.GenericAPIView[Building]):
         )
 
 
-class DesignatedExport(APIView):
-    required = {"GET": Capability.READ}
-
+class DesignatedExport(FileView):
     @extend_schema(
         summary="Export the designated buildings in the 39-column national standard",
         parameters=[_suffix(national_standard.SUFFIXES)],

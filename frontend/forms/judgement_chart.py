@@ -17,16 +17,11 @@ class CalculatorForm(forms.Form):
     def __init__(self, *args: Any, **options: Any) -> None:
         super().__init__(*args, **options)
         structures = [(code, _(STRUCTURES[code])) for code in COVERED_STRUCTURES]
-        coefficient_hint = _(
-            "3 if unshielded. If shielded, 2 within 500 m of the coast or a river, else 1.5."
-        )
         self.fields = {
             "use": fact_field(FIELDS["use"]),
             "structure": forms.ChoiceField(label=field_label("structure"), choices=structures),
             "depth_m": spelled_field(FIELDS["depth_m"], required=True),
-            "depth_coefficient": spelled_field(
-                OVERRIDES["depth_coefficient"], required=True, help_text=coefficient_hint
-            ),
+            "depth_coefficient": spelled_field(OVERRIDES["depth_coefficient"], required=True),
             **{name: spelled_field(FIELDS[name]) for name in ("storeys", "height_m", "short_side_m")},
         }
         self.fieldsets = [

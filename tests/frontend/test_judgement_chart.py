@@ -18,13 +18,15 @@ def test_the_lines_at_five_storeys():
     # w = 50, w' = 10.2, f = 24.5, Tc = 19.6, T = 68.906 and M = 86.133.
     expected = [19.6 / 10, math.sqrt(2 * 86.133 / 35.7), 68.906 / (0.4 * 35.7), 68.906 / 11.02]
     drawn = [series.y[4] for series in judgement_chart(FIGURE_3).series]
+    expected.insert(0, max(expected))  # the shaded area
     assert drawn == pytest.approx(expected, abs=0.011)
     assert all(shown >= exact - 1e-9 for shown, exact in zip(drawn, expected, strict=True))
 
 
 def test_there_is_no_line_where_the_building_floats():
     assert all(math.isnan(series.y[0]) for series in judgement_chart(FIGURE_3).series)  # 7.7 + 10.2 < 24.5
-    assert judgement_chart(Conditions("housing", "steel", 50, 3)).y_range == (0, 10)
+    assert [marker.value for marker in judgement_chart(FIGURE_3).markers] == [1]
+    assert judgement_chart(Conditions("housing", "steel", 50, 3)).y_range == (0, 20)
 
 
 def test_the_axes_make_room_for_the_building():
