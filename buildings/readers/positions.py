@@ -9,6 +9,7 @@ import shapely
 
 from buildings.readers.options import ListOptions
 from buildings.readers.values import clean_text, with_decimal_point
+from buildings.validation import MAX_OUTLINE_DEGREES, MAX_OUTLINE_POINTS
 from core.arrays import Bools, Bounds, Floats, Objects
 from core.errors import InputError, Problem
 from core.geofiles.crs import JAPAN, LONLAT, TOKYO_DATUM, geometries_to_lonlat, parse_crs, to_lonlat, within
@@ -17,7 +18,6 @@ from core.japanese import UnreadableError, is_blank, normalise, parse_degrees, p
 from core.tables.table import Column
 
 _NEAR_MARGIN_DEGREES = 0.05
-_LARGEST_OUTLINE_DEGREES = 0.05  # about 5 km
 _POINT, _POLYGON, _MULTIPOINT, _MULTIPOLYGON = 0, 3, 4, 6
 
 
@@ -189,8 +189,10 @@ def _keep_usable(positions: Positions, originals: Objects, present: Bools) -> No
     outside = present & ~(within(west, south) & within(east, north))
     reject(outside, Message("It lies outside Japan. Check the coordinates and their system."))
     with np.errstate(invalid="ignore"):
-        too_large = np.maximum(east - west, north - south) > _LARGEST_OUTLINE_DEGREES
+        too_large = np.maximum(east - west, north - south) > MAX_OUTLINE_DEGREES
     reject(too_large, Message("It is far too large for a building."))
+    too_fine = shapely.get_num_coordinates(geometry) > MAX_OUTLINE_POINTS
+    reject(too_fine, Message("It has too many corners for a building."))
     types = shapely.get_type_id(geometry)
     single = np.isin(types, (_MULTIPOINT, _MULTIPOLYGON)) & (shapely.get_num_geometries(geometry) == 1)
     geometry[single] = shapely.get_geometry(geometry[single], 0)

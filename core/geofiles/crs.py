@@ -20,7 +20,7 @@ if TYPE_CHECKING:
 LONLAT = "EPSG:6668"  # JGD2011, from which WGS 84, JGD2000 and JGD2024 differ by less than a map can show
 TOKYO_DATUM = "EPSG:4301"
 PLANE_ZONES = {zone: f"EPSG:{6668 + zone}" for zone in range(1, 20)}
-JAPAN: Bounds = (122.0, 20.0, 154.5, 46.0)
+JAPAN: Bounds = (122.0, 20.0, 154.0, 46.0)
 
 _SAME_AS_LONLAT = {LONLAT, "EPSG:4326", "EPSG:4612", "EPSG:6697", "EPSG:4979"}
 _NAMES = dict.fromkeys(("jgd2000", "jgd2011", "jgd2024", "wgs84", "crs84", "世界測地系"), LONLAT)
