@@ -78,3 +78,15 @@ def test_the_phone_menu_the_language_switch_and_a_term_by_keyboard(visit, demo_s
     expect(explanation).to_be_visible()
     page.keyboard.press("Escape")
     expect(explanation).to_be_hidden()
+
+
+def test_ticked_rows_go_to_a_bulk_action(visit, demo_server):
+    official = visit(demo_server, "official", "en")
+    page = official.open("/buildings/")
+    action = page.get_by_role("button", name="Ask for a secondary judgement")
+    expect(action).to_be_hidden()
+    page.get_by_label("Select every row on this page").check()
+    page.locator("[name=building]").first.uncheck()
+    expect(page.locator("[data-selected-count]")).to_have_text("49")
+    official.press("Ask for a secondary judgement")
+    assert page.url.count("building=") == 49

@@ -26,5 +26,8 @@ def form_of(response):
 def report_text(response):
     assert response["Content-Type"] == "application/pdf"
     assert response["Content-Disposition"].startswith("attachment")
-    pages = PdfReader(io.BytesIO(b"".join(response.streaming_content))).pages
-    return " ".join(" ".join(page.extract_text() for page in pages).split())
+    return pdf_text(b"".join(response.streaming_content))
+
+
+def pdf_text(pdf):
+    return " ".join(" ".join(page.extract_text() for page in PdfReader(io.BytesIO(pdf)).pages).split())
