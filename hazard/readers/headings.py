@@ -78,9 +78,8 @@ def quantity_named(heading: str) -> Quantity | None:
 def known_headings(cells: Sequence[str], source: Source) -> int:
     """How much a row looks like the header."""
     told = {normalise(heading) for heading in source.options.columns.values() if not heading.isdecimal()}
-    return sum(bool(_matches(cells, role)) for role in _NAMES) + sum(
-        normalise(cell) in told for cell in cells
-    )
+    named = {place for role in _NAMES for place in _matches(cells, role)}
+    return len(named | {place for place, cell in enumerate(cells) if normalise(cell) in told})
 
 
 def stated_axis_order(x_heading: str) -> str:

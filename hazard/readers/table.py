@@ -33,7 +33,7 @@ _BLOCK_BYTES = 4 * core_limits.MEGABYTE
 _HEAD_ROWS = 60
 _SHOWN_ROWS = 5
 _SEPARATORS = (",", "\t", ";", "|", "，", " ")
-_DECIMAL_COMMA = re.compile(r"\s*-?\d+,\d+\s*")
+_DECIMAL_COMMA = re.compile(r"(?<=\d),(?=\d)")
 
 Rows = Sequence[Sequence[str]]
 
@@ -41,8 +41,8 @@ Rows = Sequence[Sequence[str]]
 class _Table:
     """Collects the rows under a header."""
 
-    def __init__(self, head: Rows, source: Source, decimal_comma: bool = False) -> None:
-        self.source, self.decimal_comma = source, decimal_comma
+    def __init__(self, head: Rows, source: Source) -> None:
+        self.source = source
         self.headings, self.first_row = _header(head, source)
         shown = head[self.first_row :][:_SHOWN_ROWS]
         source.detected.first_rows = [[cell[:40] for cell in row[: len(self.headings)]] for row in shown]
@@ -71,7 +71,10 @@ class _Table:
                 raise self.source.refusal(
                     Message("This row has more values than the header has columns."), row=row
                 )
-        texts = {place: self._texts(numbered, place) for place in self.columns.values()}
+        texts = {
+            place: [cells[place].removeprefix("'") if place < len(cells) else "" for _, cells in numbered]
+            for place in self.columns.values()
+        }
         x, y = (np.array([_coordinate(text) for text in texts[self.columns[role]]]) for role in ("x", "y"))
         located = np.isfinite(x) & np.isfinite(y)
         rows, bands = np.array([row for row, _ in numbered], dtype=np.int64), {}
@@ -81,14 +84,6 @@ class _Table:
             )
         has_text = np.array([any(cell.strip() for cell in cells) for _, cells in numbered], dtype=bool)
         self._add(Centres(x, y, rows, bands).take(has_text))
-
-    def _texts(self, numbered: Sequence[tuple[int, Sequence[str]]], place: int) -> list[str]:
-        texts = [cells[place].removeprefix("'") if place < len(cells) else "" for _, cells in numbered]
-        return (
-            [t.replace(",", ".") if _DECIMAL_COMMA.fullmatch(t) else t for t in texts]
-            if self.decimal_comma
-            else texts
-        )
 
     def _add(self, part: Centres) -> None:
         self.count += len(part.rows)
@@ -189,7 +184,7 @@ def read_text(source: Source) -> Layer:
             raise _not_a_map(source)
         separator = max(_SEPARATORS, key=lambda mark: _fitness(_parse(head, mark, 1, source), source))
         numbered = _parse(head, separator, 1, source)
-        table = _Table([cells for _, cells in numbered], source, decimal_comma=separator == ";")
+        table = _Table([cells for _, cells in numbered], source)
         row = numbered[table.first_row][0] if table.first_row < len(numbered) else len(lines) + 1
         for part in chain(block.split(b"\n", row - 1)[row - 1 :], blocks):
             count = part.count(b"\n")
@@ -237,6 +232,8 @@ def _blocks(stream: BinaryIO, codec: str, source: Source) -> Iterator[bytes]:
 
 def _parse(text: str, separator: str, first_row: int, source: Source) -> list[tuple[int, Sequence[str]]]:
     """Each row's cells, with the line that it starts on."""
+    if separator == ";":
+        text = _DECIMAL_COMMA.sub(".", text)
     if separator == " ":
         return [(row, line.split()) for row, line in enumerate(text.split("\n"), first_row)]
     reader = csv.reader(
