@@ -11,6 +11,7 @@ from assessments.engine.stability import respond
 from assessments.explain.secondary import explain_secondary
 from core.charts.svg import render_svg
 from core.document import Chart
+from core.i18n import gettext
 from tests.assessments.secondary.cases import judge
 
 SLICE_M = 0.005
@@ -137,4 +138,4 @@ def test_every_stored_result_can_be_explained_and_drawn(seed):
     result = json.loads(json.dumps(judge(document, detail=True), allow_nan=False, sort_keys=True))
     charts = [b for s in explain_secondary(document, result) for b in s.blocks if isinstance(b, Chart)]
     assert len(charts) == 4
-    assert all("Design depth" in render_svg(chart) for chart in charts)
+    assert all(gettext("Design depth") in render_svg(chart) for chart in charts)
