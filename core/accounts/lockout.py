@@ -20,8 +20,8 @@ def counted_name(request: HttpRequest, credentials: Mapping[str, Any] | None) ->
     return unicodedata.normalize("NFKC", typed).strip().upper().lower()[:150]
 
 
-def is_locked(request: HttpRequest, user: User) -> bool:
-    return bool(AxesProxyHandler.is_locked(request, {"username": user.username}))
+def is_locked(request: HttpRequest, username: str) -> bool:
+    return bool(AxesProxyHandler.is_locked(request, {"username": username}))
 
 
 def count_failure(request: HttpRequest, user: User) -> None:

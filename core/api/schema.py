@@ -13,6 +13,7 @@ class SchemaView(SpectacularAPIView):
 
 
 class DocsView(SpectacularSwaggerSplitView):
+    template_name = "api/docs.html"
     required = {"GET": Capability.SIGNED_IN}
 
 

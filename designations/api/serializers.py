@@ -49,7 +49,9 @@ class DesignationSerializer(serializers.Serializer[Designation]):
     confirmed = serializers.BooleanField(source="is_confirmed")
     under_review = serializers.BooleanField()
     review_reasons = ReviewReasonSerializer(source="open_reviews", many=True)
-    obstacles = serializers.SerializerMethodField(help_text="Why a proposal could not be approved now.")
+    obstacles = serializers.SerializerMethodField(
+        help_text="Why it could not be approved now, or kept after a review."
+    )
     in_warning_zone = serializers.BooleanField()
     note = serializers.CharField(allow_blank=True)
     created_by = serializers.CharField(source="created_by.username", allow_null=True)

@@ -31,14 +31,14 @@ def refuse_unmet(conditions: list[Condition]) -> None:
         raise ConflictError(*problems)
 
 
-def overall_of(assessment: Assessment) -> Status:
+def _overall_of(assessment: Assessment) -> Status:
     return overall_status(assessment.tsunami, assessment.seismic, assessment.refuge)
 
 
 def _of_result(basis: str, assessment: Assessment) -> list[Condition]:
     passes = Condition(
         "requirements",
-        overall_of(assessment) == Status.PASS,
+        _overall_of(assessment) == Status.PASS,
         Message("The tsunami, seismic and refuge requirements are all met"),
         Message("Not all three requirements are met. The building's page says what is lacking."),
     )
@@ -99,9 +99,18 @@ def to_approve(designation: Designation, assessment: Assessment, city: CitySetti
     ]
 
 
-def to_keep(basis: str, assessment: Assessment) -> list[Condition]:
-    """What each later result must still meet."""
-    return [*_of_result(basis, assessment), _of_estimates(assessment)]
+def to_keep(designation: Designation, assessment: Assessment) -> list[Condition]:
+    """What each later result must still meet. Missing data is not held against an unconfirmed designation."""
+    if not designation.is_pre_existing:
+        return [*_of_result(designation.basis, assessment), _of_estimates(assessment)]
+    return [
+        Condition(
+            "failure",
+            _overall_of(assessment) != Status.FAIL,
+            Message("No requirement is known to fail"),
+            Message("The building fails a requirement. Correct its data, or revoke."),
+        )
+    ]
 
 
 def _of_papers(basis: str, building: Building, city: CitySettings) -> Iterator[Condition]:

@@ -26,7 +26,9 @@ def designations() -> QuerySet[Designation]:
     """With all that `obstacles` and a list's row read, in a fixed number of queries."""
     open_reviews = Review.objects.filter(closed_at=None).select_related("report", "assessment")
     return (
-        Designation.objects.select_related("assessment", "building__standing", "building__unlocking")
+        Designation.objects.select_related(
+            "assessment", "building__standing__assessment", "building__unlocking"
+        )
         .select_related("created_by", "decided_by", "ended_by")
         .prefetch_related("building__papers", Prefetch("reviews", open_reviews, to_attr="open_reviews"))
         .annotate(stale=Exists(Building.objects.filter(stale_condition(), pk=OuterRef("building"))))
@@ -34,12 +36,18 @@ def designations() -> QuerySet[Designation]:
     )
 
 
-def obstacles(proposal: Designation, city: CitySettings) -> list[Problem]:
-    """Why a row of `designations()` could not be approved now. Approval checks again, under its locks."""
-    if proposal.state != State.PROPOSED or proposal.assessment is None:
+def obstacles(designation: Designation, city: CitySettings) -> list[Problem]:
+    """Why a row of `designations()` could not be approved now, or kept if it is under review.
+
+    The step itself checks again, under its locks.
+    """
+    if designation.state != State.PROPOSED and not designation.under_review:
         return []
-    if getattr(proposal, "stale", True):
+    if getattr(designation, "stale", True):
         return [Problem(NOT_CURRENT, code="stale")]
-    if proposal.assessment_id != proposal.building.standing.assessment_id:
+    latest = designation.building.standing.assessment
+    if designation.under_review:
+        return conditions.unmet(conditions.to_keep(designation, latest))
+    if designation.assessment_id != latest.pk:
         return [Problem(OUTDATED, code="outdated")]
-    return conditions.unmet(conditions.to_approve(proposal, proposal.assessment, city))
+    return conditions.unmet(conditions.to_approve(designation, latest, city))

@@ -57,7 +57,7 @@ def _watch(designation: Designation) -> bool:
 
 def _has_turned(designation: Designation, latest: Assessment) -> bool:
     if not designation.is_pre_existing:
-        return not all(condition.met for condition in conditions.to_keep(designation.basis, latest))
+        return not all(condition.met for condition in conditions.to_keep(designation, latest))
     # Most unconfirmed designations lack data from the start. That alone is no news; getting worse is.
     return any(_gravity(latest, name) > _gravity(designation.watched, name) for name in REQUIREMENTS)
 
@@ -111,20 +111,15 @@ def keep(
         if is_reported_closed(designation) and not still_open:
             text = Message("A closed facility must be revoked. Keep it only if it stays open after all.")
             raise InputError(Problem(text, field="still_open"))
-        _refuse_if_unfit(designation, locked_standing(designation.building_id).assessment)
+        conditions.refuse_unmet(
+            conditions.to_keep(designation, locked_standing(designation.building_id).assessment)
+        )
         close_reasons(designation)
         return steps.save_step("review_closed", designation)
 
 
 def is_reported_closed(designation: Designation) -> bool:
     return designation.reviews.filter(closed_at=None, report__kind=Change.CLOSURE).exists()
-
-
-def _refuse_if_unfit(designation: Designation, latest: Assessment) -> None:
-    if not designation.is_pre_existing:
-        conditions.refuse_unmet(conditions.to_keep(designation.basis, latest))
-    elif conditions.overall_of(latest) == Status.FAIL:
-        raise ConflictError(Message("The building fails a requirement. Correct its data, or revoke."))
 
 
 def close_reasons(designation: Designation) -> None:

@@ -5,7 +5,7 @@ from datetime import timedelta
 from typing import Any
 
 from django.core.paginator import Paginator
-from django.db.models import Count, Q
+from django.db.models import Count, Q, Value
 from django.http import Http404, HttpRequest, HttpResponse
 from django.http.response import HttpResponseBase
 from django.shortcuts import get_object_or_404, render
@@ -18,6 +18,7 @@ from core.dates import show_date
 from core.files import attachment
 from core.i18n import noted
 from core.models import CitySettings
+from core.sql import Fold
 from designations.documents import ledger, notices
 from designations.models import Designation, State, Unlocking
 from designations.services import conditions, lists, reminders, review
@@ -66,13 +67,16 @@ def designation_list(request: HttpRequest) -> HttpResponse:
     name = request.GET.get("list", "designated")
     if name not in TABS:
         raise Http404
-    page = Paginator(lists.designations().filter(lists.LISTS[name]), ROWS_A_PAGE).get_page(
-        request.GET.get("page")
+    search = request.GET.get("q", "")
+    found = lists.designations().filter(
+        lists.LISTS[name], building__search_text__contains=Fold(Value(search))
     )
+    page = Paginator(found, ROWS_A_PAGE).get_page(request.GET.get("page"))
     city = CitySettings.current()
     context = {
         "page": page,
         "rows": [(designation, lists.obstacles(designation, city)) for designation in page],
+        "search": search,
         "purpose": TABS[name][1],
         "may_tick": name == "proposed" and can(request.user, Capability.APPROVE),
     }

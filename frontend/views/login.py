@@ -24,10 +24,16 @@ def _destination(request: HttpRequest) -> str:
     return wanted if wanted.startswith("/") and url_has_allowed_host_and_scheme(wanted, None) else "/"
 
 
+def _locked(request: HttpRequest) -> HttpResponse:
+    return render(request, settings.AXES_LOCKOUT_TEMPLATE, status=429)
+
+
 @public
 @sensitive_post_parameters()
 def login(request: HttpRequest) -> HttpResponse:
     form = LoginForm(request, posted(request))
+    if form.is_bound and lockout.is_locked(request, request.POST.get("username", "")):
+        return _locked(request)  # so that endless attempts cannot fill the history
     if form.is_valid():
         user = form.get_user()
         if second_factor.is_enrolled(user):
@@ -46,8 +52,8 @@ def login_code(request: HttpRequest) -> HttpResponse:
     user = sessions.awaited_user(request)
     if user is None:
         return redirect("login")
-    if lockout.is_locked(request, user):
-        return render(request, settings.AXES_LOCKOUT_TEMPLATE, status=429)
+    if lockout.is_locked(request, user.username):
+        return _locked(request)
     form = CodeForm(posted(request))
     if form.is_valid():
         if second_factor.verify(user, form.cleaned_data["code"]):

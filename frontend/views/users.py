@@ -61,7 +61,7 @@ def user_detail(request: HttpRequest, pk: int) -> HttpResponse:
         "account": account,
         "form": form,
         "tokens": account.tokens.all(),
-        "is_locked": lockout.is_locked(request, account),
+        "is_locked": lockout.is_locked(request, account.username),
         "is_enrolled": second_factor.is_enrolled(account),
     }
     return render(request, "accounts/user.html", context)

@@ -66,6 +66,7 @@ def test_five_failures_lock_one_account_however_it_is_spelt(client, official, vi
         log_in(client, name, "wrong")
     assert log_in(client, "official").status_code == 429
     assert not is_logged_in(client)
+    assert Event.objects.filter(kind="account.login_failed").count() == 5
     assert log_in(Client(), "viewer").status_code == 302
     AccessAttempt.objects.update(attempt_time=F("attempt_time") - timedelta(minutes=16))
     assert log_in(client, "official").status_code == 302

@@ -56,7 +56,9 @@ def propose_with_paperwork(official, building_url):
 
 
 def write_map_six_metres_deep(path):
-    cells = [(136.85 + east / 10_000, 35.09 + north / 10_000) for east in range(-5, 6) for north in range(-5, 6)]
+    cells = [
+        (136.85 + east / 10_000, 35.09 + north / 10_000) for east in range(-5, 6) for north in range(-5, 6)
+    ]
     path.write_text("longitude,latitude,depth\n" + "".join(f"{x:.4f},{y:.4f},6.0\n" for x, y in cells))
     return path
 

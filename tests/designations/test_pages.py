@@ -45,6 +45,8 @@ def test_each_list_holds_its_own(every_stage, viewer, client_of):
         name: client.get(reverse("designation-list"), {"list": name}).context["page"] for name in expected
     }
     assert {name: [row.building.name for row in page] for name, page in pages.items()} == expected
+    (found,) = client.get(reverse("designation-list"), {"q": "ＯＬＤ"}).context["page"]
+    assert found.building.name == "older"
     assert "fine" in client.get(reverse("designation-expiring")).text
 
 
