@@ -8,6 +8,7 @@ from dataclasses import dataclass
 import numpy as np
 import shapely
 from numpy.polynomial import polynomial
+from numpy.typing import NDArray
 
 from core import limits as core_limits
 from core.arrays import Bools, Floats, Ints
@@ -28,7 +29,7 @@ from hazard.readers.source import Source
 _POINTS_AT_A_TIME = 32_768
 _ATTEMPTS = 3
 _CUBIC_ERROR_M = 0.02
-_FARTHEST_PLANE_M = 3e7
+_ANY_PLANE = (-3e7, -3e7, 3e7, 3e7)
 _LONELY_SHARE = 0.02
 
 Projection = Callable[[Floats, Floats], tuple[Floats, Floats]]
@@ -38,7 +39,7 @@ Projection = Callable[[Floats, Floats], tuple[Floats, Floats]]
 class Centres:
     x: Floats
     y: Floats
-    rows: Ints  # in the file
+    rows: NDArray[np.integer]  # in the file
     bands: Bands
 
     def take(self, chosen: Bools) -> Centres:
@@ -70,7 +71,7 @@ def layer_of_centres(
 
 
 def _located(centres: Centres, source: Source) -> Centres:
-    has_position = (np.abs(centres.x) < _FARTHEST_PLANE_M) & (np.abs(centres.y) < _FARTHEST_PLANE_M)
+    has_position = within(centres.x, centres.y, _ANY_PLANE)
     if not has_position.any():
         raise source.refusal(Message("The file has no row with a position that can be read."), "columns")
     return _without(centres, ~has_position, source)
@@ -224,7 +225,9 @@ def _described(layer: Layer, mesh: Mesh, source: Source) -> Layer:
         source.warn(
             Message("No two cells touch, so their size cannot be seen. It was taken as 10 m."), "cell_size_m"
         )
-    elif mesh.cell_m > 60 and not source.options.cell_size_m:
+    elif (
+        mesh.cell_m > 60 or (mesh.cell_m > 15 and source.detected.records < 10)
+    ) and not source.options.cell_size_m:
         source.warn(
             Message(
                 "The cells were taken to be %(metres)s m wide, which is unusually coarse.",

@@ -8,6 +8,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from core.arrays import Floats, Ints
+from core.geofiles.crs import within
 
 TOLERANCE = 0.12  # of a cell: five decimals of a degree are good to 0.11 of a 5 m cell
 _SAME_POINT_M = 0.2
@@ -78,10 +79,13 @@ def misfit_of(axes: tuple[Axis, Axis]) -> float:
 
 def nearest_points(x: Floats, y: Floats, place: int, count: int) -> Ints:
     """The points closest to one of them, the nearest first."""
-    distance = np.abs(x - x[place])
-    distance += np.abs(y - y[place])
-    # Every so-manyth point gives a bound on the distance cheaply.
-    thinned = distance[:: len(x) // (100 * count) + 1]
-    bound = np.partition(thinned, min(count, len(thinned) - 1))[min(count, len(thinned) - 1)]
-    close = np.flatnonzero(distance <= bound)
-    return close[np.argsort(distance[close], kind="stable")[:count]]
+
+    def distances(chosen: slice | Ints) -> Floats:
+        return np.asarray(np.maximum(np.abs(x[chosen] - x[place]), np.abs(y[chosen] - y[place])))
+
+    # Every so-manyth point gives a bound on the distance, without a copy of millions of them.
+    bound = 1.001 * np.sort(distances(slice(None, None, len(x) // (100 * count) + 1)))[: count + 1][-1]
+    close = np.flatnonzero(
+        within(x, y, (x[place] - bound, y[place] - bound, x[place] + bound, y[place] + bound))
+    )
+    return close[np.argsort(distances(close), kind="stable")[:count]]

@@ -59,7 +59,9 @@ class _Table:
         bands: Bands = {}
         for place, reader in self.readers.items():
             bands |= reader.numbers(columns[place], rows)
-        self._add(Centres(columns[self.columns["x"]], columns[self.columns["y"]], rows, bands))
+        self._add(
+            Centres(columns[self.columns["x"]], columns[self.columns["y"]], rows.astype(np.int32), bands)
+        )
 
     def add_texts(self, numbered: Sequence[tuple[int, Sequence[str]]]) -> None:
         width = len(self.headings)

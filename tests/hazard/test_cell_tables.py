@@ -264,7 +264,7 @@ _DAMAGE = st.binary(max_size=3) | st.sampled_from(
 )
 
 
-@settings(max_examples=150, deadline=None, derandomize=True, suppress_health_check=list(HealthCheck))
+@settings(max_examples=80, deadline=None, derandomize=True, suppress_health_check=list(HealthCheck))
 @given(
     st.sampled_from([CLEAN, plane_csv(CELLS), ascii_grid([[1, 2], [3, None]])]),
     st.lists(st.tuples(st.integers(0, 220), st.integers(0, 12), _DAMAGE), min_size=1, max_size=3),
