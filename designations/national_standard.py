@@ -3,14 +3,17 @@
 from typing import Any
 
 import shapely
+from django.db.models import Q
 
 from assessments.exports.table import Column, ExportTable, field_column
 from assessments.screening.columns import numbers
+from buildings.models import Building
 from buildings.services.bulk import batch_of, read_rows
 from core.access import Capability, require
 from core.models import CitySettings, User
 from designations.exports import Export, written
-from designations.register import register_rows
+from designations.models import State
+from designations.states import has_designation
 
 SUFFIXES = ("csv", "xlsx")
 HEADINGS = (
@@ -37,7 +40,8 @@ _FIELD_OF = {
 def export_designated(user: User, suffix: str) -> Export:
     """Every building whose designation is in force, confirmed or not: people are told to run to both."""
     require(user, Capability.READ)
-    batch = batch_of(read_rows(register_rows().filter(designation_state="designated").order_by("pk")))
+    designated = Building.objects.filter(has_designation(Q(state=State.DESIGNATED)))
+    batch = batch_of(read_rows(designated.order_by("pk")))
     batch.unread = {}
     city, points = CitySettings.current(), shapely.point_on_surface(batch.geometry)
     same: dict[str, Any] = {

@@ -81,13 +81,13 @@ def judge_refuge(
 ) -> Refuge:
     storey = storey_height_m(storeys, height_m, floors.top, refuge_height_m)
     unmeasured = np.isnan(refuge_height_m)
-    top_level = np.round(np.where(unmeasured, (floors.top - 1) * storey, refuge_height_m), _DECIMALS)
+    top_level = np.where(unmeasured, (floors.top - 1) * storey, refuge_height_m).round(_DECIMALS)
 
     by_depth = site.wet & ~site.level_covers
     flooded = np.where(by_depth, np.floor(np.round(site.depth_m / storey, _DECIMALS)) + 1, np.nan)
     clear = (flooded + FLOORS_ABOVE_WATER - 1) * storey if margin_m is None else site.depth_m + margin_m
     by_rule = np.where(by_depth, clear, site.depth_m)
-    required = np.round(np.where(site.water_level_m > by_rule, site.water_level_m, by_rule), _DECIMALS)
+    required = np.where(site.water_level_m > by_rule, site.water_level_m, by_rule).round(_DECIMALS)
     required[site.dry] = 0
 
     known_depth = np.where(np.isinf(site.depth_m), site.depth_lower_m, site.depth_m)

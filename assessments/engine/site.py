@@ -84,7 +84,7 @@ def combine(samples: Sequence[SiteSample], listed: SiteSample) -> Site:
     depth = np.where(closed, lower, depth)
 
     greatest = _greatest(depth)
-    partly_unknown = np.isnan(depth[:-1]).any(axis=0)
+    partly_unknown: Bools = np.isnan(depth[:-1]).sum(axis=0) > 0
     greatest[(greatest == 0) & partly_unknown] = np.nan
     governing = np.argmax(depth == greatest, axis=0)
     sites = np.arange(len(greatest))

@@ -34,8 +34,9 @@ def explain_checks(record: Record) -> list[Section]:
         return [Section(title, [Note(reason)])]
     legend = _(
         "The check takes a 1 m strip of the long face. h is the depth, a the depth coefficient, b the short "
-        "side, H the first storey's height and Z the seismic zone factor. Each ratio is resistance ÷ load, "
-        "and must exceed 1."
+        "side, H the first storey's height, Z the seismic zone factor, C0 the base shear coefficient, μ the "
+        "friction and k the seismic coefficient below ground. Each ratio is resistance ÷ load, and must "
+        "exceed 1."
     )
     blocks: list[Block] = [Note(legend), *weight_steps(record), *load_steps(record)]
     if record["ratios"]:

@@ -1,5 +1,7 @@
 """The site values of a record, and where each came from."""
 
+import math
+
 from assessments.engine.site import NEAR_SHORE_M
 from assessments.explain.primary_words import REACHES, Record, with_unit
 from buildings.fields import OVERRIDES, field_label
@@ -57,11 +59,12 @@ def _source(record: Record, name: str) -> str:
 
 def _values(record: Record) -> Table:
     site = record["site"]
+    distance_m = site["shore_distance_m"] and math.floor(site["shore_distance_m"])  # 499.6 is not 500
     shown = {
         "depth_m": show_depth(site),
         "water_level_m": with_unit(site["water_level_m"], "m"),
         "velocity_m_s": with_unit(site["velocity_m_s"], "m/s"),
-        "shore_distance_m": with_unit(site["shore_distance_m"], "m", 1),
+        "shore_distance_m": with_unit(distance_m, "m", 0),
         "depth_coefficient": show_number(site["depth_coefficient"]),
     }
     rows = [[field_label(name), value, _source(record, name)] for name, value in shown.items()]

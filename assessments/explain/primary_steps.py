@@ -98,7 +98,7 @@ def _terms(record: Record) -> dict[str, tuple[str, str, str, str, int]]:
     upright = ("(w − f)", f"({w} − {f})") if primary["steel"] else net
     pile = f"({shear} + {engine.UNDERGROUND_COEFFICIENT} × {base})"
     return {
-        "collapse": ("C₀ Z w", shear, "Tc", show_number(primary["collapse_force_kn_m"]), 4),
+        "collapse": ("C0 Z w", shear, "Tc", show_number(primary["collapse_force_kn_m"]), 4),
         "overturning": (
             f"{upright[0]} / 2",
             f"{upright[1]} / 2",
@@ -107,7 +107,7 @@ def _terms(record: Record) -> dict[str, tuple[str, str, str, str, int]]:
             5,
         ),
         "sliding_spread": (f"μ {net[0]}", f"{engine.FRICTION} × {net[1]}", "T", force, 6),
-        "sliding_pile": ("(C₀ Z w + k w')", pile, "T", force, 7),
+        "sliding_pile": ("(C0 Z w + k w')", pile, "T", force, 7),
     }
 
 

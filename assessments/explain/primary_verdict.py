@@ -105,7 +105,7 @@ def _met(record: Record) -> Verdict:
         sentence = _("It meets all three requirements: tsunami, earthquake and refuge height.")
     else:
         sentence = _("The site stays dry, and it meets the requirements that apply there.")
-    if record["estimated"] and not record.get("secondary"):
+    if record["estimated"]:
         step = _("Before a designation is approved, confirm: %(fields)s.")
         return Verdict(sentence, step % {"fields": joined_labels(record["estimated"])})
     return Verdict(sentence, _("No further check is needed for a designation."))

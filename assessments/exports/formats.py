@@ -6,6 +6,7 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
+import numpy as np
 import orjson
 import shapely
 
@@ -34,9 +35,10 @@ def write_xlsx(table: ExportTable, path: Path) -> None:
 def write_geojson(table: ExportTable, path: Path) -> None:
     headings = [column.heading for column in table.columns]
     rows = zip(*(column.values for column in table.columns), strict=True)
+    shapes = shapely.to_geojson(np.asarray(table.geometry))
     with path.open("wb") as file:
         file.write(b'{"type":"FeatureCollection","features":[')
-        for place, (shape, row) in enumerate(zip(shapely.to_geojson(table.geometry), rows, strict=True)):
+        for place, (shape, row) in enumerate(zip(shapes, rows, strict=True)):
             feature = {
                 "type": "Feature",
                 "geometry": shape and orjson.Fragment(shape),

@@ -1,6 +1,6 @@
 """What an export holds, whatever its format. Its headings and values are those that the list reader takes."""
 
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from functools import cache
 from typing import Any, Literal, TypeAlias
@@ -79,18 +79,20 @@ def field_column(batch: BuildingBatch, name: str) -> Column:
     return Column(f"{spec.label}({spec.unit})" if spec.unit else spec.label, values, kind)
 
 
-def _ratio_column(results: Sequence[Result], check: str) -> Column:
-    """Rounded down to what a page shows, so that no format can lift a failing ratio to 1.00."""
+def _ratio_columns(results: Sequence[Result]) -> Iterator[Column]:
+    """Rounded as a page shows them, so that no format can lift a failing ratio to 1.00."""
     no_load = _("no load")
+    each = [result.get("ratios") or {} for result in results]
 
-    def shown(ratios: Mapping[str, float | None] | None) -> float | str | None:
-        if not ratios or check not in ratios:
-            return None
-        ratio = ratios[check]
+    def shown(ratio: float | None) -> float | str:
         return no_load if ratio is None else round(min(ratio, 0.99) if ratio < 1 else ratio, 2)
 
-    heading = _("Safety ratio: %(check)s") % {"check": _(CHECK_LABELS[check])}
-    return Column(heading, [shown(result.get("ratios")) for result in results], "result")
+    # A secondary judgement has further checks, which only the least ratio shows.
+    least = (min((ratio for ratio in ratios.values() if ratio is not None), default=None) for ratios in each)
+    yield Column(_("Least safety ratio"), [None if r is None else shown(r) for r in least], "result")
+    for check, label in CHECK_LABELS.items():
+        values = [shown(ratios[check]) if check in ratios else None for ratios in each]
+        yield Column(_("Safety ratio: %(check)s") % {"check": _(label)}, values, "result")
 
 
 def result_columns(results: Sequence[Result]) -> list[Column]:
@@ -114,7 +116,7 @@ def result_columns(results: Sequence[Result]) -> list[Column]:
         Column(_("Judged at depth (m)"), each("depth_m"), "result"),
         Column(_("Judged with coefficient"), each("depth_coefficient"), "result"),
         Column(_("Required short side (m)"), numbers(np.ceil(np.round(required_m * 100, 6)) / 100), "result"),
-        *(_ratio_column(results, check) for check in CHECK_LABELS),
+        *_ratio_columns(results),
         Column(_("People who can shelter"), each("capacity"), "integer"),
     ]
 

@@ -14,6 +14,7 @@ from assessments.exports.table import Column, ExportTable
 _FONT = {"font_name": "Yu Gothic", "font_size": 10}
 _HEADING = {"bold": True, "bg_color": "#E8F1FE", "bottom": 1, "text_wrap": True, "valign": "top"}
 _NUMBER_FORMATS = {"text": "@", "status": "@", "result": "0.00", "integer": "0", "date": "yyyy-mm-dd"}
+_ALIGNMENTS = {"result": "right", "integer": "center", "status": "center", "date": "center"}
 _STATUS_COLOURS = {  # background and text
     Status.PASS: ("#E6F5EC", "#115A36"),
     Status.NEEDS_SECONDARY: ("#FFEEE2", "#8B3200"),
@@ -69,8 +70,8 @@ def write_workbook(table: ExportTable, path: Path) -> None:
         writers = []
         for place, column in enumerate(columns):
             style = book.add_format({"num_format": _NUMBER_FORMATS.get(column.kind, "General")})
-            if column.kind == "result":
-                style.set_align("right")
+            if column.kind in _ALIGNMENTS:
+                style.set_align(_ALIGNMENTS[column.kind])
             sheet.set_column(place, place, _width(column), style)
             sheet.write_string(0, place, column.heading, heading)
             writers.append(_cell_writer(sheet, style))

@@ -91,8 +91,8 @@ def _overrides(sites: Sites) -> list[dict[str, Any]]:
 
 def _site(sites: Sites) -> list[dict[str, Any]]:
     site, samples = sites.values, sites.samples
-    origins = [*(("map", s.scenario, s.scenario_id) for s in samples), ("list", None, None)]
-    origins += [(None, None, None), ("override", None, None)]
+    origins: list[tuple[Any, ...]] = [("map", each.scenario, each.scenario_id) for each in samples]
+    origins += [("list", None, None), (None, None, None), ("override", None, None)]
     places = np.where(sites.governing >= 0, sites.governing, np.where(np.isnan(site.depth_m), -2, -1))
     origin = [origins[place] for place in places.tolist()]
     cell = np.stack([sites.of_governing_map(name, np.nan) for name in ("cell_longitude", "cell_latitude")], 1)

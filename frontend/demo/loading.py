@@ -3,6 +3,7 @@
 import secrets
 import tempfile
 from pathlib import Path
+from typing import Any
 
 from django.conf import settings
 from django.contrib.auth.hashers import check_password, make_password
@@ -36,7 +37,7 @@ def load_demo() -> str:
     if not CitySettings.current().is_demo:
         _found_city()
     password = _shared_password()
-    users = {role.value: User.objects.get(username=role.value) for role in ACCOUNTS}
+    users: dict[str, Any] = {role.value: User.objects.get(username=role.value) for role in ACCOUNTS}
     done = set(Event.objects.filter(kind=STEP_DONE).values_list("details__step", flat=True))
     with tempfile.TemporaryDirectory() as directory:
         demo = Demo(**users, firm=Firm.objects.earliest("pk"), directory=Path(directory))

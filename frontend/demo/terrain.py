@@ -55,7 +55,7 @@ class Tsunami:
 
     def depth_m(self, east_m: Floats, north_m: Floats) -> Floats:
         surface = self.height_m * np.exp(-inland_m(east_m, north_m) / self.reach_m)
-        return np.round(np.maximum(surface - ground_m(east_m, north_m), 0), 2)
+        return np.maximum(surface - ground_m(east_m, north_m), 0).round(2)
 
     def write_cells(self, path: Path) -> None:
         """Only the wet cells, with X north and Y east, as a prefecture's survey would give them."""

@@ -66,7 +66,7 @@ class Lot:
         district, number = divmod(int(self.north_m % 1_100 // 40), 7)
         return f"{self.ward}{district + 1}丁目{int(self.east_m // 50) + 1}-{number + 1}"
 
-    def outline(self, long_side_m: float, short_side_m: float, wing_m: float = 0) -> shapely.Geometry:
+    def outline(self, long_side_m: float, short_side_m: float, wing_m: float = 0) -> shapely.Polygon:
         """In longitude and latitude. A wing makes it an L."""
         shape: Any = shapely.box(0, 0, long_side_m, short_side_m)
         if wing_m:

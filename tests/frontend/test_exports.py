@@ -3,15 +3,15 @@ import io
 
 import pytest
 import shapely
-from buildings.services.list_imports import import_list
-from designations.services.pre_existing import adopt
 from django.urls import reverse
 
 from assessments.exports.formats import FORMATS
 from assessments.services.judging import judge_buildings
 from buildings.models import Building
+from buildings.services.list_imports import import_list
 from buildings.services.register import update_building
 from core.models import Event
+from designations.services.pre_existing import adopt
 from tests.assessments.screening.test_exports import EVERYTHING
 from tests.factories import SAFE_HOUSING, make_building
 

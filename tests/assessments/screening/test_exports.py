@@ -113,6 +113,7 @@ def test_the_workbook_is_ready_to_read_and_never_flatters(tmp_path):
     assert (cells["名称"].value, cells["名称"].data_type) == ("=1+1", "s")
     assert [cells[f"安全率：{check}"].value for check in ("倒壊", "転倒")] == ["荷重なし", 0.99]
     assert (cells["必要な奥行(m)"].value, cells["不足している情報"].value) == (6.26, "高さ")
+    assert cells["最小の安全率"].value == 0.99
     assert (sheet.freeze_panes, sheet.auto_filter.ref) == ("D2", sheet.dimensions)
     assert len(sheet.conditional_formatting) == 3
 
