@@ -38,7 +38,7 @@ class ReviewReasonSerializer(serializers.Serializer[Review]):
     change_report = serializers.IntegerField(source="report_id", allow_null=True)
 
 
-class DesignationSerializer(serializers.Serializer[Designation]):
+class DesignationSerializer(serializers.Serializer[Any]):
     id = serializers.IntegerField()
     building = serializers.IntegerField(source="building_id")
     building_name = serializers.CharField(source="building")

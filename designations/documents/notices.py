@@ -158,7 +158,7 @@ def _row(kind: str, designation: Designation) -> dict[str, str]:
 
 def _add_table(document: Any, rows: list[dict[str, str]]) -> None:
     table = document.add_table(0, len(rows[0]), "Table Grid")
-    for texts in (rows[0].keys(), *(row.values() for row in rows)):
+    for texts in (list(rows[0]), *(list(row.values()) for row in rows)):
         for cell, text in zip(table.add_row().cells, texts, strict=True):
             cell.paragraphs[0].add_run(_storable(text)).font.size = Pt(9)
 

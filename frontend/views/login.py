@@ -89,7 +89,7 @@ def password_forgotten(request: HttpRequest) -> HttpResponse:
 class SetPasswordView(auth_views.PasswordResetConfirmView):
     """Django checks the link, and moves its secret out of the address bar."""
 
-    form_class = NewPasswordForm
+    form_class: Any = NewPasswordForm
     template_name = "accounts/set_password.html"
 
     def get_user(self, uidb64: str) -> Any:
