@@ -18,7 +18,7 @@ def test_each_formula_shows_symbols_numbers_and_result():
     shown = steps(record(FIT))
     assert shown["Tsunami force on a 1 m strip"].numbers == "9.8 × (1.5 × 2.5)² / 2"
     pile = shown["Sliding (piles)"]
-    assert pile.symbols == "(C₀ Z w + k w') × b / T"
+    assert pile.symbols == "(C0 Z w + k w') × b / T"
     assert pile.numbers == "(0.2 × 1 × 50.00 + 0.1 × 10.20) × 13.00 / 68.91 = 143.26 / 68.91"
     assert (pile.result, pile.passes) == ("2.08", True)
 
