@@ -39,8 +39,7 @@ _ALIASES = {
     "shore_distance_m": "海岸河川からの距離 海岸等からの距離 海岸又は河川からの距離 海岸や河川からの距離 "
     "海岸からの距離 海岸距離 離岸距離",
     "shielded": "遮蔽 遮蔽物の有無 遮蔽物有無 遮へい物",
-    "construction_date": "着工年月日 着工年月 着工年 着工 建築確認日 建築確認年月日 確認年月日 "
-    "確認済証交付日",
+    "construction_date": "着工年月日 着工年月 着工年 着工 建築確認日 建築確認年月日 確認済証交付日",
     "completion_year": "竣工年 竣工年月日 竣工年月 竣工日 竣工 竣工年度 建築年月日 建築年月 建築年度 "
     "建築年次 建設年 建設年度 完成年 完成年月 完成年度 建築時期 year_built built year_of_construction year",
     "seismic": "耐震 耐震性能 耐震性の有無 耐震基準 耐震区分 耐震状況 耐震化状況 耐震化 耐震診断結果 "
@@ -123,6 +122,7 @@ def _split(heading: str) -> tuple[str, str]:
         r" ?\[[a-z]{1,3}\]$" if re.search(r" \[[A-Z]+\]$", heading) else "$", "", normalise(heading)
     )
     plain = re.sub(r" ?(?:[※*]\d?|\(?注\d\)?)$", "", plain)
+    plain = re.sub(r"(\([^()]+\))\1$", r"\1", plain)  # the unit in the heading, and again beneath it
     match = _BRACKETED.fullmatch(plain) or _TRAILING_UNIT.fullmatch(plain)
     return (match[1], re.sub("^単位:? ?", "", match[2].strip())) if match else (plain, "")
 

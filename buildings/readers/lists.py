@@ -1,5 +1,6 @@
 """A list file as a batch of buildings, with everything that was doubtful about it."""
 
+import re
 from dataclasses import dataclass, replace
 from pathlib import Path
 
@@ -25,6 +26,8 @@ from core.japanese import UnreadableError, parse_number
 from core.tables.table import Column
 
 _SHOWN_CHARACTERS = 60
+# A list may give 間口 beside 奥行, and the river beside the coast. The smaller of the two is what counts.
+_SECOND_MEASURES = {"short_side_m": "間口", "shore_distance_m": "(河川|川)(から|まで)?の?距離"}
 
 
 @dataclass
@@ -110,6 +113,7 @@ class _Reader:
             raise _nothing_left(self.skipped)
         self.columns = {role: self._kept(column) for role, column in opened.mapping.columns.items()}
         self.batch = BuildingBatch(table.rows[kept], np.full(len(kept), None, dtype=object), {})
+        self.heeded: dict[Column, str] = {}  # a second column for a field
         skipped_rows = {row.row for row in self.skipped}
         self.problems = [problem for problem in self.source.problems if problem.row not in skipped_rows]
 
@@ -120,6 +124,7 @@ class _Reader:
         positions = self._read_positions()
         self._read_fields()
         self._heed_other_seismic_columns()
+        self._heed_second_measures()
         # Our own export says all that the register knows; inferring more would change it on the way back.
         derived = {} if "register_id" in self.columns else infer(self.batch, self.columns)
         register_ids = self._register_ids()
@@ -178,12 +183,25 @@ class _Reader:
     def _heed_other_seismic_columns(self) -> None:
         """Lists often spread this over several columns. A failed diagnosis in any of them stands."""
         for rival in self.opened.mapping.rivals.get("seismic", ()):
+            self.heeded[rival] = "seismic"
             own, other = self.batch["seismic"], self._parse("seismic", self._kept(rival)).columns["seismic"]
             says_more = (other != "") & np.isin(own, ("", "old_standard"))
             says_more[[position for position, unread in self.batch.unread.items() if "seismic" in unread]] = (
                 False
             )
             self.batch.columns["seismic"] = np.where(says_more | (other == "diagnosis_failed"), other, own)
+
+    def _heed_second_measures(self) -> None:
+        for name, words in _SECOND_MEASURES.items():
+            for column in self.source.table.columns if name in self.columns else ():
+                if re.search(words, column.heading) and not self.opened.mapping.uses(column):
+                    unit = unit_in(column.heading, name) or self.source.detected.units.get(name, "")
+                    other = parse_column(name, self._kept(column), unit, self.source.decimal_comma)
+                    own, values = self.batch[name], other.columns[name]
+                    self.batch.columns[name] = np.where(values < own, values, own)
+                    self.batch.columns[name][list(other.unread)] = np.nan
+                    self._keep_unread(name, column, other.unread)
+                    self.heeded[column] = name
 
     def _register_ids(self) -> dict[int, int]:
         if not (column := self.columns.get("register_id")):
@@ -222,11 +240,18 @@ class _Reader:
             )
             for name, positions in derived.items()
         ]
-        heeded = mapping.rivals.get("seismic", [])
+        remarks += [
+            Message(
+                "“%(heading)s” also counts for %(field)s. The less favourable value is used.",
+                heading=column.heading,
+                field=role_message(name),
+            )
+            for column, name in self.heeded.items()
+        ]
         unused = [
             c.heading
             for c in self.source.table.columns
-            if not mapping.uses(c) and c not in heeded and c.sample(1)
+            if not mapping.uses(c) and c not in self.heeded and c.sample(1)
         ]
         if unused:
             remarks.append(

@@ -61,7 +61,7 @@ def _not_buildings(table: Table, mapping: ColumnMapping) -> list[tuple[Bools, Me
         return sum((filled[column.heading] for column in columns), np.zeros(len(table.rows), dtype=np.int64))
 
     is_alone = np.sum(list(filled.values()), axis=0) == 1
-    is_placed = count("address", "latitude", "x", "position", "outline", "structure") > 0
+    is_described = count("address", "structure") > 0
     is_note = is_alone & ((count("name", "register_id") == 0) & bool(name) | _matches(leading, _NOTE))
     repeats = [
         np.array(pc.equal(column.values, pa.scalar(column.heading))) for column in mapping.columns.values()
@@ -71,7 +71,7 @@ def _not_buildings(table: Table, mapping: ColumnMapping) -> list[tuple[Bools, Me
             _matches(table.columns[:1], _LINKDATA) | (np.sum(repeats, axis=0) > 1),
             Message("It is a row of headings."),
         ),
-        (_matches(leading, _TOTAL) & ~is_placed, Message("It is a total.")),
+        (_matches(leading, _TOTAL) & ~is_described, Message("It is a total.")),
         (
             _matches(leading, r"^[\s　(（【]*(記入例|入力例|記載例|例)([)）】:：]|$)"),
             Message("It is an example of how to fill in the list."),

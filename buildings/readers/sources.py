@@ -133,6 +133,8 @@ def _rows_under(header: Header, sheet: Sheet, detected: Detected, name: str) -> 
     usual = max(widths, key=lambda width: (widths[width], width == len(header.headings)), default=0)
     # A separator inside a value, as in 2,054, moves every later value into the wrong column.
     widest = len(header.headings) if header.row else usual
+    if not sheet.separator:
+        usual, widest = 0, max(widths, default=0)
     trailing_separator = usual > widest and not any(
         "".join(row[widest:]).strip() for _n, row in numbered if len(row) == usual
     )

@@ -5,7 +5,7 @@ from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from itertools import zip_longest
 
-from core.japanese import normalise
+from core.japanese import is_blank, normalise
 
 GROUP_SEPARATOR = " / "  # between a merged heading and the one beneath it
 
@@ -70,7 +70,8 @@ def header_at(rows: Sequence[Sequence[str]], number: int, recognises: Recogniser
     if _is_units(row(height), row(height - 1)):
         units = zip_longest(headings, row(height), row(height - 1), fillvalue="")
         headings = [
-            h if unit in ("", above) else f"{h}({unit.strip('()（）[]')})" for h, unit, above in units
+            h if is_blank(unit) or unit == above else f"{h}({unit.strip('()（）[]')})"
+            for h, unit, above in units
         ]
         height += 1
     return Header(number, number + height, headings, known(headings))
@@ -81,7 +82,9 @@ def _holds_data(row: Sequence[str]) -> bool:
 
 
 def _is_units(row: Sequence[str], above: Sequence[str]) -> bool:
-    own = [cell for cell, upper in zip_longest(row, above, fillvalue="") if cell and cell != upper]
+    own = [
+        cell for cell, upper in zip_longest(row, above, fillvalue="") if not is_blank(cell) and cell != upper
+    ]
     return bool(own) and all(_UNIT.fullmatch(normalise(cell)) for cell in own)
 
 

@@ -11,6 +11,8 @@ from core.tables.delimited import split_rows
 from core.tables.encoding import decode
 from core.tables.workbooks import is_old_workbook, read_workbook
 
+_STRAY_NULS = 5  # more, and the file is no text at all
+
 
 @dataclass(frozen=True)
 class Sheet:
@@ -31,6 +33,9 @@ def read_sheets(path: Path, name: str, encoding: str = "") -> list[Sheet]:
         raise _not_a_table(name)
     text, codec = decode(data, name, encoding)
     text = text.rstrip("\0\x1a")  # the padding and end mark of old programs
+    if 0 < text.count("\0") <= _STRAY_NULS:
+        message = Message("The text holds a NUL character, so the file may be damaged. Save it again.")
+        raise InputError(Problem(message, file=name, row=text.count("\n", 0, text.index("\0")) + 1))
     if "\0" in text or text.lstrip()[:14].lower().startswith(
         ("<?xml", "<html", "<!doctype", "<table", "<ogr")
     ):

@@ -1,22 +1,15 @@
 """Excel workbooks."""
 
 import datetime
-import re
-import zipfile
 from collections.abc import Iterator
 from pathlib import Path
 from typing import Any
 
 from core import limits
 from core.errors import InputError, Problem, RefusalError
-from core.geofiles.archives import is_zip, open_zip
+from core.geofiles.archives import is_zip
 from core.i18n import Message
-from core.tables.table import column_index
-
-# A cell with content beyond column Z or row 99,999: only these can make a sheet too large.
-_FAR_CELL = re.compile(rb"""\br=["']([A-Za-z]{2,9}|[A-Za-z](?=\d{6}))(\d{1,12})["'][^<>/]*>""")
-_LAST_NEAR_COLUMN = 26
-_ROW = re.compile(rb"<(?:\w+:)?row[ >]")
+from core.tables.xlsx import FailedCells, survey
 
 
 def is_old_workbook(path: Path) -> bool:
@@ -29,11 +22,10 @@ def read_workbook(path: Path, name: str) -> list[tuple[str, list[list[str]], boo
     """Each worksheet's name, its rows as text, and whether it is hidden."""
     import python_calamine
 
-    if is_zip(path):
-        _check_extent(path, name)
+    failed = survey(path, name) if is_zip(path) else {}
     try:
         with path.open("rb") as stream, python_calamine.CalamineWorkbook.from_filelike(stream) as workbook:
-            return list(_worksheets(workbook, name))
+            return list(_worksheets(workbook, name, failed))
     except python_calamine.PasswordError:
         message = Message("The file is protected by a password. Save it again without one.")
     except (RefusalError, KeyboardInterrupt, SystemExit):
@@ -43,31 +35,7 @@ def read_workbook(path: Path, name: str) -> list[tuple[str, list[list[str]], boo
     raise InputError(Problem(message, file=name))
 
 
-def _check_extent(path: Path, name: str) -> None:
-    """The library allocates the whole rectangle, so one far cell in a tiny file could exhaust the memory."""
-    with open_zip(path, name, limits.MAX_WORKBOOK_UNPACKED_BYTES) as archive:
-        if "xl/workbook.xml" not in archive.namelist():
-            message = Message("The file is not a table that can be read. In Excel, save it as .xlsx or CSV.")
-            raise InputError(Problem(message, file=name, code="format"))
-        for member in archive.infolist():
-            rows, columns = _extent(archive, member)
-            limits.check_count(columns, limits.MAX_TABLE_COLUMNS, Message("columns"), name)
-            limits.check_count(rows * columns, limits.MAX_TABLE_CELLS, Message("cells"), name)
-
-
-def _extent(archive: zipfile.ZipFile, member: zipfile.ZipInfo) -> tuple[int, int]:
-    last_row, last_column, row_count, tail = 0, _LAST_NEAR_COLUMN, 0, b""
-    with archive.open(member) as stream:
-        while chunk := stream.read(4 * limits.MEGABYTE):
-            far = _FAR_CELL.findall(tail + chunk)
-            last_row = max([last_row, *(int(row) for _letters, row in far)])
-            last_column = max([last_column, *(column_index(c.decode()) + 1 for c in {c for c, _row in far})])
-            row_count += len(_ROW.findall(chunk))
-            tail = chunk[-200:]
-    return max(last_row, row_count if last_column > _LAST_NEAR_COLUMN else 0), last_column
-
-
-def _worksheets(workbook: Any, name: str) -> Iterator[tuple[str, list[list[str]], bool]]:
+def _worksheets(workbook: Any, name: str, failed: FailedCells) -> Iterator[tuple[str, list[list[str]], bool]]:
     from python_calamine import SheetTypeEnum, SheetVisibleEnum
 
     cells = 0
@@ -80,6 +48,10 @@ def _worksheets(workbook: Any, name: str) -> Iterator[tuple[str, list[list[str]]
         limits.check_count(cells, limits.MAX_TABLE_CELLS, Message("cells"), name)
         values = sheet.to_python(skip_empty_area=False) if sheet.end else []
         rows = [[cell if type(cell) is str else _text(cell) for cell in row] for row in values]
+        for row, column, text in failed.get(facts.name, ()):
+            if 0 <= row < len(rows) and column < limits.MAX_TABLE_COLUMNS:
+                rows[row] += [""] * (column + 1 - len(rows[row]))
+                rows[row][column] = text
         _fill_merged(rows, sheet.merged_cell_ranges or [])
         yield facts.name, rows, facts.visible != SheetVisibleEnum.Visible
 

@@ -1,7 +1,9 @@
 import datetime
 import io
 import math
+from pathlib import Path
 
+import openpyxl
 import pytest
 import xlsxwriter
 
@@ -59,13 +61,14 @@ SAVED_OTHERWISE = {
     "spaces": CLEAN.replace(",", " , "),
     "trailing separators": HEAD + FIRST.replace("\n", ",\n") + SECOND.replace("\n", ",\n"),
     "titles, blanks, totals and notes": "津波避難ビル一覧\n,,,令和6年4月1日現在\n\n"
-    + (HEAD + FIRST + ",,,,,,,,\n" + HEAD + SECOND + ",合計,,,,,,2154,\n※階数は地上のみ\n"),
+    + (HEAD + FIRST + ",,,,,,,,\n" + HEAD + SECOND + ",合計,68.71,268.11,,9,25.5,2154,\n※階数は地上のみ\n"),
     "two header rows": "管理番号,名称,位置,,建物概要,,,収容人数,着工日\n,,緯度,経度,構造,階数,高さ(m),,\n"
     + (FIRST + SECOND),
     "a row of units": HEAD
     + ",,,,,(階),(cm),(人),\n"
     + FIRST.replace("13.5", "1350")
     + SECOND.replace(",12,", ",1200,"),
+    "units twice": HEAD.replace("高さ", "高さ(m)") + "-,-,-,-,-,-,m,-,-\n" + FIRST + SECOND,
     "as typed": '施設番号,施設名,経度,緯度,構造種別,地上階数,"建物\n高さ（ｍ）",想定収容人数,着工年月日\n'
     "01202,髙﨑①ビル,134°03′00″,北緯34度21分,"
     '鉄筋コンクリート造　,地上5階地下1階,１３．５,"2,054人",昭和56年6月1日\n'
@@ -271,6 +274,28 @@ def test_the_tsunami_depth_is_told_from_the_flood_depth_by_the_row_above(read):
     assert values(read("名称,洪水,津波\n,浸水深,浸水深\n甲,0.5,4\n"), "depth_m") == [4]
 
 
+def test_the_smaller_of_two_sides_and_of_two_distances_counts(read):
+    reading = read(
+        "名称,間口,奥行,海岸からの距離,河川からの距離(km)\n甲,8,30,900,0.1\n乙,30,9,300,\n丙,8,,,1\n"
+    )
+    assert values(reading, "short_side_m") == [8, 9, None]
+    assert values(reading, "shore_distance_m") == [100, 300, None]
+
+
+def test_a_formula_that_failed_or_was_never_computed_is_not_a_blank(read):
+    book = openpyxl.Workbook()
+    for row in (["名称", "浸水深"], ["甲", "#REF!"], ["乙", "=1+1"], ["丙", None]):
+        book.active.append(row)
+    output = io.BytesIO()
+    book.save(output)
+    assert read(output.getvalue()).batch.unread == {0: {"depth_m": "#REF!"}, 1: {"depth_m": "=?"}}
+
+
+def test_an_excel_97_workbook():
+    """CLEAN, as LibreOffice saves it."""
+    assert facts(read_buildings(Path(__file__).with_name("synthetic.xls"))) == EXPECTED
+
+
 def test_a_failed_diagnosis_in_a_second_column_stands(read):
     reading = read("名称,耐震基準,耐震診断結果\n甲,新耐震,NG\n乙,新耐震,\n")
     assert values(reading, "seismic") == ["diagnosis_failed", "new_standard"]
@@ -345,6 +370,7 @@ def test_a_row_shifted_by_an_unquoted_comma_is_skipped_aloud(read):
         (HEAD, "no rows"),
         ('名称,階数\n"甲,3\n乙,4\n', "row 2: A quotation mark"),
         (CLEAN.encode() + b"\xff\n", "row 4: The text cannot be read as UTF-8"),
+        (CLEAN.replace("浜", "\0"), "row 3: The text holds a NUL"),
         (b"%PDF-1.7 ...", "not a table"),
         ("<html><table></table></html>", "not a table"),
         (b"PK\x03\x04 cut short", "damaged"),

@@ -1,0 +1,40 @@
+from tests.browser.visitor import PHONE
+
+LIST = """津波避難ビル一覧（架空）
+施設名,所在地,緯度,経度,構造,階数,津波浸水深(m),建物の幅,建築年,避難階
+汐見第一住宅,汐見市浜町1-2,33.1904,133.6019,鉄筋コンクリート造,地上6階,2～3ｍ,13,平成2年,4階以上
+港センタービル,汐見市港町3,33.1857,133.6032,RC造一部？,9,2.5,22,昭和60年以前,屋上
+合計,,,,,,,,,
+"""
+
+
+def test_a_list_goes_through_the_wizard_and_is_reverted(visit, empty_server, tmp_path):
+    empty_server.add_users("official")
+    official = visit(empty_server, "official", language="ja")
+    path = tmp_path / "避難ビル一覧.csv"
+    path.write_text(LIST, encoding="cp932")
+
+    page = official.open("/imports/")
+    official.check("import-start")
+    page.get_by_label("建物一覧").set_input_files(path)
+    page.get_by_role("button", name="ファイルを読み込む").click()
+    page.get_by_label("建物の幅").select_option(label="奥行")
+    official.check("import-columns")
+    official.press("次へ：変更内容を見る")
+    page.get_by_text("確認が必要な点が 2 件あります").wait_for()
+    official.check("import-preview")
+    assert official.download("要確認の点と変更内容をダウンロード").suffix == ".xlsx"
+
+    phone = visit(empty_server, "official", language="ja", size=PHONE)
+    for name, address in (("columns", "/imports/1/columns/"), ("preview", "/imports/1/")):
+        phone.open(address)
+        phone.check(f"import-{name}-phone")
+
+    official.press("台帳に取り込む")
+    page.get_by_text("を取り込みました").wait_for()
+    official.check("import-done")
+    assert empty_server.sql("SELECT short_side_m FROM buildings_building ORDER BY id") == [(13,), (22,)]
+    official.press("この取り込みを元に戻す")
+    page.get_by_text("の取り込みを元に戻しました").wait_for()
+    official.check("import-reverted")
+    assert empty_server.sql("SELECT count(*) FROM buildings_building WHERE NOT archived") == [(0,)]
