@@ -9,8 +9,11 @@ from django.http import HttpRequest
 from assessments.engine.primary import CHECKS
 from assessments.explain import secondary, secondary_record
 from assessments.explain import secondary_words as words
+from assessments.explain.secondary_parts import conditions_table
 from assessments.explain.secondary_words import Stored
 from core.access import Capability, can, user_of
+from frontend.glossary import GLOSSARY
+from frontend.templatetags.ui import term
 
 PAGE_SIZE = 50
 INBOX_ITEMS = 5
@@ -45,13 +48,19 @@ def judgement_context(judgement: Stored, primary_ratios: Mapping[str, float | No
     if result is None:
         return context
     return context | {
-        "spare": "" if judgement["problems"] else words.spare_sentence(document, result),
+        "spare": [] if judgement["problems"] else words.spare_sentences(document, result),
         "governing": words.governing_sentences(document, result),
         "missing": words.missing_texts(document, result),
         "comparisons": _comparisons(document, result["ratios"], primary_ratios or {}),
         "overview": secondary.overview(document, result),
+        "conditions": conditions_table(document, result),
         "charts": secondary.key_charts(document, result),
     }
+
+
+def _explained(check: str) -> str:
+    key, label = check.partition("_")[0], words.check_label(check)
+    return term(key, label) if key in GLOSSARY else label
 
 
 def _comparisons(document: Stored, ratios: Stored, primary: Stored) -> list[Comparison]:
@@ -63,8 +72,6 @@ def _comparisons(document: Stored, ratios: Stored, primary: Stored) -> list[Comp
         }
     names = [name for name in dict.fromkeys([*CHECKS, *ratios]) if name in ratios or name in primary]
     return [
-        Comparison(
-            words.check_label(name), [[side[name]] if name in side else [] for side in (primary, ratios)]
-        )
+        Comparison(_explained(name), [[side[name]] if name in side else [] for side in (primary, ratios)])
         for name in names
     ]

@@ -1,5 +1,6 @@
 """Structural data for the secondary judgement, from draft to decision."""
 
+from collections.abc import Callable
 from dataclasses import replace
 from functools import partial
 from typing import Any
@@ -27,6 +28,7 @@ from core.api.parsers import StorableJSONParser
 from core.api.problems import describe
 from core.errors import Problem
 from core.files import download
+from core.models import User
 
 READERS = (Capability.READ, Capability.SUBMIT)
 DOCUMENT_HELP = (
@@ -203,7 +205,7 @@ class Submit(APIView):
 @extend_schema(summary="Accept a submission, so that it sets the building's status")
 class Accept(APIView):
     required = {"POST": Capability.REVIEW}
-    decide = staticmethod(reviews.accept)
+    decide: Callable[[User, int, str], Submission] = staticmethod(reviews.accept)
 
     @extend_schema(request=SubmissionCommentSerializer, responses=SubmissionDetailSerializer)
     def post(self, request: Request, pk: int) -> Response:

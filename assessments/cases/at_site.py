@@ -38,7 +38,9 @@ class Site:
         """A map's velocity says nothing of another scenario that gives none."""
         site = self.record["site"]
         stated = "velocity_m_s" in site["overrides"] or "velocity_m_s" in self.record["inputs"]
-        silent = any(each["depth_m"] and each["velocity_m_s"] is None for each in site["scenarios"])
+        sources = [*site["scenarios"], self.record["inputs"]]
+        wet = [each for each in sources if each.get("depth_m") or each.get("water_level_m")]
+        silent = any(each.get("velocity_m_s") is None for each in wet)
         return None if silent and not stated else cast(float | None, site["velocity_m_s"])
 
     @property

@@ -12,6 +12,8 @@ from core.i18n import Message, noted
 
 MOST_KN = 1e9
 DEFAULT_FRICTION = 0.4
+STILL_WATER_M_S = 0.01
+LEAST_BAND_M = 1e-6
 PRESSURES = {"hydrostatic": noted("Hydrostatic", "pressure"), "velocity": noted("From velocity", "pressure")}
 BUOYANCIES = {
     "sealed": noted("Sealed: no water enters", "buoyancy"),
@@ -80,7 +82,7 @@ def text_field(title: str, hint: str = "", max_length: int = 2000) -> Any:
 
 
 def velocity_conflicts(pressure: str, velocity_m_s: float | None, depth_m: float) -> Iterator[Problem]:
-    if pressure == "velocity" and depth_m > 0 and not velocity_m_s:
+    if pressure == "velocity" and depth_m > 0 and (velocity_m_s or 0) < STILL_WATER_M_S:
         yield problem("pressure", Message("The pressure from velocity needs a flow velocity above 0."))
 
 
@@ -96,7 +98,7 @@ class Strip(Document):
         return (self.top_m - self.bottom_m) * self.width_m
 
     def conflicts(self) -> Iterator[Problem]:
-        if self.top_m <= self.bottom_m:
+        if self.top_m < self.bottom_m + LEAST_BAND_M:
             yield problem("top_m", Message("The top must be above the bottom."))
 
 
@@ -216,9 +218,13 @@ class Storey(Document):
     """One storey above the ground."""
 
     height_m: float = spec(noted("Storey height", "case"), "m", ge=0.5, le=50)
-    area_m2: float = spec(noted("Floor area", "case"), "m²", gt=0, le=1e6)
+    area_m2: float = spec(noted("Floor area", "case"), "m²", ge=0.01, le=1e6)
     weight_kn: float = spec(
-        noted("Weight", "case"), "kN", hint=noted("Lumped at the slab above this storey."), gt=0, le=MOST_KN
+        noted("Weight", "case"),
+        "kN",
+        hint=noted("Lumped at the slab above this storey."),
+        ge=0.01,
+        le=MOST_KN,
     )
     opening_sill_m: float | None = sill_field()
     opening_head_m: float | None = head_field()

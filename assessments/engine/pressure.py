@@ -18,6 +18,7 @@ from core.arrays import Floats
 DRAG_COEFFICIENT = 2.0
 IMPACT_FACTOR = 1.5
 LEAST_OPENING_FACTOR = 0.7
+NO_FORCE = 1e-12
 
 
 class Profile:
@@ -109,6 +110,11 @@ def flowing(depth_m: Floats, velocity_m_s: float) -> Water:
     squares_apart_m2 = 2 * velocity_force_kn_m(depth_m, velocity_m_s) / WATER_KN_M3
     front_m = np.maximum(depth_m + velocity_m_s**2 / (2 * GRAVITY_M_S2), np.sqrt(squares_apart_m2))
     return Water(front_m, np.sqrt(np.maximum(front_m**2 - squares_apart_m2, 0.0)))
+
+
+def raising_factor(engineers_force: float | None, our_force: float) -> float:
+    """The engineer's own force from the velocity is used if it is the greater."""
+    return max(engineers_force / our_force, 1.0) if engineers_force and our_force > NO_FORCE else 1.0
 
 
 def water_of(pressure: str, depth_m: Floats, coefficient: float, velocity_m_s: float | None) -> Water:

@@ -10,7 +10,7 @@ import numpy as np
 from assessments.engine import primary
 from assessments.engine.buoyancy import CONDITIONS, Hull
 from assessments.engine.constants import WATER_KN_M3
-from assessments.engine.pressure import Profile, describe_water, flowing, water_of
+from assessments.engine.pressure import Profile, describe_water, flowing, raising_factor, water_of
 from assessments.engine.primary import CHECKS, FIRST_STOREY_M, Loads, Strip
 from assessments.engine.rising import (
     SEARCH_DEPTH_M,
@@ -39,7 +39,7 @@ def _judge_table(case: PrimaryCase | RefinedCase, height_m: float | None) -> pri
 
 
 def _known(value: float) -> float | None:
-    return None if np.isnan(value) else float(value)
+    return float(value) if np.isfinite(value) else None
 
 
 def judge_primary_case(case: PrimaryCase, detail: bool = False) -> dict[str, Any]:
@@ -174,6 +174,6 @@ def _loads(case: RefinedCase, depths_m: Floats) -> Loads:
     water = flowing(depths_m, case.velocity_m_s or 0.0)
     force_kn_m = water.force_kn(_TALL_STRIP)
     ours_kn_m = float(np.interp(case.depth_m, depths_m, force_kn_m))
-    factor = max((case.engineer_force_kn_m or 0.0) / ours_kn_m, 1.0) if ours_kn_m > 0 else 1.0
+    factor = raising_factor(case.engineer_force_kn_m, ours_kn_m)
     above_kn_m = water.force_kn(_TALL_STRIP, FIRST_STOREY_M / 2)
     return Loads(factor * force_kn_m, factor * above_kn_m, factor * water.moment_knm(_TALL_STRIP))

@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING
 import numpy as np
 
 from assessments.engine.buoyancy import Hull
-from assessments.engine.pressure import Loads, Water, water_of
+from assessments.engine.pressure import Loads, Water, raising_factor, water_of
 from assessments.engine.rising import SEARCH_DEPTH_M, limit_depth_m, rising_depths, safety_ratio
 from core.arrays import Floats
 
@@ -29,7 +29,7 @@ def engineer_factor(case: SecondaryCase, face: Face) -> float:
     if face.engineer_force_kn is None:
         return 1.0
     ours_kn = float(face.surface().loads(water_at(case, np.array([case.depth_m]))).force_kn[0])
-    return max(face.engineer_force_kn / ours_kn, 1.0) if ours_kn > 0 else 1.0
+    return raising_factor(face.engineer_force_kn, ours_kn)
 
 
 def face_loads(case: SecondaryCase, face: Face, depths_m: Floats, levels_m: Floats) -> Loads:

@@ -25,7 +25,7 @@ BLOCK_SECTIONS: dict[str, Callable[[Stored, Stored], list[Section]]] = {
 
 def explain_secondary(document: Stored, result: Stored) -> list[Section]:
     verdict = Note(words.verdict_sentence(document, result), "plain" if result["passes"] else "warning")
-    summary = Section(_("Result of the secondary judgement"), [verdict, *summary_blocks(document, result)])
+    summary = Section(_("Result of the secondary judgement"), [verdict, *_summary_blocks(document, result)])
     return [summary, *calculation(document, result)]
 
 
@@ -86,9 +86,9 @@ def key_charts(document: Stored, result: Stored) -> list[Chart]:
     return [pressure, face_chart(document, result, face, check)]
 
 
-def summary_blocks(document: Stored, result: Stored) -> Iterator[Block]:
-    yield Note(
-        " ".join([*words.governing_sentences(document, result), words.spare_sentence(document, result)])
+def _summary_blocks(document: Stored, result: Stored) -> Iterator[Block]:
+    yield from map(
+        Note, [*words.spare_sentences(document, result), *words.governing_sentences(document, result)]
     )
     if missing := words.missing_texts(document, result):
         yield Note(_("Still needed for a pass: %(items)s") % {"items": "; ".join(missing)}, "warning")

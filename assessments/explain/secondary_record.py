@@ -4,10 +4,10 @@ from assessments.cases.base import label_of
 from assessments.cases.methods import METHODS
 from assessments.explain.primary import explain_assumptions, explain_inputs, explain_requirements
 from assessments.explain.primary_site import explain_site
-from assessments.explain.secondary import calculation, summary_blocks
+from assessments.explain.secondary import calculation, explain_secondary
 from assessments.explain.secondary_inputs import input_section
 from assessments.explain.secondary_words import Stored, verdict_sentence
-from core.document import Block, Note, Section
+from core.document import Note, Section
 from core.errors import Problem
 from core.i18n import gettext as _
 from core.numbers import show_number
@@ -49,11 +49,12 @@ def workings(judgement: Stored) -> list[Section]:
 
 
 def explain_judgement(judgement: Stored) -> list[Section]:
-    blocks: list[Block] = [Note(headline(judgement), "plain" if judgement["status"] == "pass" else "warning")]
-    blocks += [Note(text, "warning") for text in cautions(judgement)]
-    if judgement["result"]:
-        blocks += summary_blocks(judgement["document"], judgement["result"])
-    return [Section(_("Result of the secondary judgement"), blocks), *workings(judgement)]
+    warnings = [Note(text, "warning") for text in cautions(judgement)]
+    if judgement["result"] and not judgement["problems"]:
+        summary, *rest = explain_secondary(judgement["document"], judgement["result"])
+        return [Section(summary.title, [*summary.blocks, *warnings]), *rest]
+    barred = [Note(headline(judgement), "warning"), *warnings]
+    return [Section(_("Result of the secondary judgement"), barred), *workings(judgement)]
 
 
 def explain_record(record: Stored) -> list[Section]:

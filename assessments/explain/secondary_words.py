@@ -6,7 +6,7 @@ from typing import Any
 
 from assessments.cases.base import label_of
 from assessments.cases.methods import METHODS
-from assessments.cases.parts import BUOYANCIES, DEFAULT_FRICTION, Foundation, Statements
+from assessments.cases.parts import BUOYANCIES, DEFAULT_FRICTION, Face, Foundation, Statements
 from assessments.engine import primary
 from core.i18n import gettext as _
 from core.i18n import noted
@@ -69,7 +69,14 @@ def verdict_sentence(document: Stored, result: Stored) -> str:
     return _("The building does not meet the requirement for the expected tsunami, %(depth)s m deep.") % depth
 
 
-def spare_sentence(document: Stored, result: Stored) -> str:
+def spare_sentences(document: Stored, result: Stored) -> list[str]:
+    """No depth is called spare unless the building passes."""
+    if result["passes"] or (result["limit_depth_m"] is not None and not checks_hold(result)):
+        return [_spare_sentence(document, result)]
+    return []
+
+
+def _spare_sentence(document: Stored, result: Stored) -> str:
     spare_m = spare_depth_m(document, result)
     if result["limit_depth_m"] is None:
         words = {"depth": show_number(result["searched_to_m"]), "spare": show_number(spare_m)}
@@ -124,6 +131,13 @@ def departures(document: Stored) -> list[tuple[str, str]]:
         )
     if footing.get("type") == "spread" and footing["friction"] > DEFAULT_FRICTION:
         found.append((f"{label_of(Foundation, 'friction')} = {footing['friction']:g}", reasons["friction"]))
+    faces = document.get("faces", [])
+    if opened := [face["name"] for face in faces if face.get("openings_pass_through")]:
+        found.append((label_of(Face, "openings_pass_through"), ", ".join(opened)))
+    if framed := [face["name"] for face in faces if any(band["members"] for band in face["bands"])]:
+        found.append(
+            (_("Faces where only columns or a frame take the load, in whole or in part"), ", ".join(framed))
+        )
     if document["pressure"] == "velocity":
         found.append((_("The pressure comes from the flow velocity"), reasons["velocity"]))
     return found

@@ -187,7 +187,8 @@ def _checked(
         return {}, [Problem(Message("Send from 1 to %(limit)s buildings at a time.", limit=MOST_BUILDINGS))]
     assigned = set(visible_assignments(user).values_list("pk", flat=True))
     sites = sites_of(assigned & {entry.building_id for entry in entries})
-    checked, problems, seen = {}, [], set()
+    problems: list[Problem] = []
+    checked, seen = {}, set()
     for entry in entries:
         pk = entry.building_id
         try:

@@ -44,8 +44,7 @@ def assignment_detail(request: HttpRequest, pk: int) -> HttpResponse:
         "assignment": assignment,
         "building": assignment.building,
         "site": site,
-        "known": explain_inputs(record),
-        "workings": [*explain_site(record), *explain_checks(record)],
+        "known": [*explain_inputs(record), *explain_site(record), *explain_checks(record)],
         "versions": versions,
     }
     return render(request, "submissions/assignment.html", context | roles(request))

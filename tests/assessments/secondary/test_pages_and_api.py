@@ -1,10 +1,16 @@
 import json
 
 import pytest
+from django.db import connection
+from django.test.utils import CaptureQueriesContext
 from django.urls import reverse
 
 from assessments.explain.secondary_record import explain_record
 from assessments.models import Assignment, Standing
+from assessments.services.assignments import assign
+from assessments.services.judging import judge_buildings
+from assessments.services.submissions import Entry, save_drafts
+from buildings.services.register import update_building
 from core.models import Firm
 from tests.assessments.secondary.cases import REGISTERED, changed, example, judge
 from tests.factories import make_building
@@ -90,9 +96,6 @@ def test_the_downloaded_document_gives_the_stored_result(version_of, viewer, cli
 
 @pytest.mark.parametrize("facts", [{"depth_m": None}, {"storeys": 9}, {"depth_m": 9}])
 def test_pages_show_a_submission_that_cannot_be_judged(facts, version_of, official, client_of):
-    from assessments.services.judging import judge_buildings
-    from buildings.services.register import update_building
-
     version = version_of("accepted", changed(buoyancy="curve", net_weight_curve=[[0, 28400], [3.2, 15000]]))
     update_building(official, version.building_id, version.building.version, facts)
     judge_buildings([version.building_id])
@@ -145,3 +148,31 @@ def test_the_api_from_assignment_to_acceptance(official, consultant, api_of, cal
         )
         == 1
     )
+
+
+@pytest.mark.parametrize("changes", [{"statements.scour_safe": False}, {"faces.0.storey_capacity_kn": []}])
+def test_no_depth_is_called_spare_without_a_pass(changes, version_of, consultant, client_of):
+    text = client_of(consultant).get(url("submission-detail", version_of(document=changed(changes)).pk)).text
+    assert "The least safety ratio is 1.60" in text
+    assert "to spare" not in text
+
+
+@pytest.mark.parametrize(
+    "name", ["submission-list", "assignment-list", "api-submission-list", "api-assignment-list"]
+)
+def test_a_longer_list_takes_no_more_queries(
+    name, version_of, official, consultant, client_of, calculation_file
+):
+    def queries():
+        with CaptureQueriesContext(connection) as captured:
+            assert client.get(url(name)).status_code == 200
+        return len(captured)
+
+    version_of("accepted", attachments=[b"calculation"])
+    client = client_of(consultant)
+    queries()
+    few = queries()
+    more = [make_building(**REGISTERED).pk for _ in range(3)]
+    assign(official, more, consultant.firm)
+    save_drafts(consultant, [Entry(pk, example()) for pk in more], [calculation_file])
+    assert queries() == few

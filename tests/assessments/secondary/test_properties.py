@@ -2,6 +2,7 @@
 
 import json
 import random
+from contextlib import suppress
 
 import numpy as np
 import pytest
@@ -11,8 +12,9 @@ from assessments.engine.stability import respond
 from assessments.explain.secondary import explain_secondary
 from core.charts.svg import render_svg
 from core.document import Chart
+from core.errors import InputError
 from core.i18n import gettext
-from tests.assessments.secondary.cases import judge
+from tests.assessments.secondary.cases import example, judge
 
 SLICE_M = 0.005
 SEEDS = range(30)
@@ -139,3 +141,26 @@ def test_every_stored_result_can_be_explained_and_drawn(seed):
     charts = [b for s in explain_secondary(document, result) for b in s.blocks if isinstance(b, Chart)]
     assert len(charts) == 4
     assert all(gettext("Design depth") in render_svg(chart) for chart in charts)
+
+
+def numeric_paths(value, path=()):
+    if isinstance(value, dict | list):
+        for key, inner in value.items() if isinstance(value, dict) else enumerate(value):
+            yield from numeric_paths(inner, (*path, str(key)))
+    elif isinstance(value, int | float):
+        yield ".".join(path)
+
+
+@pytest.mark.filterwarnings("error")
+@pytest.mark.parametrize("method", ["primary", "refined_primary", "secondary"])
+def test_extreme_numbers_give_a_result_or_a_clean_error(method):
+    pick, judged = random.Random(1), 0
+    paths = list(numeric_paths(example(method)))
+    for _ in range(150):
+        extremes = {
+            path: pick.choice([0, 5e-324, 1e-160, 1e-7, 1, 50, 1e9]) for path in pick.sample(paths, 2)
+        }
+        with suppress(InputError):
+            json.dumps(judge(example(method, extremes), detail=True), allow_nan=False)
+            judged += 1
+    assert 5 < judged < 150

@@ -5,6 +5,7 @@ import hashlib
 import pytest
 from django.db import DatabaseError, connection, transaction
 
+from assessments.cases.at_site import Site
 from assessments.models import Assessment, Standing, Submission
 from assessments.services import reviews, submissions
 from assessments.services.assignments import assign
@@ -245,3 +246,18 @@ def test_the_database_keeps_a_submission_unchanged(statement, version_of, calcul
         connection.cursor() as cursor,
     ):
         cursor.execute(statement)
+
+
+@pytest.mark.parametrize(
+    ("other", "inputs", "velocity_m_s"),
+    [
+        ({"depth_m": 0}, {}, 2.0),
+        ({"depth_m": 4}, {}, None),
+        ({"water_level_m": 4}, {}, None),
+        ({"depth_m": 0}, {"depth_m": 4}, None),
+        ({"depth_m": 4}, {"velocity_m_s": 1.0}, 2.0),
+    ],
+)
+def test_one_maps_velocity_does_not_stand_for_a_flood_that_gives_none(other, inputs, velocity_m_s):
+    site = {"velocity_m_s": 2.0, "overrides": {}, "scenarios": [{"depth_m": 3, "velocity_m_s": 2.0}, other]}
+    assert Site({"site": site, "inputs": inputs}, {}, velocity_allowed=True).velocity_m_s == velocity_m_s
