@@ -28,6 +28,9 @@ class CitySettingsForm(VersionedForm):
         super().__init__(data)
         self.fieldsets = [(_(legend), names.split()) for legend, names in GROUPS.items()]
         self.fields.update(forms.fields_for_model(CitySettings, NAMES))
+        self.fields["depth_rule"].help_text = _(
+            "It sets how hard the flow is taken to strike. If unsure, keep the national rule."
+        )
         self.remember({name: getattr(city, name) for name in NAMES}, city.version)
 
     def values(self) -> dict[str, Any]:
