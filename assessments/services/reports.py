@@ -32,7 +32,7 @@ def validity_warning(assessment: Assessment) -> str:
     if not Standing.objects.filter(building_id=assessment.building_id, assessment=assessment).exists():
         return _("This is a past result. A newer judgement has replaced it.")
     if is_stale(assessment.building):
-        return _("The building, a map or a setting has changed since this result. It is being judged again.")
+        return _("The building, a map or a setting has changed since this result, so it may no longer hold.")
     return ""
 
 

@@ -5,7 +5,7 @@ from collections.abc import Mapping, Sequence
 from dataclasses import asdict
 from datetime import date
 from pathlib import Path
-from typing import Any
+from typing import Any, Final
 
 import typst
 
@@ -18,7 +18,7 @@ from core.i18n import active_language, gettext, noted
 from core.pdf.fonts import pdf_fonts, printable
 
 TEMPLATE = Path(__file__).with_name("document.typ")
-PDF_STANDARD = "a-2b"
+PDF_STANDARD: Final = "a-2b"
 OUTCOMES = {True: noted("Met", "check"), False: noted("Not met", "check"), None: ""}
 NARROWEST_COLUMN_EM, WIDEST_COLUMN_EM = 4, 30
 SHORT_TABLE_ROWS, SHORT_CELL = 8, 80  # a table within both stays on one page

@@ -43,7 +43,7 @@ def building_detail(request: HttpRequest, pk: int) -> HttpResponse:
     building = get_object_or_404(register_rows().select_related("standing__assessment"), pk=pk)
     context = {
         "building": building,
-        "stale": building.stale,
+        "stale": is_stale(building),
         "may_edit": can(request.user, Capability.EDIT),
         "facts": facts_of(building.facts, building.sources, building.unread),
         "panels": _panels(request, building),

@@ -1,5 +1,6 @@
 """Each role's first page: what waits for them, and on a new installation what to do first."""
 
+from collections.abc import Mapping
 from dataclasses import dataclass
 from typing import Any
 
@@ -32,7 +33,7 @@ class GuideStep:
     allowed: bool
 
 
-def _tallies() -> list[dict[str, Any]]:
+def _tallies() -> list[Mapping[str, Any]]:
     """The buildings by overall result, None being those never judged, in one pass over the register."""
     by_result = Building.objects.active().values(overall=F("standing__overall"))
     return list(
@@ -44,7 +45,7 @@ def _tallies() -> list[dict[str, Any]]:
     )
 
 
-def _guide(user: User, tallies: list[dict[str, Any]]) -> list[GuideStep]:
+def _guide(user: User, tallies: list[Mapping[str, Any]]) -> list[GuideStep]:
     """Empty once everything is done."""
     may_import = can(user, Capability.IMPORT)
     is_judged = any(tally["overall"] for tally in tallies)

@@ -1,5 +1,7 @@
 """The register: every building with its results."""
 
+from typing import Any
+
 from django.core.paginator import Paginator
 from django.db.models import F
 from django.http import HttpRequest, HttpResponse
@@ -33,7 +35,7 @@ def building_list(request: HttpRequest) -> HttpResponse:
     page = Paginator(filters.rows().values_list("pk", flat=True), ROWS_A_PAGE).get_page(
         request.GET.get("page")
     )
-    buildings = register_rows().defer("geometry", "notes").in_bulk(list(page))
+    buildings: dict[int, Any] = register_rows().defer("geometry", "notes").in_bulk(list(page))
     context = {
         "filters": filters,
         "page": page,

@@ -58,6 +58,13 @@ def test_every_symbol_that_is_let_through_has_a_glyph():
     )
 
 
+def test_a_cell_longer_than_a_page_loses_nothing():
+    table = Table("", ["理由"], [["長い理由です。" * 700 + "終"]])
+    pdf = render_pdf("題", [], [Section("節", [table])])
+    assert len(read(pdf).pages) > 1
+    assert "終" in text_of(pdf)
+
+
 def test_a_long_table_repeats_its_headings_on_numbered_pages_with_an_era_date():
     table = Table("", ["名称", "値"], [[f"row {n}", str(n)] for n in range(60)] + [["ragged"]])
     with in_language("ja"):

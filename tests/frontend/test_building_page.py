@@ -3,6 +3,7 @@ import shapely
 
 from assessments.services.judging import judge_buildings
 from buildings.services.register import update_building
+from core.basis import inputs_changed
 from tests.factories import make_building
 from tests.frontend.pages import form_of, page_of, report_text, text_of
 
@@ -51,6 +52,14 @@ def test_a_stale_pass_is_not_shown_as_current(client, official, judged):
     judge_buildings([building.pk])
     assert "Needs secondary judgement" in text_of(client.get(url(building)), VERDICT)
     assert b"data-poll" not in client.get(url(building, "status/")).content
+
+
+def test_an_archived_building_waits_for_no_judgement(client, official, judged):
+    building = judged(archived=True)
+    inputs_changed(official)
+    response = client.get(url(building))
+    assert "Not the current result" in text_of(response, VERDICT)
+    assert not page_of(response).xpath("//*[@data-poll]")
 
 
 def test_a_building_that_was_never_judged_says_so(client):
