@@ -58,12 +58,13 @@ def test_the_number_of_queries_does_not_grow_with_the_rows(client, judged):
         return len(captured)
 
     judged()
+    make_building()  # both lists hold a waiting row, which costs a count
     queries()  # the first request also writes the session
     few = queries()
     for number in range(55):
         (judged if number < 5 else make_building)(name=f"棟{number}")
     assert queries() == few
-    assert names(client, "page=2") == [f"棟{number}" for number in range(49, 55)]
+    assert names(client, "page=2") == [f"棟{number}" for number in range(48, 55)]
 
 
 def test_an_empty_register_says_what_to_do(client, client_of, viewer):
