@@ -20,6 +20,7 @@ WITHOUT_DATABASE = {
     "spectacular",
 }
 OWN_THE_SCHEMA = {"migrate", "showmigrations", "prepare_database", "restore"}
+IN_THE_CITYS_LANGUAGE = {"web", "worker", "scheduler", "load_demo", "shell"}  # the rest follow the locale
 
 USAGE = """\
 Takadai: register, judge and designate a city's tsunami evacuation buildings.
@@ -89,13 +90,18 @@ def _manage_installation(arguments: list[str]) -> None:
     import django
     from django.core.management import call_command, get_commands
     from django.db import connection
+    from django.utils import translation
 
     from config.environment import data_dir
     from config.launcher.installation import Installation
+    from core.i18n import active_language
 
+    language = active_language()
     installation = Installation(data_dir())
     with installation.in_use():
         django.setup()
+        if arguments[0] not in IN_THE_CITYS_LANGUAGE:
+            translation.activate(language)
         if arguments[0] in get_commands():
             installation.start_database()
             is_new = installation.has_private_database and not connection.introspection.table_names()

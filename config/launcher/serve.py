@@ -33,7 +33,8 @@ def main(arguments: list[str]) -> None:
     if options.demo:
         refuse_exposed_demo(options.host)
     for number in STOP_SIGNALS:
-        signal.signal(number, _leave)
+        if (number, signal.getsignal(number)) != (signal.SIGHUP, signal.SIG_IGN):  # as under nohup
+            signal.signal(number, _leave)
     installation = Installation(data_dir())
     with installation.serving_alone():
         port = _free_port(options.host, options.port)
