@@ -9,9 +9,12 @@ from django.db.models import OuterRef, QuerySet, Subquery, Value
 
 from assessments.models import Assessment
 from buildings.models import Building
+from core.i18n import gettext
 from core.log import end_of
 from core.models import Event
 from core.sql import Fold
+from designations.exports import DESIGNATION_LABELS
+from designations.states import state_of_building
 
 
 @dataclass(frozen=True)
@@ -19,6 +22,7 @@ class PastBuilding:
     id: int
     facts: dict[str, Any]  # as the history stores them; an unknown fact may be absent
     assessment: Assessment | None
+    designation_label: str
 
 
 def _changes_until(day: datetime.date) -> QuerySet[Event]:
@@ -44,4 +48,7 @@ def buildings_on(day: datetime.date, ids: Sequence[int]) -> list[PastBuilding]:
     latest = {
         a.building_id: a for a in judged.order_by("building_id", "-created_at", "-id").distinct("building_id")
     }
-    return [PastBuilding(pk, facts[pk], latest.get(pk)) for pk in ids]
+    states = dict(Building.objects.filter(pk__in=ids).values_list("pk", state_of_building(at=end_of(day))))
+    return [
+        PastBuilding(pk, facts[pk], latest.get(pk), gettext(DESIGNATION_LABELS[states[pk]])) for pk in ids
+    ]

@@ -90,6 +90,7 @@ class RegisterFilter(filters.FilterSet):
         "designation_confirmed", help_text="Whether the designation is confirmed."
     )
     ward = filters.CharFilter()
+    has_ward = filters.BooleanFilter(method="in_some_ward")
     kind = _any_of("kind", FIELDS["kind"].choices)
     use = _any_of("use", FIELDS["use"].choices)
     structure = _any_of("structure", FIELDS["structure"].choices)
@@ -142,6 +143,9 @@ class RegisterFilter(filters.FilterSet):
         for word in text.split()[:MAX_SEARCH_WORDS]:
             rows = rows.filter(search_text__contains=Fold(Value(word)))
         return rows
+
+    def in_some_ward(self, rows: QuerySet[Building], name: str, has_ward: bool) -> QuerySet[Building]:
+        return rows.exclude(ward="") if has_ward else rows.filter(ward="")
 
     def wet(self, rows: QuerySet[Building], name: str, wet: bool) -> QuerySet[Building]:
         return rows.filter(Q(standing__depth_m__gt=0) if wet else Q(standing__depth_m=0))

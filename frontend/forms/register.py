@@ -32,6 +32,7 @@ SELECTS: dict[str, tuple[str, Mapping[Any, str]]] = {
 }
 # Filters that only a link sets, such as one from the dashboard.
 LINKED = {
+    "has_ward": noted("Ward recorded"),
     "confirmed": noted("Designation confirmed"),
     "depth_min": noted("Depth from (m)"),
     "depth_max": noted("Depth under (m)"),

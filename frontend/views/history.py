@@ -102,10 +102,16 @@ def past_register(request: HttpRequest) -> HttpResponse:
 def past_register_export(request: HttpRequest) -> HttpResponseBase:
     _form, day, ids = _past_query(request)
     names = (*FIELDS, "geometry")
-    verdicts = (_("Tsunami result"), _("Seismic result"), _("Refuge result"))
+    verdicts = (
+        pgettext("register", "Designation"),
+        _("Tsunami result"),
+        _("Seismic result"),
+        _("Refuge result"),
+    )
     rows = (
         [
             building.id,
+            building.designation_label,
             *(
                 Status(getattr(building.assessment, r)).label if building.assessment else None
                 for r in _REQUIREMENTS
