@@ -108,7 +108,7 @@ def _met(record: Record) -> Verdict:
     if record["estimated"]:
         step = _("Before a designation is approved, confirm: %(fields)s.")
         return Verdict(sentence, step % {"fields": joined_labels(record["estimated"])})
-    return Verdict(sentence, _("No further check is needed for a designation."))
+    return Verdict(sentence, _("No further safety check is needed for a designation."))
 
 
 def verdict(record: Record) -> Verdict:

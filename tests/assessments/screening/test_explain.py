@@ -40,7 +40,7 @@ def test_the_site_names_its_scenario_and_the_value_that_an_override_replaced():
 @pytest.mark.parametrize(
     ("building", "sentence", "next_step"),
     [
-        (FIT, "meets all three", "No further check"),
+        (FIT, "meets all three", "No further safety check"),
         (without(FIT, "short_side_m"), "if its short side is at least 6.3 m", "enter: Short side"),
         (FIT | {"short_side_m": 5.0}, "asks for a short side of 6.26 m, and this one is 5.00 m", "secondary"),
         (FIT | {"depth_m": 7.0}, "floats", "secondary"),
@@ -49,7 +49,7 @@ def test_the_site_names_its_scenario_and_the_value_that_an_override_replaced():
         (FIT | {"refuge_floor": "1階"}, "at 0.00 m, is below the water at 2.50 m", "higher floor"),
         (without(FIT, "seismic"), "facts are missing", "Construction started"),
         (without(FIT, "depth_m"), "without: Inundation depth", "Inundation depth"),
-        (FIT | {"depth_m": 0}, "stays dry", "No further check"),
+        (FIT | {"depth_m": 0}, "stays dry", "No further safety check"),
     ],
 )
 def test_verdict(building, sentence, next_step):
