@@ -47,7 +47,7 @@ def reading_facts(found: Detected) -> list[tuple[str, str]]:
         (
             _("Columns used"),
             " / ".join(
-                f"{_(ROLE_LABELS[role])}: {found.columns[role]}"
+                f"{_(ROLE_LABELS[role])} = {found.columns[role]}"
                 for role in ROLE_LABELS
                 if role in found.columns
             ),

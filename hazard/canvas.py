@@ -73,11 +73,11 @@ class Canvas:
             np.floor(v).astype(np.int64)
             for v in self._place(boxes[:, ::2].mean(axis=1), boxes[:, 1::2].mean(axis=1))
         )
-        radius = 3 if total < 1500 else 1 if total < 15_000 else 0
+        radius = 5 if total < 200 else 3 if total < 1500 else 1 if total < 15_000 else 0
         for across in range(-radius, radius + 1):
             for down in range(-radius, radius + 1):
                 if (distance := np.hypot(across, down)) <= radius + 0.3:
-                    is_hole = colour != SITE and distance < radius - 0.9
+                    is_hole = colour != SITE and distance < 0.7 * radius
                     self._put(
                         x + across, y + down, np.full(len(x), HALO if is_hole else colour, dtype=np.uint8)
                     )
@@ -107,10 +107,13 @@ class Canvas:
     def _visible(self, edges: spans.Edges) -> spans.Edges:
         """Cut to the picture's rows, so that a huge shape at a close zoom costs no more than a small one."""
         height = len(self.pixels)
-        site, part, x0, y0, x1, y1 = (values[(edges.y1 >= 0) & (edges.y0 <= height)] for values in edges)
-        slope = np.divide(x1 - x0, y1 - y0, out=np.zeros(len(site)), where=y1 > y0)
-        low, high = np.maximum(y0, -1), np.minimum(y1, height + 1)
-        return spans.Edges(site, part, x0 + slope * (low - y0), low, x1 + slope * (high - y1), high)
+        seen = (edges.y1 >= 0) & (edges.y0 <= height)
+        x0, y0, x1, y1 = (values[seen] for values in edges[2:])
+        slope = np.divide(x1 - x0, y1 - y0, out=np.zeros(len(x0)), where=y1 > y0)
+        low, high = np.maximum(y0, 0), np.minimum(y1, height)
+        return spans.Edges(
+            edges.site[seen], edges.part[seen], x0 + slope * (low - y0), low, x1 + slope * (high - y1), high
+        )
 
     def _fill(self, runs: spans.Spans, colours: NDArray[np.uint8]) -> None:
         run, x = spans.expand(np.maximum(runs.first, 0), np.minimum(runs.last, self.pixels.shape[1] - 1))

@@ -33,11 +33,11 @@ def padded_boxes(boxes: Floats, margin_m: float) -> Floats:
 
 
 def into_frame(geometries: Objects, frame: Frame) -> Objects:
-    return shapely.transform(geometries, frame.from_lonlat, interleaved=False)
+    return shapely.transform(geometries, lambda points: np.column_stack(frame.from_lonlat(*points.T)))
 
 
 def out_of_frame(geometries: Objects, frame: Frame) -> Objects:
-    return shapely.transform(geometries, frame.to_lonlat, interleaved=False)
+    return shapely.transform(geometries, lambda points: np.column_stack(frame.to_lonlat(*points.T)))
 
 
 def repaired(geometries: Objects) -> Objects:
@@ -75,7 +75,7 @@ class Sites:
     def __init__(self, geometries: Objects) -> None:
         self.geometries = np.asarray(geometries, dtype=object)
         self.boxes: Floats = shapely.bounds(self.geometries).reshape(-1, 4)
-        self.is_located: Bools = np.isfinite(self.boxes).all(axis=1)
+        self.is_located: Bools = np.asarray(np.isfinite(self.boxes).all(axis=1))
         self.is_footprint: Bools = self.is_located & (shapely.get_dimensions(self.geometries) == 2)
         self._projected: dict[Frame, tuple[Floats, Floats]] = {}
 

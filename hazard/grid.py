@@ -141,7 +141,7 @@ class GridLayer:
 
     def point_of(self, cells: Ints, geometries: Objects) -> tuple[Floats, Floats]:
         column, row = self.position_of(cells)
-        return self.grid.lonlat(column + 0.5, row + 0.5)
+        return self.grid.lonlat(np.add(column, 0.5), np.add(row, 0.5))
 
     def shapes(self, cells: Ints) -> Objects:
         return self.grid.squares(*self.position_of(cells))

@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterator
 from dataclasses import dataclass
 from functools import cached_property
+from typing import Any
 
 import numpy as np
 import shapely
@@ -41,7 +42,8 @@ class PolygonLayer:
             shapes = into_frame(sites.geometries[places], self._frame)
             x, y = shapely.bounds(shapes)[:, :2].T
             unit_m, _ = self._frame.step_lengths_m(x, y, 1, 1)
-            hit = shapely.dwithin(self._in_frame(polygon), shapes[own], radius_m / unit_m[own])
+            radii: Any = radius_m / unit_m[own]  # Shapely takes an array here, although its stubs do not
+            hit = shapely.dwithin(self._in_frame(polygon), shapes[own], radii)
             yield places[own[hit]], polygon[hit]
 
     def has_values_near(self, boxes: Floats, margin_m: float) -> bool:

@@ -76,8 +76,14 @@ def _x_range(
 def crossed(edges: Edges, inset_x: float, inset_y: float) -> Spans:
     """The cells that an edge enters by more than the inset."""
     edge, row = expand(_floor(edges.y0 + inset_y), _ceil(edges.y1 - inset_y) - 1)
+    bottom = row.astype(np.float64)
     left, right = _x_range(
-        edges.x0[edge], edges.y0[edge], edges.x1[edge], edges.y1[edge], row + inset_y, row + (1 - inset_y)
+        edges.x0[edge],
+        edges.y0[edge],
+        edges.x1[edge],
+        edges.y1[edge],
+        bottom + inset_y,
+        bottom + (1 - inset_y),
     )
     return Spans(edges.site[edge], row, _floor(left + inset_x), _ceil(right - inset_x) - 1)
 

@@ -161,7 +161,7 @@ class ReadingForm(forms.Form):
         automatic = (
             str(Message("Automatic: %(found)s", found=choices.get(found, found)))
             if is_automatic
-            else _("Detect automatically")
+            else (_("Please choose") if name in self.questions else _("Detect automatically"))
         )
         self.fields[name] = forms.ChoiceField(
             label=_(label), choices=[("", automatic), *choices.items()], required=False

@@ -79,7 +79,8 @@ class _Table:
         }
         x, y = (np.array([_coordinate(text) for text in texts[self.columns[role]]]) for role in ("x", "y"))
         located = np.isfinite(x) & np.isfinite(y)
-        rows, bands = np.array([row for row, _ in numbered], dtype=np.int64), {}
+        rows = np.array([row for row, _ in numbered], dtype=np.int64)
+        bands: Bands = {}
         for place, reader in self.readers.items():  # a total or a note is not a depth
             bands |= reader.texts(
                 [text if known else "" for text, known in zip(texts[place], located, strict=True)], rows

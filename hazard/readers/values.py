@@ -56,7 +56,7 @@ class ValueReader:
         parsed = [self._bounds_of(text) for text in texts]
         bad = [place for place, bounds in enumerate(parsed) if bounds is _UNREADABLE]
         if bad and not self._unreadable:
-            self._first_unreadable = texts[bad[0]][:40], int(rows[bad[0]])
+            self._first_unreadable = texts[bad[0]][:40].replace("\x00", ""), int(rows[bad[0]])
         self._unreadable += len(bad)
         self._readable -= len(bad)
         lower, upper = np.array(parsed, dtype=np.float64).reshape(-1, 2).T
@@ -135,6 +135,7 @@ class ValueReader:
                 "which unit it is.",
                 value=self._shown(values, large),
             )
+            self.source.detected.units = ""
             raise self._refusal(message, "units", large, rows)
         if (large := values > (limits.MAX_DEPTH_M if is_height else limits.MAX_VELOCITY_M_S)).any():
             message = Message(

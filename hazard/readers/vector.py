@@ -79,8 +79,11 @@ def _bands(features: Features, columns: dict[str, int], source: Source) -> Bands
 
     table = features.attributes
     shown = [column.to_pylist() for column in table.slice(0, _SHOWN_ROWS).columns]
-    source.detected.first_rows = [[_text(value)[:40] for value in row] for row in zip(*shown, strict=True)]
-    rows, bands = np.arange(1, table.num_rows + 1), {}
+    source.detected.first_rows = [
+        [_text(value)[:40].replace("\x00", "") for value in row] for row in zip(*shown, strict=True)
+    ]
+    rows = np.arange(1, table.num_rows + 1)
+    bands: Bands = {}
     for role, place in columns.items():
         reader, column = ValueReader(source, Quantity(role), table.column_names[place]), table.column(place)
         if pa.types.is_floating(column.type) or pa.types.is_integer(column.type):

@@ -10,11 +10,11 @@ from django.contrib.gis.geos import Polygon
 
 from core.arrays import Bounds, Objects
 
-_FIRST_PAGE, _PAGE = 100, 20_000
+_FIRST_PAGE, _GROWTH, _LARGEST_PAGE = 3, 12, 20_000
 
 
 def pages_of_sites(bounds: Bounds | None = None) -> Iterator[Objects]:
-    """The first page is short, for a caller who stops at the first building that it likes."""
+    """The pages start short, for a caller who stops at the first building that a map meets."""
     buildings = apps.get_model("buildings.Building").objects.filter(archived=False, geometry__isnull=False)
     if bounds:
         buildings = buildings.filter(geometry__bboverlaps=Polygon.from_bbox(bounds))
@@ -23,7 +23,7 @@ def pages_of_sites(bounds: Bounds | None = None) -> Iterator[Objects]:
         buildings.filter(pk__gt=last).order_by("pk").values_list("pk", AsWKB("geometry"))[:size]
     ):
         yield shapely.from_wkb(np.array([bytes(wkb) for _, wkb in rows], dtype=object))
-        last, size = rows[-1][0], _PAGE
+        last, size = rows[-1][0], min(size * _GROWTH, _LARGEST_PAGE)
 
 
 def every_site() -> Objects:
