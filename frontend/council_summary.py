@@ -14,7 +14,7 @@ from core.pdf.render import render_pdf
 from frontend.dashboard import Dashboard, WardRow
 from hazard.models import Scenario
 
-MOST_WARDS = 8  # with the longest other tables, this many still fit the page
+MOST_WARDS = 12  # with the longest other tables, this many still fit the page
 _MOST_CHARACTERS = 20
 NOT_UNSAFE = noted(
     "“Needs secondary judgement” does not mean unsafe: the severe first check could not show it safe."
@@ -33,11 +33,7 @@ def council_summary(city: Dashboard) -> bytes:
             % {"names": _(", ").join(maps[:3]) + "…" * (len(maps) > 3) or "—"}
         ),
         Note(_("Waiting: %(work)s") % {"work": _(", ").join(waiting) or "—"}),
-        Note(
-            _(
-                "“Needs secondary judgement” does not mean unsafe: the severe first check could not show it safe."
-            )
-        ),
+        Note(_(NOT_UNSAFE)),
         Note(_("These figures support the decisions of engineers and the mayor, and do not replace them.")),
     ]
     sections = [
