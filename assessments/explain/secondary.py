@@ -99,7 +99,13 @@ def _summary_blocks(document: Stored, result: Stored) -> Iterator[Block]:
 
 def _pressure(document: Stored, detail: Stored) -> Section:
     chart = parts.pressure_chart(document, detail, detail["floors_m"][-1])
-    return Section(_("Tsunami pressure and its height"), [*parts.pressure_steps(document, detail), chart])
+    legend = _(
+        "For each face, B is the width at height z, Q the force, M the moment, Wn the net weight and L its "
+        "lever arm. n is a number of piles, Qp one pile's shear capacity, Rt its pull-out and Lp its arm."
+    )
+    return Section(
+        _("Tsunami pressure and its height"), [*parts.pressure_steps(document, detail), chart, Note(legend)]
+    )
 
 
 def _buoyancy(document: Stored, result: Stored) -> Iterator[Block]:

@@ -54,3 +54,14 @@ def test_a_slip_is_caught(changes, register, path, words):
 )
 def test_a_refined_case_must_be_the_registers_building(register, paths):
     assert list(findings(example("refined_primary"), HOUSING | register)) == paths
+
+
+@pytest.mark.parametrize(
+    ("name", "register"),
+    [
+        ("secondary_isolated", {"structure": "rc", "base_isolated": True}),
+        ("secondary_steel", {"structure": "steel"}),
+    ],
+)
+def test_the_other_examples_can_be_submitted(name, register):
+    assert findings(example(name), register) == {}

@@ -16,8 +16,11 @@ from buildings.services.register import update_building
 from core.errors import ConflictError, ForbiddenError, InputError
 from core.models import CitySettings, Event, Firm, Notification, StoredFile
 from core.services.city import update_settings
+from hazard.options import HazardOptions
+from hazard.services.imports import import_scenario
 from tests.assessments.secondary.cases import REGISTERED, changed, example
 from tests.factories import make_building
+from tests.hazard.builders import cells_of, lonlat_csv, placed, square, write
 
 CURVE = {"buoyancy": "curve", "net_weight_curve": [[0, 28400], [3.2, 15000]]}
 FLOW = {"pressure": "velocity", "reasons.velocity": "See the attached calculation."}
@@ -261,3 +264,17 @@ def test_the_database_keeps_a_submission_unchanged(statement, version_of, calcul
 def test_one_maps_velocity_does_not_stand_for_a_flood_that_gives_none(other, inputs, velocity_m_s):
     site = {"velocity_m_s": 2.0, "overrides": {}, "scenarios": [{"depth_m": 3, "velocity_m_s": 2.0}, other]}
     assert Site({"site": site, "inputs": inputs}, {}, velocity_allowed=True).velocity_m_s == velocity_m_s
+
+
+def test_a_new_map_judges_it_again(version_of, edit, standing, official, tmp_path, run_jobs):
+    edit(geometry=placed(square(11, 11))[0])
+    version_of("accepted")
+    deeper = write(tmp_path, lonlat_csv(cells_of([[4.5] * 4] * 4)))
+    import_scenario(official, deeper, HazardOptions(), activate=True)
+    run_jobs()
+    secondary = standing().assessment.record["secondary"]
+    assert (standing().tsunami, secondary["document"]["depth_m"], secondary["written_for_depth_m"]) == (
+        "fail",
+        4.5,
+        3,
+    )

@@ -1,31 +1,8 @@
-import json
-from pathlib import Path
-
 import pytest
 
-from assessments.cases.methods import judge_case, parse_case
 from core.errors import InputError
-
-EXAMPLES = Path(__file__).parents[3] / "examples" / "judge"
-
-
-def example(name, edits=None):
-    """An example document, with values set by dotted path. None removes one."""
-    document = json.loads((EXAMPLES / f"{name}.json").read_text())
-    for path, value in (edits or {}).items():
-        *parents, last = (int(key) if key.isdigit() else key for key in path.split("."))
-        holder = document
-        for key in parents:
-            holder = holder[key]
-        if value is None:
-            del holder[last]
-        else:
-            holder[last] = value
-    return document
-
-
-def judge(document, detail=False):
-    return judge_case(parse_case(document), detail)
+from tests.assessments.secondary.cases import example as example
+from tests.assessments.secondary.cases import judge as judge
 
 
 def refused_fields(document):
