@@ -10,6 +10,7 @@ from assessments.models import Assessment
 from assessments.reports.calculation import METHOD_LABELS, REQUIREMENT_LABELS, calculation_sections
 from assessments.reports.inputs import site_facts
 from assessments.screening import assumption_text
+from assessments.services.standing import confirmation_of
 from buildings.fields import FIELDS
 from core.i18n import gettext as _
 from core.numbers import show_at_least
@@ -21,12 +22,15 @@ SITE_TERMS = {"depth_m": "depth", "water_level_m": "water_level", "depth_coeffic
 def result_context(assessment: Assessment) -> dict[str, Any]:
     record = assessment.record
     secondary = record.get("secondary")
+    confirmation = confirmation_of(assessment) if record["estimated"] else None
     required_m = None if secondary else record["required_short_side_m"]
     return {
         "assessment": assessment,
         "method_label": _(METHOD_LABELS[assessment.method]),
         "overall": overall_status(*(record[name] for name in REQUIREMENT_LABELS)),
-        "verdict": verdict(record),
+        "estimated": record["estimated"],
+        "confirmation": confirmation,
+        "verdict": verdict(record | {"estimated": []} if confirmation else record),
         "requirements": _requirements(record),
         "ratios": [] if secondary else _primary_ratios(record),
         "required_short_side": show_at_least(required_m) if required_m else "",

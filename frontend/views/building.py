@@ -11,7 +11,7 @@ from assessments.explain.secondary_record import explain_judgement
 from assessments.models import Assessment
 from assessments.reports.inputs import facts_of, input_facts
 from assessments.services.reports import validity_warning
-from assessments.services.standing import confirm_estimates, confirmation_of, is_stale
+from assessments.services.standing import confirm_estimates, is_stale
 from buildings.models import Building
 from core.access import Capability, can, requires, user_of
 from core.errors import InputError
@@ -49,14 +49,7 @@ def building_detail(request: HttpRequest, pk: int) -> HttpResponse:
         "panels": _panels(request, building),
     }
     if hasattr(building, "standing"):
-        assessment = building.standing.assessment
-        context |= result_context(assessment)
-        if estimated := assessment.record["estimated"]:
-            context |= {
-                "estimated": estimated,
-                "confirmation": confirmation_of(assessment),
-                "form": ConfirmationForm(),
-            }
+        context |= result_context(building.standing.assessment) | {"form": ConfirmationForm()}
     return render(request, "building/detail.html", context)
 
 

@@ -94,6 +94,7 @@ def test_an_estimate_is_confirmed_once(client, judged):
     confirm = f"/buildings/assessments/{building.standing.assessment_id}/confirm/"
     client.post(confirm, {"note": "Sheet A-3"})
     assert "Sheet A-3" in text_of(client.get(url(building)), "//*[@id='estimates']")
+    assert "confirm: Short side" not in text_of(client.get(url(building)), VERDICT)
     assert "no estimate left" in text_of(client.post(confirm), status=409)
 
 
