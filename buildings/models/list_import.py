@@ -54,6 +54,10 @@ class ListImport(models.Model):
     def __str__(self) -> str:
         return self.file.name
 
+    def building_ids(self, *outcomes: Outcome) -> set[int]:
+        found = self.lines.filter(outcome__in=outcomes).values_list("building_id", flat=True)
+        return {pk for pk in found if pk}
+
     @property
     def is_busy(self) -> bool:
         return self.job is not None and not self.job.is_finished

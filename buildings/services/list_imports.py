@@ -111,10 +111,10 @@ def check_revertible(upload: ListImport) -> None:
     """Imports that share buildings are reverted newest first, or an old value would replace a newer one."""
     if upload.state != ListImport.State.COMMITTED or not upload.writes_anything:
         raise ConflictError(Message("This import has nothing to revert."))
-    written = upload.lines.filter(outcome__in=(Outcome.ADDED, Outcome.CHANGED)).values("building_id")
+    written = upload.building_ids(Outcome.ADDED, Outcome.CHANGED)
     later = all_imports().filter(state=ListImport.State.COMMITTED, committed_at__gt=upload.committed_at)
     for other in later.order_by("-committed_at"):
-        if other.writes_anything and other.lines.filter(outcome__in=LISTED, building_id__in=written).exists():
+        if other.writes_anything and written & other.building_ids(*LISTED):
             message = Message(
                 "A later import, %(file)s, lists the same buildings. Revert that one first.",
                 file=other.file.name,

@@ -148,7 +148,7 @@ def _dropped(listed: set[int], register: list[Row]) -> list[Line]:
     dropped: dict[int, Line] = {}
     earlier = ListImport.objects.filter(state=ListImport.State.COMMITTED).select_related("file")
     for edition in earlier.order_by("-committed_at")[: _EDITIONS_COMPARED if listed else 0]:
-        members = set(edition.lines.filter(outcome__in=LISTED).values_list("building_id", flat=True))
+        members = edition.building_ids(*LISTED)
         if "register_id" in edition.layout["detected"]["columns"] or len(members & listed) * 2 < len(members):
             continue
         message = Message(

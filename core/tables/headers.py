@@ -52,7 +52,7 @@ def header_at(rows: Sequence[Sequence[str]], number: int, recognises: Recogniser
 
     def row(offset: int) -> list[str]:
         index = number - 1 + offset
-        return [" ".join(cell.split()) for cell in rows[index]] if index < len(rows) else []
+        return [" ".join(cell.replace("\0", "").split()) for cell in rows[index]] if index < len(rows) else []
 
     if not number:
         return Header(0, 1, [], 0)

@@ -87,7 +87,7 @@ class Table:
     @classmethod
     def from_arrow(cls, attributes: pa.Table, length: int) -> Table:
         columns = [
-            Column(heading, "", values)
+            Column(heading.replace("\0", ""), "", values)
             for heading, chunks in zip(attributes.column_names, attributes.columns, strict=True)
             if (values := _text_or_numbers(chunks.combine_chunks())) is not None
         ]

@@ -15,6 +15,7 @@ from core.tables.encoding import ENCODINGS
 
 _UNIT_CHOICES = {"m": ("m", "cm", "mm", "km"), "m/s": ("m/s", "cm/s")}
 _OFFERED_ENCODINGS = ("utf-8-sig", "cp932", "euc_jp", "utf-16")
+_NEEDED_TO_JUDGE = ("structure", "storeys", "short_side_m", "refuge_floor")
 _LAST_EXCEL_ROW = 1_048_576
 
 
@@ -134,6 +135,9 @@ class LayoutForm(VersionForm):
             for name in ("encoding", "sheet", "header_row", "crs", "axis_order")
             if name in self.fields
         ]
+
+    def absent_labels(self) -> list[str]:
+        return [role_label(role) for role in _NEEDED_TO_JUDGE if role not in self.roles]
 
     def columns(self) -> list[dict[str, Any]]:
         rows = []

@@ -23,7 +23,7 @@ def test_a_list_goes_through_the_wizard_and_is_reverted(visit, empty_server, tmp
     official.press("次へ：変更内容を見る")
     page.get_by_text("確認が必要な点が 2 件あります").wait_for()
     official.check("import-preview")
-    assert official.download("要確認の点と変更内容をダウンロード").suffix == ".xlsx"
+    assert official.download("要確認の点と変更内容をダウンロード").read_bytes().startswith(b"PK")
 
     phone = visit(empty_server, "official", language="ja", size=PHONE)
     for name, address in (("columns", "/imports/1/columns/"), ("preview", "/imports/1/")):
