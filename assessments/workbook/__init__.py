@@ -1,0 +1,1 @@
+"""A consultant's document as flat tables, and those tables as an Excel workbook. No Django."""
