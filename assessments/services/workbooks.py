@@ -125,7 +125,9 @@ def _read(workbook: UploadedFile) -> Reading:
 
 
 def _entries(reading: Reading) -> list[Entry]:
-    return [Entry(b.id, b.assembly.document, b.assembly.locate) for b in reading.buildings if b.assembly.document]
+    return [
+        Entry(b.id, b.assembly.document, b.assembly.locate) for b in reading.buildings if b.assembly.document
+    ]
 
 
 def _misnamed(user: User, buildings: Sequence[FilledBuilding]) -> list[Problem]:

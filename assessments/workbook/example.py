@@ -1,4 +1,4 @@
-"""The worked example: a synthetic school. `python -m assessments.workbook.example FILE` saves it filled in."""
+"""The worked example: a synthetic school. `python -m assessments.workbook.example FILE` saves it."""
 
 import sys
 from pathlib import Path

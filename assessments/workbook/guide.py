@@ -11,14 +11,18 @@ from core.i18n import gettext as _
 from core.i18n import noted
 
 _STEPS = (
-    noted("Fill in the sheets from left to right. Yellow cells (※) are required; the rest only if they apply."),
+    noted(
+        "Fill in the sheets from left to right. Yellow cells (※) are required; the rest only if they apply."
+    ),
     noted("Forces and weights are in kN, never tonnes. Lengths are in m, unless the heading says mm."),
     noted("To add a row, use an empty one and choose its building. The order of the rows does not matter."),
     noted("Upload this file with your calculation documents. You see the result before the city does."),
 )
 _TIPS = (
     noted("A building that you leave untouched, or whose method is “%(skip)s”, is not read."),
-    noted("Formulas are welcome. A sheet or column of your own is ignored if its name begins with “%(memo)s”."),
+    noted(
+        "Formulas are welcome. A sheet or column of your own is ignored if its name begins with “%(memo)s”."
+    ),
     noted("A pass also needs the engineer's statements on scour and debris, with their grounds."),
 )
 _NAME_WIDTH, _TEXT_WIDTH, _EXAMPLE_WIDTH = 24, 96, 17

@@ -159,8 +159,8 @@ class _Sheet:
         label = str(cells.get(self.places[_BUILDING], ""))
         if line < self.heading_line:  # titles and notes, unless a sort has moved a building up here
             return len(cells) > 1 and bool(marks.LABEL.fullmatch(fold(label)))
-        is_note = fold(label) in spellings(marks.EXPLANATION) or _is_memo(label)
-        return line > self.heading_line and (not is_note or bool(marks.LABEL.fullmatch(fold(label))))
+        is_note = fold(label) in spellings(marks.EXPLANATION) | spellings(marks.MEMO)
+        return line > self.heading_line and not is_note
 
     def _refuse_stray(self, line: int, place: int, heading: Cell | None) -> None:
         if heading is None:

@@ -25,7 +25,15 @@ _SPARE_ROWS = 20
 _VALIDATED_ROWS = 2000
 _LABEL_WIDTH, _NOTE_WIDTH, _BUILDING_WIDTH = 40, 46, 32
 _A4 = 9
-_REGISTER_FACTS = ("use", "structure", "storeys", "basement_storeys", "height_m", "short_side_m")
+_REGISTER_FACTS = (
+    "use",
+    "structure",
+    "storeys",
+    "basement_storeys",
+    "height_m",
+    "short_side_m",
+    "base_isolated",
+)
 
 
 @dataclass(frozen=True)
@@ -44,6 +52,20 @@ class Prefilled:
     @cached_property
     def rows(self) -> Rows:
         return starting_rows(self.register, self.document)
+
+    @property
+    def summary(self) -> str:
+        """The register's facts that the data will be held against."""
+        return " / ".join(
+            _fact(name, self.register[name]) for name in _REGISTER_FACTS if self.register.get(name)
+        )
+
+
+def _fact(name: str, value: Any) -> str:
+    field = FIELDS[name]
+    if field.choices:
+        return _(field.choices[value])
+    return field.label if value is True else f"{field.label} {value:.4g} {field.unit}".strip()
 
 
 def write_workbook(buildings: Sequence[Prefilled]) -> bytes:
@@ -73,30 +95,26 @@ def _new_sheet(workbook: Any, title: str, colour: str) -> Any:
     sheet.set_paper(_A4)
     sheet.set_landscape()
     sheet.fit_to_pages(1, 0)
-    sheet.set_footer("&A  &P / &N")
+    sheet.set_footer("&C&A  &P / &N")
     return sheet
 
 
 def _write_title(sheet: Any, styles: Styles, table: Table) -> None:
-    put(sheet, 0, 0, _(table.title), styles["title"])
+    put(
+        sheet,
+        0,
+        0,
+        _("Conditions of each building") if table is BUILDING else _(table.title),
+        styles["title"],
+    )
     put(sheet, 1, 0, _(table.lead), styles["plain"])
     sheet.repeat_rows(_HEADING_ROW)
     sheet.freeze_panes(_HEADING_ROW + 1, 1)
 
 
-def _register_summary(register: Register) -> str:
-    def fact(name: str) -> str:
-        field, value = FIELDS[name], register[name]
-        text = _(field.choices[value]) if field.choices else f"{value:.4g} {field.unit}".strip()
-        return text if field.choices else f"{field.label} {text}"
-
-    facts = [fact(name) for name in _REGISTER_FACTS if register.get(name)]
-    return " / ".join([*facts, *([FIELDS["base_isolated"].label] if register.get("base_isolated") else [])])
-
-
 def _city_value(building: Prefilled, key: str) -> Any:
     if key == "register":
-        return _register_summary(building.register)
+        return building.summary
     value = building.register.get(key) if key == "address" else building.city_values.get(key)
     return "—" if value in (None, "") else value
 
@@ -108,7 +126,9 @@ def _write_buildings(sheet: Any, styles: Styles, buildings: Sequence[Prefilled])
         widths = [_LABEL_WIDTH, _NOTE_WIDTH, *[_BUILDING_WIDTH] * len(buildings)]
         for place, text in enumerate(texts):
             put(sheet, row, place, text, looks[min(place, first)])
-        sheet.set_row(row, min(120, height_for((str(t or ""), w) for t, w in zip(texts, widths, strict=True))))
+        sheet.set_row(
+            row, min(120, height_for((str(t or ""), w) for t, w in zip(texts, widths, strict=True)))
+        )
 
     _write_title(sheet, styles, BUILDING)
     put(sheet, 2, 0, marks.FORMAT_MARK, styles["faint"])
