@@ -22,7 +22,8 @@ from hazard.spans import expand
 
 # Further from every line than this, the lines are of another place and say nothing about a building.
 FARTHEST_SHORE_M = 30_000.0
-_PIECE_EDGES = 32  # short pieces make the search for the nearest quick
+# Short pieces and a narrow tree halve the search for the nearest line.
+_PIECE_EDGES, _TREE_BRANCHES = 16, 4
 
 
 @dataclass
@@ -94,7 +95,7 @@ def shore_distance_m(lines: Objects, geometries_lonlat: Objects) -> Floats:
 
 def _nearest_m(lines: Objects, geometries: Objects, frame: Frame) -> Floats:
     lines, geometries = into_frame(lines, frame), into_frame(geometries, frame)
-    site, line = shapely.STRtree(lines).query_nearest(geometries, all_matches=False)
+    site, line = shapely.STRtree(lines, _TREE_BRANCHES).query_nearest(geometries, all_matches=False)
     longitude, latitude = frame.to_lonlat(
         *shapely.get_coordinates(shapely.shortest_line(geometries[site], lines[line])).T
     )
