@@ -10,6 +10,7 @@ from dataclasses import dataclass, field
 from typing import Any, NamedTuple
 
 import shapely
+from shapely.geometry.base import BaseGeometry
 
 from buildings.fields import FIELDS
 from buildings.readers.options import role_message
@@ -68,7 +69,7 @@ def with_facts(building: Row, facts: Mapping[str, Fact]) -> Row:
 
 def fact_to_json(fact: Fact) -> list[Any]:
     value = fact.value
-    if isinstance(value, shapely.Geometry):
+    if isinstance(value, BaseGeometry):
         value = value.wkb_hex
     return [value.isoformat() if isinstance(value, datetime.date) else value, fact.source, fact.unread]
 
@@ -180,11 +181,11 @@ def _disagree(result: Merge, name: str, entered: Any, listed: Message | str) -> 
     result.remarks.append((name, message))
 
 
-def _is_outline(geometry: shapely.Geometry | None) -> bool:
+def _is_outline(geometry: BaseGeometry | None) -> bool:
     return geometry is not None and geometry.geom_type != "Point"
 
 
-def _same_position(stored: shapely.Geometry | None, listed: shapely.Geometry) -> bool:
+def _same_position(stored: BaseGeometry | None, listed: BaseGeometry) -> bool:
     if stored is None:
         return False
     if _is_outline(stored) and not _is_outline(listed):

@@ -58,7 +58,8 @@ def read_positions(
         first, second = _coordinates(sources, decimal_comma)
         stated = ~(np.isnan(first) & np.isnan(second)) & ~((first == 0) & (second == 0))
         usable = stated & np.isfinite(first) & np.isfinite(second)
-        points = np.where(usable, shapely.points(np.nan_to_num(first), np.nan_to_num(second)), None)
+        points = positions.geometry
+        points[usable] = shapely.points(first[usable], second[usable])
         on_tokyo_datum = any("日本測地系" in column.heading for column in sources)
         crs = options.crs or (TOKYO_DATUM if on_tokyo_datum else "")
         order = options.axis_order or ("east-north" if pair == ("longitude", "latitude") else "")

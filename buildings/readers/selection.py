@@ -58,7 +58,8 @@ def _not_buildings(table: Table, mapping: ColumnMapping) -> list[tuple[Bools, Me
 
     def count(*roles: str) -> Ints:
         columns = [column for role, column in mapping.columns.items() if role in roles]
-        return sum((filled[column.heading] for column in columns), np.zeros(len(table.rows), dtype=np.int64))
+        none = np.zeros(len(table.rows), dtype=np.int64)
+        return np.asarray(np.sum([none, *(filled[column.heading] for column in columns)], axis=0))
 
     is_alone = np.sum(list(filled.values()), axis=0) == 1
     is_described = count("address", "structure") > 0

@@ -166,7 +166,7 @@ class LayoutForm(VersionForm):
         settings = ("encoding", "sheet", "header_row", "crs", "axis_order", "all_rows")
         changed = {name: self.cleaned_data[name] for name in settings if name in self.changed_data}
         if self.changes_the_table:
-            afresh = {"header_row": None} if "sheet" in changed else {}
+            afresh: dict[str, Any] = {"header_row": None} if "sheet" in changed else {}
             return replace(self.options, columns={}, units={}, **afresh | changed)
         columns = dict(self.options.columns)
         if self.chosen != self.roles or any(question.code == "columns" for question in self.questions):
