@@ -20,7 +20,8 @@ WITHOUT_DATABASE = {
     "spectacular",
 }
 OWN_THE_SCHEMA = {"migrate", "showmigrations", "prepare_database", "restore"}
-IN_THE_CITYS_LANGUAGE = {"web", "worker", "scheduler", "load_demo", "shell"}  # the rest follow the locale
+SERVICES = {"web", "worker", "scheduler"}
+IN_THE_CITYS_LANGUAGE = {*SERVICES, "load_demo", "shell"}  # the rest follow the locale
 
 USAGE = """\
 Takadai: register, judge and designate a city's tsunami evacuation buildings.
@@ -99,6 +100,9 @@ def _manage_installation(arguments: list[str]) -> None:
     language = active_language()
     installation = Installation(data_dir())
     with installation.in_use():
+        is_unserved = installation.has_private_broker and not installation.valkey_socket.exists()
+        if is_unserved and arguments[0] not in SERVICES:
+            os.environ["REDIS_URL"] = ""  # nobody to wake: what a command queues waits for the next `serve`
         django.setup()
         if arguments[0] not in IN_THE_CITYS_LANGUAGE:
             translation.activate(language)
