@@ -120,7 +120,7 @@ def _cells_of(
     centres: Centres, project: Projection, axes: tuple[Axis, Axis]
 ) -> tuple[Ints, Ints, int | None]:
     """Each point's column and row; or the first point that is at no cell's centre."""
-    cells = np.empty((2, len(centres.x)), dtype=np.int64)
+    cells = np.empty((2, len(centres.x)), dtype=np.int32)
     for start in range(0, len(centres.x), _POINTS_AT_A_TIME):
         part = slice(start, start + _POINTS_AT_A_TIME)
         for axis, values, out in zip(axes, project(centres.x[part], centres.y[part]), cells, strict=True):
@@ -166,7 +166,7 @@ def _grid_layer(
 
 
 def _keys(column: Ints, row: Ints) -> Ints:
-    return block_key(column >> BLOCK_BITS, row >> BLOCK_BITS)
+    return block_key(column >> BLOCK_BITS, row.astype(np.int64) >> BLOCK_BITS)
 
 
 def _distinct(keys: Ints) -> Ints:
@@ -184,7 +184,7 @@ def _keep_worst(band: Stored, cells: Ints, values: Stored, name: str) -> None:
 def _warn_if_scattered(layer: GridLayer, name: str, column: Ints, row: Ints, source: Source) -> None:
     """A file that mixes cell sizes is read at its finest, which leaves gaps between the coarse cells."""
     step = len(row) // 2000 + 1
-    column, row = column[::step], row[::step]
+    column, row = column[::step].astype(np.int64), row[::step].astype(np.int64)
     sides = ((1, 0), (-1, 0), (0, 1), (0, -1))
     touches = np.any(
         [layer.values_at(name, column + across, row + up) != BLANK for across, up in sides], axis=0

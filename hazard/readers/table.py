@@ -52,16 +52,14 @@ class _Table:
             for role, place in self.columns.items()
             if role not in ("x", "y")
         }
-        self.parts: list[Centres] = []
-        self.count = 0
+        self.x, self.y, self.rows = np.empty(0), np.empty(0), np.empty(0, dtype=np.int32)
+        self.bands: list[Bands] = []
 
     def add_numbers(self, columns: dict[int, Floats], rows: Ints) -> None:
         bands: Bands = {}
         for place, reader in self.readers.items():
             bands |= reader.numbers(columns[place], rows)
-        self._add(
-            Centres(columns[self.columns["x"]], columns[self.columns["y"]], rows.astype(np.int32), bands)
-        )
+        self._add(Centres(columns[self.columns["x"]], columns[self.columns["y"]], rows, bands))
 
     def add_texts(self, numbered: Sequence[tuple[int, Sequence[str]]]) -> None:
         width = len(self.headings)
@@ -89,20 +87,22 @@ class _Table:
         self._add(Centres(x, y, rows, bands).take(has_text))
 
     def _add(self, part: Centres) -> None:
-        self.count += len(part.rows)
-        core_limits.check_count(self.count, limits.MAX_CELL_ROWS, Message("rows"), self.source.name)
-        self.parts.append(part)
+        count = len(self.rows) + len(part.rows)
+        core_limits.check_count(count, limits.MAX_CELL_ROWS, Message("rows"), self.source.name)
+        for whole, more in ((self.x, part.x), (self.y, part.y), (self.rows, part.rows)):
+            whole.resize(
+                count, refcheck=False
+            )  # in place: joining the parts at the end would double the memory
+            whole[count - len(more) :] = more
+        self.bands.append(part.bands)
 
     def layer(self) -> Layer:
-        if not self.count:
+        if not len(self.rows):
             raise self.source.refusal(Message("The file has a header, but no rows under it."))
         for reader in self.readers.values():
             reader.finish()
-        x, y, rows = (
-            np.concatenate([getattr(part, name) for part in self.parts]) for name in ("x", "y", "rows")
-        )
-        centres = Centres(x, y, rows, joined_bands([part.bands for part in self.parts]))
-        self.parts.clear()
+        centres = Centres(self.x, self.y, self.rows, joined_bands(self.bands))
+        self.bands.clear()
         return layer_of_centres(
             centres, self.source, usual_order=stated_axis_order(self.headings[self.columns["x"]])
         )
