@@ -7,6 +7,7 @@ import shapely
 from drf_spectacular.utils import extend_schema_field
 from rest_framework import serializers
 from shapely.errors import GEOSException
+from shapely.geometry.base import BaseGeometry
 
 from buildings.fields import FIELDS, Field
 from core.i18n import gettext as _
@@ -26,7 +27,7 @@ GEOMETRY_SCHEMA = {
 class GeometryField(serializers.Field[Any, Any, Any, Any]):
     """Takes GeoJSON as a shapely geometry, and gives the text of PostGIS's ST_AsGeoJSON."""
 
-    def to_internal_value(self, data: Any) -> shapely.Geometry:
+    def to_internal_value(self, data: Any) -> BaseGeometry:
         try:
             return shapely.from_geojson(json.dumps(data))
         except (GEOSException, TypeError, NotImplementedError) as error:

@@ -5,6 +5,7 @@ from collections.abc import Mapping
 from typing import Any
 
 import shapely
+from shapely.geometry.base import BaseGeometry
 
 from buildings.fields import FIELDS, Field
 from core.errors import InputError, Problem
@@ -56,7 +57,7 @@ def _checked_text(spec: Field, text: str) -> str:
     return text.replace("\x00", "")
 
 
-def checked_geometry(geometry: shapely.Geometry | None) -> shapely.Geometry | None:
+def checked_geometry(geometry: BaseGeometry | None) -> BaseGeometry | None:
     if geometry is None:
         return None
     if geometry.is_empty or geometry.geom_type not in ("Point", "Polygon", "MultiPolygon"):

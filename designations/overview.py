@@ -34,17 +34,14 @@ class Overview:
 
     def __init__(self) -> None:
         listed = Coalesce("capacity", Floor("refuge_area_m2"), output_field=IntegerField())
-        groups = (
-            register_rows()
-            .filter(archived=False)
-            .values(
-                "ward",
-                "stale",
-                overall=F("standing__overall"),
-                tsunami=F("standing__tsunami"),
-                state=F("designation_state"),
-                confirmed=F("designation_confirmed"),
-            )
+        rows: Any = register_rows()  # its annotations are unknown to the type checker
+        groups = rows.filter(archived=False).values(
+            "ward",
+            "stale",
+            overall=F("standing__overall"),
+            tsunami=F("standing__tsunami"),
+            state=F("designation_state"),
+            confirmed=F("designation_confirmed"),
         )
         sums = groups.annotate(
             buildings=Count("pk"),

@@ -43,7 +43,7 @@ def buildings_on(day: datetime.date, ids: Sequence[int]) -> list[PastBuilding]:
     facts: dict[Any, dict[str, Any]] = {pk: {} for pk in ids}
     changes = _changes_until(day).filter(building_id__in=ids).order_by("id")
     for pk, after in changes.values_list("building_id", "after"):
-        facts[pk] |= after
+        facts[pk] |= after or {}
     judged = Assessment.objects.filter(building_id__in=ids, created_at__lt=end_of(day)).defer("record")
     latest = {
         a.building_id: a for a in judged.order_by("building_id", "-created_at", "-id").distinct("building_id")

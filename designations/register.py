@@ -130,7 +130,7 @@ class RegisterFilter(filters.FilterSet):
             column = F(ORDERINGS[ordering.lstrip("-")])
             direction = column.desc if ordering.startswith("-") else column.asc
             return rows.order_by(direction(nulls_last=True), "pk")
-        return rows.order_by("distance_m", "pk") if self._given("near") else rows.order_by("pk")
+        return rows.order_by(F("distance_m"), "pk") if self._given("near") else rows.order_by("pk")
 
     def _given(self, name: str) -> Any:
         return self.form.cleaned_data.get(name)
@@ -154,7 +154,8 @@ class RegisterFilter(filters.FilterSet):
         return rows.filter(standing__missing__contains=[field_name])
 
     def inside(self, rows: QuerySet[Building], name: str, bounds: list[float]) -> QuerySet[Building]:
-        box = Polygon.from_bbox(tuple(bounds))
+        west, south, east, north = bounds
+        box = Polygon.from_bbox((west, south, east, north))
         box.srid = LONGITUDE_LATITUDE
         return rows.filter(geometry__intersects=box)
 

@@ -38,7 +38,7 @@ class EventSerializer(serializers.Serializer[Entry]):
 
 
 @extend_schema(summary="List the city's history, the newest first")
-class CityHistory(generics.ListAPIView[Event]):
+class CityHistory(generics.ListAPIView[Any]):
     required = {"GET": Capability.READ}
     serializer_class = EventSerializer
     filter_backends = [DjangoFilterBackend]
@@ -50,7 +50,7 @@ class CityHistory(generics.ListAPIView[Event]):
     def events(self) -> QuerySet[Event]:
         return events_for(user_of(self.request))
 
-    def paginate_queryset(self, queryset: Any) -> list[Entry]:
+    def paginate_queryset(self, queryset: Any) -> list[Any]:
         return entries(super().paginate_queryset(queryset) or [])
 
 

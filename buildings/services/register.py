@@ -5,8 +5,8 @@ from contextlib import contextmanager
 from copy import deepcopy
 from typing import Any
 
-import shapely
 from django.utils import timezone
+from shapely.geometry.base import BaseGeometry
 
 from buildings.fields import OVERRIDES
 from buildings.models import Building
@@ -104,7 +104,7 @@ def _editing(user: User, building_id: int, version: int, reason: str) -> Iterato
 
 
 def _same(stored: Any, value: Any) -> bool:
-    if isinstance(stored, shapely.Geometry) and isinstance(value, shapely.Geometry):
+    if isinstance(stored, BaseGeometry) and isinstance(value, BaseGeometry):
         return bool(stored.equals_exact(value, _SAME_PLACE_DEGREES))
     return bool(stored == value)
 
