@@ -33,7 +33,7 @@ WORDS = {True: "ok", False: "down", None: "unknown"}
 @public
 @require_safe
 def healthz(request: HttpRequest) -> JsonResponse:
-    """200 when all is well, else 503. With ?only=database it asks no more than whether pages can be served."""
+    """200 when all is well, else 503. With ?only=database it asks only whether pages can be served."""
     checks = [health.check_database()] if request.GET.get("only") == "database" else health.check_all()
     is_well = all(check.ok for check in checks)
     status = "ok" if is_well else "degraded" if checks[0].ok else "down"
