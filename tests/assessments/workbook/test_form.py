@@ -44,7 +44,7 @@ def test_saving_the_page_as_shown_gives_the_last_version_again(
     first = version_of("submitted", example("secondary_isolated"), [calculation_file])
     client = client_of(consultant)
     page = client.get(url)
-    assert text_of(page, "//details[@open]/summary") == "Base isolation"
+    assert text_of(page, "//details[@open]/summary") == "Seismic loads Base isolation"
 
     response = client.post(url, fields_on(page))
 

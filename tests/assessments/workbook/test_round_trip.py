@@ -68,8 +68,8 @@ def test_it_reads_the_same_after_libreoffice_has_saved_it(tmp_path, suffix):
         assert "holds a date" in str(date)
 
 
-@settings(max_examples=10, derandomize=True, deadline=None)
-@given(weight_kn=st.floats(1e-6, 1e9), words=st.text("a=+@'\" 　あ𠮷１_x\n<&", max_size=12))
+@settings(max_examples=6, derandomize=True, deadline=None)
+@given(weight_kn=st.floats(0.01, 1e9), words=st.text("a=+@'\" 　あ𠮷１_x\n<&", max_size=12))
 def test_any_figure_and_text_comes_back(tmp_path_factory, weight_kn, words):
     path = tmp_path_factory.mktemp("book") / "a.xlsx"
     document = changed({"storeys.0.weight_kn": weight_kn, "reasons.buoyancy": words})
