@@ -6,7 +6,13 @@ from typing import Any, cast
 
 from assessments.cases.base import fields_of, parse, problem
 from assessments.cases.methods import judge_case, model_of
-from assessments.cases.plausibility import SIDE_TOLERANCE, Register, implausible, narrowest_m
+from assessments.cases.plausibility import (
+    SIDE_TOLERANCE,
+    Register,
+    implausible,
+    implausible_parts,
+    narrowest_m,
+)
 from assessments.cases.primary import RefinedCase
 from assessments.cases.secondary import SecondaryCase
 from assessments.engine.status import Status
@@ -72,7 +78,8 @@ def checked_case(site: Site, document: Any, has_attachment: bool) -> Case:
     try:
         case = _case_at(site, document)
     except InputError as refusal:
-        raise InputError(*problems, *refusal.problems) from None
+        slips = implausible_parts(document, site.register)
+        raise InputError(*problems, *refusal.problems, *slips) from None
     unreasoned = Message(
         "This is needed, because the calculation relies on a kinder condition than the default."
     )

@@ -4,18 +4,18 @@ The ranges are wide on purpose. They catch a factor of ten, and leave judgement 
 """
 
 import math
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator, Mapping, Sequence
 from typing import Any
 
 import numpy as np
 
-from assessments.cases.base import problem, within
-from assessments.cases.parts import Face, Storey, profile_of
+from assessments.cases.base import D, parse, problem, within
+from assessments.cases.parts import Face, Foundation, Storey, profile_of
 from assessments.cases.primary import RefinedCase
 from assessments.cases.secondary import SecondaryCase
 from assessments.engine.constants import GRAVITY_M_S2
 from buildings.fields import FIELDS
-from core.errors import Problem
+from core.errors import InputError, Problem
 from core.i18n import Message
 
 Register = Mapping[str, Any]  # a building's fields, where unknown is None, "" or absent
@@ -36,7 +36,37 @@ SIDE_TOLERANCE = 0.1
 def implausible(case: SecondaryCase | RefinedCase, register: Register) -> list[Problem]:
     if isinstance(case, RefinedCase):
         return list(_refined(case, register))
-    return [*_against_register(case, register), *_weights(case, register), *_faces(case, register)]
+    weights = _weights(case.storeys, case.foundation, register)
+    return [*_against_register(case, register), *weights, *_faces(case, register)]
+
+
+def implausible_parts(document: Mapping[str, Any], register: Register) -> Iterator[Problem]:
+    """The slips in those parts of a faulty document that are sound, so that one round can mend them all."""
+    rows, faces = document.get("storeys"), document.get("faces")
+    if document["method"] != "secondary" or not (rows and isinstance(rows, list)):
+        return
+    yield from _storeys_and_height(len(rows), register.get("height_m") or 0, "storeys", register)
+    storeys = [_sound(Storey, row) or _weight_alone(row) for row in rows]
+    yield from _weights(storeys, _sound(Foundation, document.get("foundation")), register)
+    weights_kn = [storey.weight_kn for storey in storeys if storey]
+    carried_kn = np.cumsum(weights_kn[::-1])[::-1].tolist() if all(storeys) else []
+    for index, given in enumerate(faces if isinstance(faces, list) else ()):
+        if face := _sound(Face, given):
+            found = [*_cover(face, np.empty(0), register), *_capacities(face, carried_kn)]
+            yield from (within(f"faces.{index}", each) for each in found)
+
+
+def _sound(model: type[D], data: Any) -> D | None:
+    try:
+        return parse(model, data)
+    except InputError:
+        return None
+
+
+def _weight_alone(row: Any) -> Storey | None:
+    """A storey with a usual height in place of its faulty values, if its area and weight are sound."""
+    given = {name: row.get(name) for name in ("area_m2", "weight_kn")} if isinstance(row, dict) else {}
+    return _sound(Storey, given | {"height_m": STOREY_HEIGHT_M[0]})
 
 
 def _weight_range(register: Register) -> Range:
@@ -91,15 +121,19 @@ def _against_register(case: SecondaryCase, register: Register) -> Iterator[Probl
         yield problem("foundation.depth_m", Message("This is too shallow for the basement in the register."))
 
 
-def _weights(case: SecondaryCase, register: Register) -> Iterator[Problem]:
+def _weights(
+    storeys: Sequence[Storey | None], footing: Foundation | None, register: Register
+) -> Iterator[Problem]:
     usual = _weight_range(register)
-    for index, storey in enumerate(case.storeys):
-        is_roof = index == len(case.storeys) - 1
+    for index, storey in enumerate(storeys):
+        is_roof = index == len(storeys) - 1
         # A concrete gym or hall often has a light steel roof.
         light_roof = is_roof and register.get("use") in ("gym", "hall")
-        for found in _storey(storey, ANY_KN_M2 if light_roof else usual):
+        for found in _storey(storey, ANY_KN_M2 if light_roof else usual) if storey else ():
             yield within(f"storeys.{index}", found)
-    footing, first_m2 = case.foundation, case.storeys[0].area_m2
+    if not (footing and storeys[0]):
+        return
+    first_m2 = storeys[0].area_m2
     if footing.area_m2 and footing.area_m2 < first_m2 / 2:
         yield problem("foundation.area_m2", Message("This is less than half of the first storey's area."))
     most_kn_m2 = FOUNDATION_KN_M2 + CONCRETE_KN_M3 * footing.depth_m / 2

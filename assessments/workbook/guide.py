@@ -12,7 +12,7 @@ from core.i18n import noted
 
 _STEPS = (
     noted(
-        "Fill in the sheets from left to right. Yellow cells (※) are required; the rest only if they apply."
+        "Fill in the sheets from left to right. Headings with ※ are required; the rest only if they apply."
     ),
     noted("Forces and weights are in kN, never tonnes. Lengths are in m, unless the heading says mm."),
     noted("To add a row, use an empty one and choose its building. The order of the rows does not matter."),

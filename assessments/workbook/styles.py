@@ -24,10 +24,10 @@ _LOOKS: dict[str, dict[str, Any]] = {
     "city": {"bg_color": "#EDEDED", "align": "left", **_WRAP, **_BOX},
     "example": {"bg_color": "#EAF4E4", **_BOX},
     "example_heading": {"bold": True, "bg_color": "#C6E0B4", **_WRAP, **_BOX},
-    "number": _BOX,
-    "text": {"num_format": "@", **_WRAP, **_BOX},  # or Excel would take the mark 1-2 for a date
-    "needed_number": {"bg_color": "#FFF9E0", **_BOX},
-    "needed_text": {"bg_color": "#FFF9E0", "num_format": "@", **_WRAP, **_BOX},
+    "value": {**_WRAP, **_BOX},
+    "name": {"num_format": "@", **_BOX},  # or Excel would take the mark 1-2 for a date
+    "needed_value": {"bg_color": "#FFF9E0", **_WRAP, **_BOX},
+    "needed_name": {"bg_color": "#FFF9E0", "num_format": "@", **_BOX},
 }
 _LONGEST_PROMPT = 255
 
@@ -37,8 +37,9 @@ class Styles(dict[str, Any]):
         super().__init__({name: workbook.add_format(FONT | look) for name, look in _LOOKS.items()})
         self.of_group = [self["group"], self["group_note"], self["group"]]
 
-    def of_input(self, column: Column) -> Any:
-        return self[("needed_" if column.required else "") + ("number" if column.is_number else "text")]
+    def of_input(self, column: Column, is_spare: bool = False) -> Any:
+        look = "name" if column.spec.kind == "text" and not column.is_prose else "value"
+        return self[f"needed_{look}" if column.required and not is_spare else look]
 
 
 def heading_of(column: Column) -> str:

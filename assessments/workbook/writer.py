@@ -179,15 +179,14 @@ def _write_table(sheet: Any, styles: Styles, table: Table, buildings: Sequence[P
         rule = _face_names(buildings) if column.key == "face" else validation_of(column)
         if len(rule) > 1:
             sheet.data_validation(first, place, last, place, rule)
-        look = styles.of_input(column)
-        for row, (_label, values) in enumerate(records, first):
-            put(sheet, row, place, shown(column, values.get(column.key)), look)
+        for row, (label, values) in enumerate(records, first):
+            put(sheet, row, place, shown(column, values.get(column.key)), styles.of_input(column, not label))
     memo = len(sized) + 1
     sheet.set_column(memo, memo, 20)
     put(sheet, _HEADING_ROW, memo, _(marks.MEMO), styles["heading"])
     for row, (label, _values) in enumerate(records, first):
-        put(sheet, row, 0, label, styles["needed_text"])
-        put(sheet, row, memo, "", styles["text"])
+        put(sheet, row, 0, label, styles["needed_value" if label else "value"])
+        put(sheet, row, memo, "", styles["value"])
     sheet.autofilter(_HEADING_ROW, 0, _HEADING_ROW + len(records), memo)
 
 

@@ -43,8 +43,8 @@ def saved(book):
 
 def own_cell(book, heading, column=3):
     """A building's cell on the sheet of buildings, by the start of its heading."""
-    [row] = [cell.row for cell in book["建物"]["A"] if str(cell.value).startswith(heading)]
-    return book["建物"].cell(row, column)
+    found = [cell for cell in book["建物"]["A"] if f"{cell.value} ".startswith(f"{heading} ")]
+    return book["建物"].cell(found[0].row, column)
 
 
 def saved_by_libreoffice(paths, suffix):

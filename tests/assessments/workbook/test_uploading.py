@@ -52,6 +52,17 @@ def test_all_errors_come_at_once_and_nothing_is_saved(consultant, assigned_build
     ]
 
 
+def test_unit_slips_show_even_while_other_cells_of_the_building_are_faulty(consultant, assigned_building):
+    slips = {"storeys.0.weight_kn": 560, "foundation.weight_kn": 700, "faces.2.storey_capacity_kn": [96]}
+    book = opened(written(prefilled(changed(slips), assigned_building.pk)))
+    book["各階"]["C5"], book["受圧面"]["C5"] = 3600, "far"
+
+    assert [(found.sheet, found.cell) for found in refusal_of(consultant, saved(book))] == [
+        ("建物", own_cell(book, "基礎の重量").coordinate),
+        *(("各階", "C5"), ("各階", "E5"), ("受圧面", "C5"), ("水平耐力", "D13")),
+    ]
+
+
 def test_one_faulty_building_holds_back_the_others(consultant, assigned_building, second_building):
     short = changed({"faces.1.bands": [{"bottom_m": 0, "top_m": 12, "width_m": 36}]})
     content = written(prefilled(example(), assigned_building.pk), prefilled(short, second_building.pk))
