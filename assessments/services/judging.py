@@ -5,7 +5,6 @@ from dataclasses import fields
 from typing import Any
 
 import numpy as np
-from hazard.services.sites import sample_active, shore_distances
 
 from assessments.screening import Rules, Screening, screen
 from assessments.services.records import Record, store
@@ -19,6 +18,7 @@ from core.basis import city_revision, inputs_changed, request_judgement
 from core.history import acting
 from core.models import CitySettings, Job, User
 from hazard.samples import SiteSample
+from hazard.services.sites import sample_active, shore_distances
 
 
 def city_rules() -> Rules:

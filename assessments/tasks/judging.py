@@ -40,9 +40,15 @@ def judge_whatever_is_left_stale() -> None:
     """Catches a new rule version, a change made in SQL, and a judgement that failed or was cancelled."""
     judgements = Job.objects.filter(kind__in=(JUDGE_SOME, JUDGE_STALE))
     stopped = judgements.filter(
-        kind=JUDGE_STALE, state__in=("failed", "cancelled"), finished_at__gt=timezone.now() - _PAUSE_AFTER_A_STOP
+        kind=JUDGE_STALE,
+        state__in=("failed", "cancelled"),
+        finished_at__gt=timezone.now() - _PAUSE_AFTER_A_STOP,
     )
-    if not judgements.filter(finished_at=None).exists() and not stopped.exists() and _stale_buildings().exists():
+    if (
+        not judgements.filter(finished_at=None).exists()
+        and not stopped.exists()
+        and _stale_buildings().exists()
+    ):
         request_judgement(None)
 
 
