@@ -208,3 +208,26 @@ def test_an_isolated_building_by_form_and_a_steel_frame_by_workbook(visit, serve
     on_a_phone = visit(server, "consultant", language="en", size=PHONE)
     on_a_phone.open(f"/assignments/{steel}/edit/")
     on_a_phone.check("submission-form")
+
+
+def test_the_form_outlives_a_login_that_ran_out(visit, server):
+    building = register(server, name="公民館", use="other")
+    assign(visit(server, "official"), "公民館")
+    consultant = visit(server, "consultant")
+    page = consultant.open(f"/assignments/{building}/edit/")
+    page.select_option("[name=method]", "refined_primary")
+    expect(page.get_by_role("heading", name="壁と開口")).to_be_hidden()
+    page.fill("[name=weight_kn_m]", "６１０")
+
+    page.context.clear_cookies(name="sessionid")
+    page.get_by_role("button", name="下書きを保存して結果を見る").click()
+    with page.expect_popup() as popup:
+        page.get_by_role("link", name="別のタブでログイン").click()
+    consultant.page = popup.value
+    consultant.log_in("consultant")
+
+    consultant.page = page
+    consultant.expected_statuses.add(403)  # the first try still carries the old token
+    send(consultant, "下書きを保存して結果を見る")
+    [(document,)] = server.sql("SELECT document FROM assessments_submission WHERE building_id = %s", building)
+    assert (document["method"], document["weight_kn_m"], document["storeys"]) == ("refined_primary", 610, 4)

@@ -3,6 +3,7 @@
   "use strict";
   const form = document.querySelector("form[data-check-first]");
   if (!form) return;
+  const NO_OBJECTION = 204;
   const CONTROL = "input, select";
   const FACE_NAME = "[name^='faces-'][name$='-name']";
   const all = (selector, root = form) => [...root.querySelectorAll(selector)];
@@ -21,13 +22,15 @@
     event.stopPropagation();
     const button = form.querySelector("button.primary");
     button.disabled = true;
-    const refusal = await check().catch(() => null);
+    const answer = await check().catch(() => renewToken().then(check)).catch(() => null);
     button.disabled = false;
-    if (refusal) {
-      document.getElementById("checked").replaceWith(refusal);
+    const notSent = document.getElementById("not-sent");
+    notSent.hidden = answer !== null;
+    if (answer === null) return notSent.focus();
+    if (answer !== NO_OBJECTION) {
+      document.getElementById("checked").replaceWith(answer);
       refresh();
-      form.querySelector(".error-summary, [aria-invalid]")?.focus();
-      return;
+      return form.querySelector(".error-summary, [aria-invalid]")?.focus();
     }
     isChecked = true;
     hasUnsavedWork = false;
@@ -35,12 +38,24 @@
     isChecked = false;
   });
 
+  async function partOf(response, selector) {
+    const part = new DOMParser().parseFromString(await response.text(), "text/html").querySelector(selector);
+    if (!part) throw new Error(`The answer has no ${selector}`);
+    return part;
+  }
+
   async function check() {
     const data = new FormData(form);
     data.delete("attachments");
     if (form.elements.attachments.files.length) data.set("will_attach", "1");
     const response = await fetch(location.href, { method: "POST", body: data, headers: { "X-Requested-With": "check" } });
-    return new DOMParser().parseFromString(await response.text(), "text/html").getElementById("checked");
+    return response.status === NO_OBJECTION ? NO_OBJECTION : partOf(response, "#checked");
+  }
+
+  // A login can run out during a long form. Logging in again in another tab changes the token.
+  async function renewToken() {
+    const fresh = await partOf(await fetch(location.href), "[data-check-first] [name=csrfmiddlewaretoken]");
+    form.elements.csrfmiddlewaretoken.value = fresh.value;
   }
 
   function addRow(table) {
