@@ -70,6 +70,8 @@ def _comparisons(document: Stored, ratios: Stored, primary: Stored) -> list[Comp
             _SLIDING[bool(document["foundation"]["piles"])] if k == "sliding" else k: v
             for k, v in ratios.items()
         }
+    if "collapse" not in ratios:  # a steel frame's mechanism then stands for it
+        ratios = {"collapse" if k == "frame_collapse" else k: v for k, v in ratios.items()}
     names = [name for name in dict.fromkeys([*CHECKS, *ratios]) if name in ratios or name in primary]
     return [
         Comparison(_explained(name), [[side[name]] if name in side else [] for side in (primary, ratios)])

@@ -59,11 +59,14 @@ def overview(document: Stored, result: Stored) -> Table:
         limit = words.limit_text(worst["limit_depth_m"], result["searched_to_m"])
         return f"{show_ratio(worst['ratio'])} ({limit})"
 
-    rows = [
-        (face["name"], *(cell(result["faces"][face["name"]]["worst"].get(check)) for check in FACE_CHECKS))
-        for face in document["faces"]
-    ]
-    headings = (_("Face of the building"), *map(words.check_label, FACE_CHECKS))
+    checks = list(FACE_CHECKS)
+    worst = {face["name"]: dict(result["faces"][face["name"]]["worst"]) for face in document["faces"]}
+    if frames := (result.get("steel_frame") or {}).get("faces"):
+        checks = [*(check for check in checks if check in result["ratios"]), "frame_collapse"]
+        for name, frame in frames.items():
+            worst[name]["frame_collapse"] = frame | {"ratio": frame["load_factor"]}
+    rows = [(name, *(cell(each.get(check)) for check in checks)) for name, each in worst.items()]
+    headings = (_("Face of the building"), *map(words.check_label, checks))
     return Table(_("Safety ratios by face, with limit depths in brackets"), headings, rows)
 
 

@@ -103,4 +103,9 @@ def conditions_table(document: Stored, result: Stored) -> Table:
         if (each := result["detail"]["conditions"].get(name))
     ]
     headings = (_("Buoyancy condition"), _("Least safety ratio"), _("Limit depth"))
-    return Table(_("How the buoyancy condition changes the result"), headings, rows)
+    title = _("How the buoyancy condition changes the result")
+    if document.get("isolation") or document.get("steel_frame"):
+        title = _("%(title)s (without the checks of the isolation layer or the steel frame)") % {
+            "title": title
+        }
+    return Table(title, headings, rows)
