@@ -181,3 +181,11 @@ def test_files_that_are_no_such_workbook_are_refused(book, content, read):
     for file, said in files.items():
         with pytest.raises(InputError, match=said):
             read(file)
+
+
+def test_a_cell_merged_over_buildings_holds_for_each_and_hidden_rows_count(read):
+    book = opened(written(prefilled(example(), 1), prefilled(example(), 2)))
+    row = own_cell(book, "浮力の条件").row
+    book["建物"].merge_cells(f"C{row}:D{row}")
+    book["壁と開口"].row_dimensions[5].hidden = True
+    assert [stored(each.assembly.document) for each in read(book).buildings] == [stored(example())] * 2
