@@ -1,0 +1,1 @@
+"""Measures Takadai on a generated city. See docs/performance.md."""

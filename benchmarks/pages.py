@@ -1,0 +1,87 @@
+"""The rows on latency. Each client sends its next request the moment that it has read an answer."""
+
+import math
+import random
+import time
+from collections.abc import Callable, Iterator, Sequence
+from concurrent.futures import ThreadPoolExecutor
+from contextlib import closing
+from urllib.parse import quote
+
+import numpy as np
+
+from benchmarks.bench import Bench
+from benchmarks.city import SEED, TOWNS, WARDS
+from benchmarks.installation import Installation
+from benchmarks.measuring import Result, check
+
+CLIENTS = 10
+REQUESTS = 400
+TARGET_MS = 200
+_WARM_UP = 40
+_LOG_IN = """
+from django.test import Client
+from core.models import User
+client = Client()
+client.force_login(User.objects.get(username="official"))
+print(client.cookies.output(attrs=[], header="", sep=";"))
+"""
+
+
+def _tile_over(longitude: float, latitude: float, zoom: int) -> str:
+    x, y = (longitude + 180) / 360, (1 - math.asinh(math.tan(math.radians(latitude))) / math.pi) / 2
+    return f"{zoom}/{int(x * 2**zoom)}/{int(y * 2**zoom)}"
+
+
+def _addresses(served: Installation, buildings: int) -> dict[str, Callable[[], str]]:
+    """For each kind of request, what draws its next address."""
+    dice = random.Random(SEED)
+    places = served.values("SELECT ARRAY[longitude, latitude] FROM buildings_building WHERE mod(id, 50) = 0")
+    filters = ["", "", "overall=pass&", "overall=needs_secondary&", *(f"ward={ward}&" for ward in WARDS[:2])]
+
+    def words() -> str:
+        town, number = dice.choice(TOWNS), dice.randint(1, buildings)
+        return dice.choice([town, f"第{number}", f"B{number:07d}", f"{town}{dice.randint(1, 9)}丁目 小学校"])
+
+    return {
+        "List": lambda: f"/buildings/?{dice.choice(filters)}page={dice.randint(1, 20)}",
+        "Search": lambda: f"/buildings/?q={words()}",
+        "Building page": lambda: f"/buildings/{dice.randint(1, buildings)}/",
+        "API page": lambda: f"/api/v1/buildings/?offset={dice.randrange(0, buildings, 100)}",
+        "Map tile": lambda: f"/map/buildings/{_tile_over(*dice.choice(places), dice.randint(10, 16))}.pbf",
+    }
+
+
+def _latencies_ms(served: Installation, cookie: str, paths: Sequence[str], clients: int) -> list[float]:
+    waiting = iter(paths)
+
+    def client(_: int) -> list[float]:
+        latencies_ms = []
+        with closing(served.connect()) as connection:
+            for path in waiting:
+                headers = served.bearer if path.startswith("/api/") else {"Cookie": cookie}
+                start = time.perf_counter()
+                connection.request("GET", quote(path, safe="/?&="), headers=headers)
+                response = connection.getresponse()
+                body = response.read()
+                latencies_ms.append(1000 * (time.perf_counter() - start))
+                check(response.status == 200 and body, f"{path} answered {response.status}.")
+        return latencies_ms
+
+    with ThreadPoolExecutor(clients) as pool:
+        return [latency for some in pool.map(client, range(clients)) for latency in some]
+
+
+def pages(bench: Bench) -> Iterator[Result]:
+    served = bench.served
+    cookie = served.served.python(_LOG_IN)
+    for name, address in _addresses(served, bench.city.buildings).items():
+        _latencies_ms(served, cookie, [address() for _ in range(_WARM_UP)], CLIENTS)
+        alone = _latencies_ms(served, cookie, [address() for _ in range(_WARM_UP)], 1)
+        together = _latencies_ms(served, cookie, [address() for _ in range(REQUESTS)], CLIENTS)
+        median_ms, p95_ms = np.percentile(together, [50, 95]).tolist()
+        measured = f"p95 {p95_ms:.0f} ms, median {median_ms:.0f} ms; one client {np.median(alone):.0f} ms"
+        yield Result(f"{name}, {CLIENTS} clients", measured, f"p95 under {TARGET_MS} ms", p95_ms < TARGET_MS)
+    for name, path in {"Home page": "/", "Dashboard": "/dashboard/"}.items():
+        alone = _latencies_ms(served, cookie, [path] * 9, 1)
+        yield Result(f"{name}, one client", f"median {np.median(alone):.0f} ms")
