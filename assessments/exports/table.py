@@ -54,7 +54,7 @@ class ExportTable:
         return [*self.columns, *position]
 
 
-def _literal(text: str | None) -> str | None:
+def literal(text: str | None) -> str | None:
     """The reader removes a guard against formulas, so a text that only looks guarded gets one more."""
     looks_guarded = text and text.startswith(("'", '="')) and text.lstrip("'").startswith(FORMULA_STARTS)
     return f"'{text}" if looks_guarded else text
@@ -70,7 +70,7 @@ def field_column(batch: BuildingBatch, name: str) -> Column:
         case "flag":
             values = list(map({True: _("Yes"), False: _("No")}.get, values))
         case "text":
-            values = list(map(_literal, values))
+            values = list(map(literal, values))
         case other:
             kind = other
     for place, texts in batch.unread.items():

@@ -158,6 +158,10 @@ class _Planner:
             same_id = bool(row.external_id) and row.external_id == stored.external_id
             if place not in self.matcher.taken and (same_id or row.agrees_with(stored)):
                 self.matcher.pair(position, place)
+                listed = self.listed[position]
+                # A worklist leaves out what shows a building named after a park to be a building.
+                if "kind" in listed.inferred and row.name == stored.name:
+                    del listed.values["kind"]
             else:
                 refused[position] = Message(
                     "Its Takadai ID belongs to “%(name)s”. If this is a new building, empty that cell.",

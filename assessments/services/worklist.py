@@ -1,0 +1,70 @@
+"""What to collect, starting with the buildings that would shelter the most people."""
+
+from collections import Counter
+from typing import Any
+
+from django.db.models import BooleanField, Count, ExpressionWrapper, F, IntegerField, QuerySet
+from django.db.models.functions import Coalesce, Floor
+from django.utils import timezone
+
+from assessments.engine.requirements_refuge import PEOPLE_PER_M2
+from assessments.engine.status import Status
+from assessments.explain.primary_words import joined_labels
+from assessments.explain.worklist import gaps_of
+from assessments.exports.worklist import Wanted, write_worklist
+from assessments.services.standing import stale_condition
+from buildings.models import Building
+from core.access import Capability, require
+from core.i18n import gettext as _
+from core.models import User
+
+
+def worklist(user: User, ward: str = "", item: str = "") -> QuerySet[Building]:
+    """Each has `people` and `stale`. Those of unknown capacity come last, the tallest first.
+
+    A building that already fails a requirement is left out, since no further fact would make it pass.
+    """
+    require(user, Capability.READ)
+    rows = Building.objects.active().filter(standing__missing__len__gt=0)
+    rows = rows.filter(ward=ward) if ward else rows
+    rows = rows.filter(standing__missing__contains=[item]) if item else rows
+    by_area = Floor(F("refuge_area_m2") * PEOPLE_PER_M2)
+    return (
+        rows.exclude(standing__overall=Status.FAIL)
+        .annotate(
+            people=Coalesce("standing__capacity", "capacity", by_area, output_field=IntegerField()),
+            stale=ExpressionWrapper(stale_condition(), output_field=BooleanField()),
+        )
+        .order_by(F("people").desc(nulls_last=True), F("storeys").desc(nulls_last=True), "pk")
+    )
+
+
+def with_records(rows: QuerySet[Building]) -> QuerySet[Building]:
+    return rows.select_related("standing__assessment").defer("geometry", "notes")
+
+
+def item_counts(rows: QuerySet[Building]) -> list[tuple[str, int]]:
+    """How many of these buildings lack each item, the commonest first."""
+    counts = Counter[str]()
+    for missing, count in rows.order_by().values_list("standing__missing").annotate(count=Count("pk")):
+        counts.update(dict.fromkeys(missing, count))
+    return sorted(counts.items(), key=lambda pair: (-pair[1], pair[0]))
+
+
+def _wanted(building: Any) -> Wanted:
+    gaps = gaps_of(building.standing.assessment.record)
+    return Wanted(
+        id=building.pk,
+        external_id=building.external_id,
+        name=building.name,
+        place=" ".join(filter(None, (building.address or building.ward, building.manager, building.phone))),
+        people=building.people,
+        missing=building.standing.missing,
+        advice="\n".join(f"[{joined_labels(gap.missing)}] {gap.sentence}" for gap in gaps),
+    )
+
+
+def export(user: User, ward: str = "", item: str = "") -> tuple[str, bytes]:
+    """The workbook's file name and content."""
+    buildings = map(_wanted, with_records(worklist(user, ward, item)).iterator(2000))
+    return f"{_('Facts to collect')}_{timezone.localdate():%Y%m%d}.xlsx", write_worklist(list(buildings))

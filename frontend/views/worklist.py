@@ -1,0 +1,64 @@
+"""The worklist: which facts to collect next."""
+
+from typing import Any
+
+from django.core.paginator import Paginator
+from django.db.models import Sum
+from django.http import FileResponse, HttpRequest, HttpResponse
+from django.shortcuts import render
+from django.urls import path
+from django.utils.http import urlencode
+
+from assessments.explain.worklist import gaps_of
+from assessments.services import worklist
+from assessments.workbook.writer import CONTENT_TYPE
+from buildings.fields import FIELDS
+from buildings.models import Building
+from core.access import Capability, can, requires, user_of
+from core.files import attachment
+from core.i18n import noted
+from frontend.extensions import NavGroup, NavItem
+from frontend.forms.register import MOST_WARDS
+
+ROWS_A_PAGE = 50
+
+
+def _filters(request: HttpRequest) -> dict[str, str]:
+    return {name: value for name in ("ward", "item") if (value := request.GET.get(name, "").strip())}
+
+
+@requires(Capability.READ)
+def worklist_page(request: HttpRequest) -> HttpResponse:
+    user, filters = user_of(request), _filters(request)
+    rows = worklist.worklist(user, **filters)
+    page = Paginator(rows.values_list("pk", flat=True), ROWS_A_PAGE).get_page(request.GET.get("page"))
+    buildings: Any = worklist.with_records(rows).filter(pk__in=list(page))
+    wards = Building.objects.exclude(ward="").order_by("ward").values_list("ward", flat=True).distinct()
+    items = dict(worklist.item_counts(worklist.worklist(user, filters.get("ward", ""))))
+    context = {
+        "page": page,
+        "rows": [(each, gaps_of(each.standing.assessment.record)) for each in buildings],
+        "people": rows.aggregate(total=Sum("people"))["total"],
+        "filters": filters,
+        "query": urlencode(filters),
+        "wards": wards[:MOST_WARDS],
+        "item_counts": (
+            items | ({filters["item"]: items.get(filters["item"], 0)} if "item" in filters else {})
+        ),
+        "editable": FIELDS if can(user, Capability.EDIT) else (),
+        "may_import": can(user, Capability.IMPORT),
+    }
+    return render(request, "worklist/list.html", context)
+
+
+@requires(Capability.READ)
+def worklist_export(request: HttpRequest) -> FileResponse:
+    name, content = worklist.export(user_of(request), **_filters(request))
+    return attachment(content, name, CONTENT_TYPE)
+
+
+urlpatterns = [
+    path("worklist/", worklist_page, name="worklist"),
+    path("worklist/export/", worklist_export, name="worklist-export"),
+]
+nav_items = [NavItem(noted("Facts to collect"), "worklist", Capability.READ, NavGroup.BUILDINGS, order=30)]

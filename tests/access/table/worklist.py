@@ -1,0 +1,3 @@
+from tests.access.table import READERS, Row
+
+rows = [Row("worklist", READERS), Row("worklist-export", READERS)]
