@@ -6,13 +6,8 @@ from typing import Any, cast
 
 from assessments.cases.base import fields_of, parse, problem
 from assessments.cases.methods import judge_case, model_of
-from assessments.cases.plausibility import (
-    SIDE_TOLERANCE,
-    Register,
-    implausible,
-    implausible_parts,
-    narrowest_m,
-)
+from assessments.cases.plausibility import Register, implausible, implausible_parts
+from assessments.cases.plausible_faces import SIDE_TOLERANCE, narrowest_m
 from assessments.cases.primary import RefinedCase
 from assessments.cases.secondary import SecondaryCase
 from assessments.engine.status import Status
@@ -34,6 +29,7 @@ class Site:
     record: Mapping[str, Any]  # its primary record
     register: Register
     velocity_allowed: bool
+    has_secondary: bool = False  # an accepted secondary judgement is in force
 
     @property
     def depth_m(self) -> float | None:
@@ -69,6 +65,14 @@ def _case_at(site: Site, document: Any) -> Case:
     return cast(Case, parse(model_of(document, SUBMITTED_METHODS), document | site.values))
 
 
+def _slips(case: Case, site: Site) -> list[Problem]:
+    """A refined case rests on its short side. If the register has none, the footprint's stands in."""
+    outline = site.record["inputs"].get("outline")
+    if isinstance(case, RefinedCase) and outline:
+        return implausible(case, {**site.register, "short_side_m": round(outline["short_side_m"], 1)})
+    return implausible(case, site.register)
+
+
 def checked_case(site: Site, document: Any, has_attachment: bool) -> Case:
     """A new document as a case. Raises InputError with all that bars it from being submitted."""
     model_of(document, SUBMITTED_METHODS)
@@ -83,7 +87,7 @@ def checked_case(site: Site, document: Any, has_attachment: bool) -> Case:
     unreasoned = Message(
         "This is needed, because the calculation relies on a kinder condition than the default."
     )
-    problems += [*implausible(case, site.register), *(problem(p, unreasoned) for p in case.missing_reasons())]
+    problems += [*_slips(case, site), *(problem(p, unreasoned) for p in case.missing_reasons())]
     if problems:
         raise InputError(*problems)
     return case
@@ -100,7 +104,7 @@ def case_and_problems(
         return None, [*problems, *refusal.problems]
     return case, [
         *problems,
-        *implausible(case, site.register),
+        *_slips(case, site),
         *(_shrunk(case, site, first) if first else ()),
     ]
 
@@ -130,6 +134,9 @@ def _against_city_rules(site: Site, document: Mapping[str, Any]) -> Iterator[Pro
         yield problem(
             "method", Message("The primary check does not cover this kind of building, even refined.")
         )
+    elif document["method"] == "refined_primary" and site.has_secondary:
+        text = Message("The city has accepted a secondary judgement, which a simpler check cannot replace.")
+        yield problem("method", text)
 
 
 def _outdated(site: Site, first: Judgement) -> Iterator[Problem]:

@@ -3,18 +3,26 @@
 The ranges are wide on purpose. They catch a factor of ten, and leave judgement to the city's reviewer.
 """
 
-import math
 from collections.abc import Iterator, Mapping, Sequence
 from typing import Any
 
 import numpy as np
 
 from assessments.cases.base import D, parse, problem, within
-from assessments.cases.parts import Face, Foundation, Storey, profile_of
+from assessments.cases.parts import Face, Foundation, Storey
+from assessments.cases.plausible_faces import (
+    SIDE_TOLERANCE,
+    long_arms,
+    too_narrow,
+    too_small_for_floors,
+    uncovered,
+    uncovered_frames,
+)
 from assessments.cases.primary import RefinedCase
 from assessments.cases.secondary import SecondaryCase
 from assessments.engine.constants import GRAVITY_M_S2
-from buildings.fields import FIELDS
+from assessments.engine.primary import UNCOVERED_STEEL_USES
+from buildings.fields import FIELDS, STRUCTURES
 from core.errors import InputError, Problem
 from core.i18n import Message
 
@@ -30,14 +38,20 @@ CONCRETE_KN_M3 = 24.0
 STOREY_HEIGHT_M = (2.0, 20.0)
 CAPACITY_SHARE = (0.08, 5.0)  # of the weight that the storey carries
 HEIGHT_TOLERANCE = 0.25  # a register's height may include a penthouse
-SIDE_TOLERANCE = 0.1
+LIGHT = ("timber", "light_steel")
+LIGHT_STOREY_KN_M2 = 8.0  # either may be mixed with concrete, so only one storey need be this light
 
 
 def implausible(case: SecondaryCase | RefinedCase, register: Register) -> list[Problem]:
     if isinstance(case, RefinedCase):
         return list(_refined(case, register))
     weights = _weights(case.storeys, case.foundation, register)
-    return [*_against_register(case, register), *weights, *_faces(case, register)]
+    return [
+        *_against_register(case, register),
+        *_structure(case, register),
+        *weights,
+        *_faces(case, register),
+    ]
 
 
 def implausible_parts(document: Mapping[str, Any], register: Register) -> Iterator[Problem]:
@@ -52,7 +66,7 @@ def implausible_parts(document: Mapping[str, Any], register: Register) -> Iterat
     carried_kn = np.cumsum(weights_kn[::-1])[::-1].tolist() if all(storeys) else []
     for index, given in enumerate(faces if isinstance(faces, list) else ()):
         if face := _sound(Face, given):
-            found = [*_cover(face, np.empty(0), register), *_capacities(face, carried_kn)]
+            found = [*too_narrow(face, register), *_capacities(face, carried_kn)]
             yield from (within(f"faces.{index}", each) for each in found)
 
 
@@ -121,6 +135,22 @@ def _against_register(case: SecondaryCase, register: Register) -> Iterator[Probl
         yield problem("foundation.depth_m", Message("This is too shallow for the basement in the register."))
 
 
+def _structure(case: SecondaryCase, register: Register) -> Iterator[Problem]:
+    structure = register.get("structure")
+    if case.steel_frame and structure in (*CONCRETE, "timber", "block"):
+        yield _differs("steel_frame", Message(STRUCTURES["steel"]), Message(STRUCTURES[structure]))
+    lightest_kn_m2 = min(storey.weight_kn / storey.area_m2 for storey in case.storeys)
+    if structure in LIGHT and lightest_kn_m2 > LIGHT_STOREY_KN_M2:
+        text = Message(
+            "Every storey is as heavy as concrete, but the register's structure is %(structure)s.",
+            structure=Message(STRUCTURES[structure]),
+        )
+        yield problem("storeys", text)
+    if structure == "timber" and case.buoyancy in ("trapped_air", "vented"):
+        text = Message("This condition is for concrete, and timber floats. Choose sealed, or give a table.")
+        yield problem("buoyancy", text)
+
+
 def _weights(
     storeys: Sequence[Storey | None], footing: Foundation | None, register: Register
 ) -> Iterator[Problem]:
@@ -134,8 +164,6 @@ def _weights(
     if not (footing and storeys[0]):
         return
     first_m2 = storeys[0].area_m2
-    if footing.area_m2 and footing.area_m2 < first_m2 / 2:
-        yield problem("foundation.area_m2", Message("This is less than half of the first storey's area."))
     most_kn_m2 = FOUNDATION_KN_M2 + CONCRETE_KN_M3 * footing.depth_m / 2
     if footing.weight_kn:
         kn_m2 = footing.weight_kn / (footing.area_m2 or first_m2)
@@ -151,41 +179,16 @@ def _storey(storey: Storey, usual: Range) -> Iterator[Problem]:
         )
 
 
-def _width_m(face: Face) -> float:
-    return float(profile_of(face.bands).widths_m.max())
-
-
-def narrowest_m(case: SecondaryCase) -> float:
-    return min(map(_width_m, case.faces))
-
-
 def _faces(case: SecondaryCase, register: Register) -> Iterator[Problem]:
     hull = case.hull()
     carried_kn = hull.weights_kn[::-1].cumsum()[::-1]
+    reach_m = min(float(hull.floors_m[-1]), case.depth_coefficient * case.depth_m)
     for index, face in enumerate(case.faces):
-        found = [*_cover(face, hull.mid_heights_m, register), *_capacities(face, carried_kn.tolist())]
-        found += _arms(face, case)
+        found = [*uncovered(face.bands, hull.mid_heights_m, reach_m), *too_narrow(face, register)]
+        found += [*_capacities(face, carried_kn.tolist()), *long_arms(face, case)]
         yield from (within(f"faces.{index}", each) for each in found)
-    least_m = math.sqrt(hull.areas_m2.max())
-    walled = [face for face in case.faces if face.walls]
-    if len(walled) == len(case.faces) >= 4 and max(map(_width_m, walled)) < least_m * (1 - SIDE_TOLERANCE):
-        text = Message("The floor area needs a face at least %(width)s m wide.", width=f"{least_m:.1f}")
-        yield problem("faces.0.bands", text)
-
-
-def _cover(face: Face, mid_heights_m: np.ndarray, register: Register) -> Iterator[Problem]:
-    bare = np.flatnonzero(profile_of(face.bands).width_m(mid_heights_m) == 0)
-    if len(bare):
-        yield problem("bands", Message("No band covers storey %(storey)s.", storey=int(bare[0]) + 1))
-    side_m = register.get("short_side_m")
-    if side_m and face.walls and _width_m(face) < side_m * (1 - SIDE_TOLERANCE):
-        widest = max(range(len(face.bands)), key=lambda index: face.bands[index].width_m)
-        text = Message(
-            "The face is %(width)s m wide, which is narrower than the building's short side of %(side)s m.",
-            width=f"{_width_m(face):.1f}",
-            side=f"{side_m:.1f}",
-        )
-        yield problem(f"bands.{widest}.width_m", text)
+    yield from too_small_for_floors(case)
+    yield from uncovered_frames(case, reach_m)
 
 
 def _capacities(face: Face, carried_kn: list[float]) -> Iterator[Problem]:
@@ -198,21 +201,6 @@ def _capacities(face: Face, carried_kn: list[float]) -> Iterator[Problem]:
                 share=f"{capacity_kn / weight_kn:,.2f}",
             )
             yield problem(f"storey_capacity_kn.{index}", text)
-
-
-def _arms(face: Face, case: SecondaryCase) -> Iterator[Problem]:
-    """The building's extent along the flow is the width of a face beside this one, so no arm is longer."""
-    own_m = _width_m(face)
-    others = sorted((_width_m(each) for each in case.faces if each is not face), key=lambda m: abs(m - own_m))
-    if len(others) < 3 or not all(other.walls for other in case.faces):
-        return
-    # The face most like this one is taken to be the one opposite.
-    extent_m = max(others[1:]) * (1 + SIDE_TOLERANCE)
-    arms = {"lever_arm_m": face.lever_arm_m}
-    arms |= {f"pile_rows.{index}.arm_m": row.arm_m for index, row in enumerate(face.pile_rows)}
-    for path, arm_m in arms.items():
-        if arm_m > extent_m:
-            yield problem(path, Message("This is longer than the building."))
 
 
 def _refined(case: RefinedCase, register: Register) -> Iterator[Problem]:
@@ -229,6 +217,9 @@ def _refined(case: RefinedCase, register: Register) -> Iterator[Problem]:
         if value and getattr(case, name) != value:
             choices = FIELDS[name].choices
             yield _differs(name, Message(choices[getattr(case, name)]), Message(choices[value]))
+    if case.structure == "steel" and (not use or use in UNCOVERED_STEEL_USES):
+        text = Message("For steel, the register must give a use other than a factory, warehouse or car park.")
+        yield problem("use", text)
     usual = _weight_range({"structure": case.structure})
     if case.weight_kn_m:
         yield from _weight("weight_kn_m", case.weight_kn_m / case.short_side_m / case.storeys, usual)

@@ -100,6 +100,9 @@ class SecondaryCase(Document):
 
     def conflicts(self) -> Iterator[Problem]:
         yield from parts.velocity_conflicts(self.pressure, self.velocity_m_s, self.depth_m)
+        if (self.foundation.area_m2 or np.inf) < self.storeys[0].area_m2:
+            text = Message("All the space under the first storey is buoyant, so give at least its area.")
+            yield problem("foundation.area_m2", text)
         yield from self._curve_conflicts()
         yield from self._block_conflicts()
         for index, face in enumerate(self.faces):

@@ -11,7 +11,10 @@ from typing import Any
 
 from assessments.cases.base import Document, within
 from assessments.cases.methods import METHODS, judge_case, parse_case
+from assessments.cases.plausibility import implausible
+from assessments.cases.primary import RefinedCase
 from assessments.cases.schema import json_schema
+from assessments.cases.secondary import SecondaryCase
 from core.errors import InputError, Problem
 from core.i18n import Message
 
@@ -33,7 +36,7 @@ def main(argv: Sequence[str]) -> int:
     )
     options = parser.parse_args(argv)
     try:
-        output = json_schema() if options.schema else _judge(_read(options.file), options.detail)
+        output = json_schema() if options.schema else _judge(options.file, options.detail)
     except InputError as refusal:
         for found in refusal.problems[:MOST_PROBLEMS_SHOWN]:
             print(replace(found, file=options.file), file=sys.stderr)
@@ -80,9 +83,21 @@ def _without_repeats(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
     return values
 
 
-def _judge(data: Any, detail: bool) -> Any:
+def _judge_one(case: Document, detail: bool, file: str, place: str = "") -> dict[str, Any]:
+    """A pass that rests on an unlikely value gets a warning, where a submission would be refused."""
+    result = judge_case(case, detail)
+    if isinstance(case, SecondaryCase | RefinedCase) and result["passes"]:
+        register = {"use": case.use} if isinstance(case, RefinedCase) else {}
+        for found in implausible(case, register):
+            doubt = str(replace(within(place, found), file=file))
+            print(Message("Check this before relying on the pass: %(doubt)s", doubt=doubt), file=sys.stderr)
+    return result
+
+
+def _judge(file: str, detail: bool) -> Any:
+    data = _read(file)
     if not isinstance(data, list):
-        return judge_case(parse_case(data), detail)
+        return _judge_one(parse_case(data), detail, file)
     cases: list[Document] = []
     problems: list[Problem] = []
     for index, each in enumerate(data):
@@ -92,4 +107,4 @@ def _judge(data: Any, detail: bool) -> Any:
             problems += [within(f"[{index}]", found) for found in refusal.problems]
     if problems:
         raise InputError(*problems)
-    return [judge_case(case, detail) for case in cases]
+    return [_judge_one(case, detail, file, f"[{index}]") for index, case in enumerate(cases)]

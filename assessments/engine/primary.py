@@ -15,6 +15,7 @@ from assessments.engine.constants import WATER_KN_M3
 from core.arrays import Bools, Floats, Ints, Objects
 from core.i18n import noted
 
+UNCOVERED_STEEL_USES = ("factory", "warehouse", "car_park")  # far lighter than the table's steel housing
 FIRST_STOREY_M = 3.5
 ASSUMED_STOREY_M = 3.0  # where the building's height is unknown
 BASE_SHEAR_COEFFICIENT = 0.2  # C₀

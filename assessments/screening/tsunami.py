@@ -36,7 +36,7 @@ def _scope(batch: BuildingBatch, steel: Bools) -> Objects:
             (among(batch["structure"], "timber", "light_steel", "block"), "structure"),
             (batch["base_isolated"] == 1, "base_isolated"),
             (among(use, "gym", "hall"), "long_span"),
-            (steel & among(use, "factory", "warehouse", "car_park"), "steel_use"),
+            (steel & among(use, *engine.UNCOVERED_STEEL_USES), "steel_use"),
         ],
         otherwise="",
     )

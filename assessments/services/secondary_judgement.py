@@ -1,6 +1,7 @@
 """Lets each building's accepted submission set its tsunami status, at the city's present site values."""
 
-from collections.abc import Mapping
+from collections import defaultdict
+from collections.abc import Mapping, Sequence
 
 from assessments.cases.at_site import Site, judge_at_site
 from assessments.engine.status import Status
@@ -10,12 +11,26 @@ from core.models import CitySettings
 
 
 def with_accepted_submissions(records: Mapping[int, Record]) -> dict[int, Record]:
-    accepted = Submission.objects.filter(state=SubmissionState.ACCEPTED, building_id__in=list(records))
-    judged = dict(records)
-    for submission in accepted.select_related("building"):
-        record = records[submission.building_id]
-        if record["tsunami"] != Status.NOT_INUNDATED:
-            judged[submission.building_id] = _with_submission(record, submission)
+    once_accepted = Submission.objects.filter(
+        building_id__in=list(records),
+        state__in=(SubmissionState.ACCEPTED, SubmissionState.SUPERSEDED),
+        reviews__accepted=True,
+    )
+    versions = defaultdict(list)
+    for submission in once_accepted.select_related("building").order_by("-number"):
+        if records[submission.building_id]["tsunami"] != Status.NOT_INUNDATED:
+            versions[submission.building_id].append(submission)
+    return {**records, **{pk: _judged(records[pk], newest_first) for pk, newest_first in versions.items()}}
+
+
+def _judged(record: Record, newest_first: Sequence[Submission]) -> Record:
+    """No simpler check undoes a secondary failure, even if the version that replaced it is withdrawn."""
+    newest = newest_first[0]
+    judged = _with_submission(record, newest) if newest.state == SubmissionState.ACCEPTED else record
+    detailed = next((each for each in newest_first if each.document["method"] == "secondary"), None)
+    if judged["tsunami"] == Status.PASS and detailed and detailed.state == SubmissionState.SUPERSEDED:
+        earlier = _with_submission(record, detailed)
+        return earlier if earlier["tsunami"] == Status.FAIL else judged
     return judged
 
 

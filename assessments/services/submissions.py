@@ -65,7 +65,11 @@ def may_open_files(user: User) -> bool:
 def sites_of(building_ids: Collection[int]) -> dict[int, Site]:
     rows = read_rows(Building.objects.filter(pk__in=building_ids))
     records, allowed = primary_records(rows) if rows else {}, CitySettings.current().velocity_allowed
-    return {row["id"]: Site(records[row["id"]], row, allowed) for row in rows}
+    accepted = Submission.objects.filter(
+        building_id__in=building_ids, state=SubmissionState.ACCEPTED, document__method="secondary"
+    )
+    detailed = set(accepted.values_list("building_id", flat=True))
+    return {row["id"]: Site(records[row["id"]], row, allowed, row["id"] in detailed) for row in rows}
 
 
 def present_judgement(submission: Submission) -> Judgement:

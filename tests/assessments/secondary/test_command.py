@@ -135,3 +135,14 @@ def test_a_bad_file_is_named(content, complaint, run):
 def test_a_missing_file(tmp_path, capsys):
     assert main([str(tmp_path / "absent.json")]) == 2
     assert "absent.json" in capsys.readouterr().err
+
+
+def test_a_small_foundation_cannot_shed_buoyancy(run):
+    status, _, err = run(changed({"foundation.area_m2": 250}))
+    assert (status, "foundation.area_m2" in err) == (2, True)
+
+
+def test_a_pass_on_an_unlikely_value_is_warned_of(run):
+    status, out, err = run([example(), changed({"faces.0.lever_arm_m": 12}), example("refined_primary")])
+    assert (status, [each["passes"] for each in json.loads(out)]) == (0, [True] * 3)
+    assert ("[1].faces.0.lever_arm_m" in err, len(err.splitlines())) == (True, 1)

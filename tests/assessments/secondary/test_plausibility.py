@@ -25,7 +25,14 @@ def test_the_example_is_plausible(register):
         ({"storeys.1.weight_kn": 560}, {"structure": ""}, "storeys.1.weight_kn", "tonnes"),
         ({"storeys.1.weight_kn": 56_000}, {}, "storeys.1.weight_kn", "129.6 kN per m²"),
         ({"foundation.weight_kn": 714}, {}, "foundation.weight_kn", "tonnes"),
-        ({"foundation.area_m2": 200}, {}, "foundation.area_m2", "less than half"),
+        ({"faces.0.lever_arm_m": 12}, {}, "faces.0.lever_arm_m", "about half"),
+        ({"faces.0.bands.0.bottom_m": 2}, {}, "faces.0.bands", "0.00 to 2.00 m"),
+        ({"faces.0.bands.1.bottom_m": 5.5}, {}, "faces.0.bands", "4.10 to 5.50 m"),
+        ({"faces.0.bands.1.top_m": 13.5, "depth_m": 8}, {}, "faces.0.bands", "13.50 to 14.90 m"),
+        ({"faces.2.bands.0.width_m": 1.2}, {}, "faces.2.bands", "432 m² of storey 1"),
+        ({"faces.1.bands.0.width_m": 12, "faces.1.bands.1.width_m": 12}, {}, "faces.1.bands", "surround"),
+        ({}, {"structure": "light_steel"}, "storeys", "as heavy as concrete"),
+        ({}, {"structure": "timber"}, "buoyancy", "timber floats"),
         ({"faces.0.storey_capacity_kn.0": 1200}, {}, "faces.0.storey_capacity_kn.0", "in kN"),
         ({"faces.0.storey_capacity_kn.0": 11_800_000}, {}, "faces.0.storey_capacity_kn.0", "in kN"),
         ({}, {"storeys": 5}, "storeys", "4 storeys, but the city's register has 5"),
@@ -65,3 +72,33 @@ def test_a_refined_case_must_be_the_registers_building(register, paths):
 )
 def test_the_other_examples_can_be_submitted(name, register):
     assert findings(example(name), register) == {}
+
+
+@pytest.mark.parametrize("count", [4, 8])
+def test_copies_of_the_narrow_side_are_not_the_building(count):
+    narrow = example()["faces"][2] | {"lever_arm_m": 6, "pile_rows": []}
+    faces = [narrow | {"name": str(index)} for index in range(count)]
+    assert list(findings(changed(faces=faces), REGISTERED)) == ["faces.0.bands"]
+
+
+def test_pilotis_need_not_surround_their_floor():
+    columns = {"bottom_m": 0, "top_m": 4.1, "width_m": 3, "members": True}
+    assert findings(changed({f"faces.{index}.bands.0": columns for index in range(4)}), REGISTERED) == {}
+
+
+def test_a_steel_mechanism_does_not_replace_the_capacities_of_concrete():
+    assert list(findings(example("secondary_steel"), {"structure": "rc"})) == ["steel_frame"]
+
+
+def test_a_bare_frame_that_governs_must_reach_the_ground():
+    document = example("secondary_steel", {"steel_frame.cladding_breaks_away": True})
+    assert findings(document, {"structure": "steel"}) == {}
+    for band in document["steel_frame"]["frame_bands"]:
+        band["bottom_m"] = max(band["bottom_m"], 2)
+    assert "0.00 to 2.00 m" in findings(document, {"structure": "steel"})["steel_frame.frame_bands"]
+
+
+@pytest.mark.parametrize(("use", "paths"), [("school", []), ("", ["use"]), ("warehouse", ["use"])])
+def test_refined_steel_needs_a_use_that_the_primary_check_covers(use, paths):
+    document = example("refined_primary", structure="steel", use="other")
+    assert list(findings(document, {"use": use})) == paths

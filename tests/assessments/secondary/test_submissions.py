@@ -3,6 +3,7 @@
 import hashlib
 
 import pytest
+import shapely
 from django.db import DatabaseError, connection, transaction
 
 from assessments.cases.at_site import Site
@@ -121,8 +122,7 @@ def test_an_incomplete_submission_does_not_pass(version_of, standing):
 
 @pytest.mark.parametrize(("weight_kn_m", "status"), [(900, "pass"), (500, "needs_secondary")])
 def test_a_refined_primary_submission(weight_kn_m, status, version_of, standing, edit):
-    outline = {"use": "other", "storeys": 4, "height_m": 14.9, "short_side_m": 12, "weight_kn_m": weight_kn_m}
-    version_of("accepted", example("refined_primary", outline))
+    version_of("accepted", refined(weight_kn_m=weight_kn_m))
     assert standing().tsunami == status
     edit(use="gym")
     assert standing().tsunami != "pass"
@@ -278,3 +278,30 @@ def test_a_new_map_judges_it_again(version_of, edit, standing, official, tmp_pat
         4.5,
         3,
     )
+
+
+def refined(**changes):
+    outline = {"use": "other", "storeys": 4, "height_m": 14.9, "short_side_m": 12, "weight_kn_m": 900}
+    return example("refined_primary", outline | changes)
+
+
+def test_no_simpler_check_undoes_a_secondary_failure(version_of, edit, standing, official, run_jobs):
+    edit(depth_m=1.0)
+    failing = version_of("accepted", changed({"statements.scour_safe": False}))
+    assert refused_fields(version_of, document=refined()) == ["method"]
+    successor = version_of("accepted")
+    assert standing().tsunami == "pass"
+    reviews.send_back(official, successor.pk, "The scour protection was never built.")
+    run_jobs()
+    assert standing().tsunami == "fail"
+    assert standing().assessment.record["secondary"]["submission_id"] == failing.pk
+    version_of("accepted", refined())
+    assert standing().tsunami == "fail"
+    version_of("accepted")
+    assert standing().tsunami == "pass"
+
+
+def test_a_refined_short_side_is_held_against_the_footprint(version_of, edit):
+    edit(short_side_m=None, geometry=shapely.box(136.85, 35.09, 136.8504, 35.09007))  # 36 × 7.8 m
+    assert refused_fields(version_of, document=refined()) == ["short_side_m"]
+    assert version_of(document=refined(short_side_m=8)).number == 1
