@@ -7,6 +7,7 @@ import math
 from collections.abc import Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass, replace
+from itertools import cycle
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
@@ -77,7 +78,13 @@ def add_map_arguments(parser: argparse._ActionsContainer) -> None:
         choices=list(AXIS_ORDER_LABELS),
         help="of X and Y in a plane zone (default: the one that fits the buildings)",
     )
-    add("--hazard-units", choices=list(UNIT_LABELS), help="of depths and water levels")
+    add(
+        "--hazard-units",
+        action="append",
+        default=[],
+        choices=list(UNIT_LABELS),
+        help="of depths and water levels; once for all maps, or once for each",
+    )
     add(
         "--hazard-column",
         action="append",
@@ -157,7 +164,7 @@ def _cell_size(text: str) -> float:
 
 def map_options(given: Mapping[str, Any]) -> HazardOptions:
     within_bounds = BlankIsDry.BOUNDS if given["blank_is_dry"] else BlankIsDry.NOWHERE
-    texts = ("crs", "axis_order", "units", "negatives", "quantity", "encoding", "sheet")
+    texts = ("crs", "axis_order", "negatives", "quantity", "encoding", "sheet")
     return HazardOptions(
         **{name: given[f"hazard_{name}"] or "" for name in texts},
         arrival_units=given["arrival_units"] or "",
@@ -179,11 +186,29 @@ def files_of_maps(paths: Sequence[str], given: Mapping[str, Any]) -> list[list[t
         if len(given[layer]) != len(paths):
             flag = f"--{layer.replace('_', '-')}"
             raise InputError(Message("Give %(flag)s once for each map, in the same order.", flag=flag))
-    options = map_options(given).for_files(layers)
+    units = given["hazard_units"] or [""]
+    if len(units) not in (1, len(paths)):
+        raise InputError(
+            Message("Give %(flag)s once for each map, in the same order.", flag="--hazard-units")
+        )
+    options = map_options(given)
     return [
-        list(zip(map(Path, files), options, strict=True))
-        for files in zip(paths, *map(given.__getitem__, layers), strict=True)
+        list(zip(map(Path, files), replace(options, units=unit).for_files(layers), strict=True))
+        for unit, files in zip(cycle(units), zip(paths, *map(given.__getitem__, layers), strict=True))
     ]
+
+
+def _check_shared_unit(maps: Sequence[HazardMap], units: Sequence[str]) -> None:
+    """The answer for one map in centimetres must not turn another's 5 m into 5 cm."""
+    from hazard.readers import looks_like_metres
+
+    for hazard_map in maps if len(maps) > 1 and units == ["cm"] else ():
+        if looks_like_metres(hazard_map.main_layer):
+            message = Message(
+                "This map seems to be in metres, yet centimetres were given for all maps. "
+                "Give --hazard-units once for each map, in the same order."
+            )
+            raise InputError(Problem(message, file=hazard_map.name))
 
 
 def with_flag(problem: Problem, *, shore: bool = False) -> Problem:
@@ -234,6 +259,7 @@ def from_arguments(given: Mapping[str, Any], near: Extent) -> SiteInputs:
             read_map([Source(path, path.name, options, near) for path, options in files])
             for files in files_of_maps(given["hazard"], given)
         ]
+    _check_shared_unit(maps, given["hazard_units"])
     with naming_flags(shore=True):
         shores = [
             read_shore(Source(Path(path), Path(path).name, shore_options(given), near))

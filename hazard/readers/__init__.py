@@ -12,9 +12,10 @@ from core.arrays import Bounds
 from core.geofiles.archives import extract, is_zip, members_of, open_zip
 from core.geofiles.vectors import layer_names, vector_format
 from core.i18n import Message
+from hazard.limits import DOUBTFUL_DEPTH_M
 from hazard.maps import HazardMap, Layer
-from hazard.options import HazardOptions
-from hazard.quantities import BLANK, Quantity
+from hazard.options import MAIN_QUANTITIES, HazardOptions
+from hazard.quantities import BLANK, OPEN, Quantity
 from hazard.readers import ascii_grid, geotiff, table, vector
 from hazard.readers.source import Source
 
@@ -51,7 +52,20 @@ def read_layer(source: Source) -> Layer:
     source.detected.quantities = [quantity.value for quantity in Quantity if quantity in layer.bands]
     if not source.detected.quantities:
         raise source.refusal(Message("The file holds no depth at all: every value is blank."), "columns")
+    if source.options.units == "cm" and looks_like_metres(layer):
+        message = Message(
+            "Read as centimetres, no depth in this file is over 0.5 m. Check that it is not in metres."
+        )
+        source.warn(message, "units")
     return layer
+
+
+def looks_like_metres(layer: Layer) -> bool:
+    """Whether a layer that was read as centimetres holds no number that would be too large for metres."""
+    heights = (layer.bands[name] for name in MAIN_QUANTITIES if name in layer.bands)
+    return (
+        0 < max((band.max(where=band != OPEN, initial=0) for band in heights), default=0) <= DOUBTFUL_DEPTH_M
+    )
 
 
 def check_file(source: Source) -> None:

@@ -3,7 +3,8 @@
 from __future__ import annotations
 
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from typing import Any
 
 import numpy as np
 import shapely
@@ -21,13 +22,14 @@ from hazard.grid import BLOCK_BITS, BLOCK_CELLS, Grid, GridLayer, block_key, pla
 from hazard.maps import Layer
 from hazard.polygons import PolygonLayer
 from hazard.quantities import BLANK, Bands, Quantity, Stored
+from hazard.readers import coarse
 from hazard.readers.lattice import TOLERANCE, Axis
 from hazard.readers.mesh import Mesh, find_mesh, is_geographic
 from hazard.readers.placing import crs_label, frame_of
 from hazard.readers.source import Source
 
 _POINTS_AT_A_TIME = 32_768
-_ATTEMPTS = 3
+_ATTEMPTS = 5
 _CUBIC_ERROR_M = 0.02
 _ANY_PLANE = (-3e7, -3e7, 3e7, 3e7)
 _LONELY_SHARE = 0.02
@@ -56,11 +58,14 @@ def layer_of_centres(
     if is_geographic(frame):
         in_japan = within(centres.y, centres.x) if frame.swapped else within(centres.x, centres.y)
         centres = _without(centres, ~in_japan, source)
-    around = len(centres.x) // 2
+    around, ends = len(centres.x) // 2, [0, len(centres.x) - 1]
     for _attempt in range(_ATTEMPTS):
         mesh = find_mesh(centres.x, centres.y, frame, source.options.cell_size_m, around)
         if mesh.axes is None:
-            break
+            if not ends:
+                break
+            around = ends.pop()  # the middle of the file may hold only its coarser cells
+            continue
         column, row, stray = _cells_of(centres, _projection(centres, frame, mesh.frame), mesh.axes)
         if stray is None:
             return _described(
@@ -140,29 +145,39 @@ def _grid_layer(
     row -= low
     x0, y0 = across.centre + (left - 0.5) * across.step, up.centre + (low - 0.5) * up.step
     grid = Grid(frame, x0, y0, float(across.step), float(up.step), int(column.max()) + 1, int(row.max()) + 1)
-    parts = [slice(start, start + _POINTS_AT_A_TIME) for start in range(0, len(row), _POINTS_AT_A_TIME)]
-    keys = np.unique(np.concatenate([_distinct(_keys(column[part], row[part])) for part in parts]))
-    core_limits.check_count(
-        len(keys) * BLOCK_CELLS, core_limits.MAX_HAZARD_CELLS, Message("cells"), source.name
-    )
-    bands = {name: np.full(len(keys) * BLOCK_CELLS, BLANK, dtype=np.int16) for name in values}
-    for part in parts:
-        cells = np.searchsorted(keys, _keys(column[part], row[part])) * BLOCK_CELLS + place_in_block(
-            column[part], row[part]
-        )
-        for name, band in bands.items():
-            _keep_worst(band, cells, values[name][part], name)
-    name = next(iter(bands))
-    if repeated := int(np.count_nonzero(values[name] != BLANK) - np.count_nonzero(bands[name] != BLANK)):
+    layer, listed = _in_blocks(grid, column, row, values, source)
+    name = next(iter(values))
+    if repeated := int(
+        np.count_nonzero(values[name] != BLANK) - np.count_nonzero(layer.bands[name] != BLANK)
+    ):
         source.warn(
             Message(
                 "Rows that repeat another row's cell: %(count)s. Each cell keeps its greatest value.",
                 count=repeated,
             )
         )
-    layer = GridLayer(grid, keys, bands)
-    _warn_if_scattered(layer, name, column, row, source)
-    return layer
+    return _with_coarse_cells(layer, listed, source)
+
+
+def _in_blocks(
+    grid: Grid, column: Ints, row: Ints, values: Bands, source: Source
+) -> tuple[GridLayer, GridLayer]:
+    """The values, and which cells were listed at all."""
+    parts = [slice(start, start + _POINTS_AT_A_TIME) for start in range(0, len(row), _POINTS_AT_A_TIME)]
+    keys = np.unique(np.concatenate([_distinct(_keys(column[part], row[part])) for part in parts]))
+    core_limits.check_count(
+        len(keys) * BLOCK_CELLS, core_limits.MAX_HAZARD_CELLS, Message("cells"), source.name
+    )
+    bands = {name: np.full(len(keys) * BLOCK_CELLS, BLANK, dtype=np.int16) for name in values}
+    listed: NDArray[Any] = np.zeros(len(keys) * BLOCK_CELLS, dtype=bool)
+    for part in parts:
+        cells = np.searchsorted(keys, _keys(column[part], row[part])) * BLOCK_CELLS + place_in_block(
+            column[part], row[part]
+        )
+        listed[cells] = True
+        for name, band in bands.items():
+            _keep_worst(band, cells, values[name][part], name)
+    return GridLayer(grid, keys, bands), GridLayer(grid, keys, {coarse.LISTED: listed})
 
 
 def _keys(column: Ints, row: Ints) -> Ints:
@@ -181,22 +196,47 @@ def _keep_worst(band: Stored, cells: Ints, values: Stored, name: str) -> None:
         np.maximum.at(band, cells, values)
 
 
-def _warn_if_scattered(layer: GridLayer, name: str, column: Ints, row: Ints, source: Source) -> None:
-    """A file that mixes cell sizes is read at its finest, which leaves gaps between the coarse cells."""
-    step = len(row) // 2000 + 1
-    column, row = column[::step].astype(np.int64), row[::step].astype(np.int64)
-    sides = ((1, 0), (-1, 0), (0, 1), (0, -1))
-    touches = np.any(
-        [layer.values_at(name, column + across, row + up) != BLANK for across, up in sides], axis=0
-    )
-    lonely = ~touches & (layer.values_at(name, column, row) != BLANK)
-    if lonely.sum() >= 20 and lonely.mean() > _LONELY_SHARE:
+def _with_coarse_cells(layer: GridLayer, listed: GridLayer, source: Source) -> GridLayer:
+    """A file that mixes cell sizes is read at its finest, and each coarse cell as the fine ones under it."""
+    column, row = coarse.lonely_cells(listed)
+    count = np.count_nonzero(listed.bands[coarse.LISTED])
+    sides = coarse.sides_of(listed, column, row) if len(row) < count else np.ones(count, dtype=np.int64)
+    wide = sides > 1
+    if (specks := int((~wide).sum())) >= 20 and specks / count > _LONELY_SHARE:
         message = Message(
             "About %(percent)s%% of the cells touch no other. If the file mixes cell sizes, import "
             "each size as a map of its own.",
-            percent=round(100 * lonely.mean()),
+            percent=round(100 * specks / count),
         )
         source.warn(message, "cell_size_m")
+    return _widened(layer, column[wide], row[wide], sides[wide], source) if wide.any() else layer
+
+
+def _widened(layer: GridLayer, column: Ints, row: Ints, sides: Ints, source: Source) -> GridLayer:
+    grid, fine_m = layer.grid, min(layer.grid.cell_size_m)
+    core_limits.check_count(int((sides**2).sum()), limits.MAX_CELL_ROWS, Message("cells"), source.name)
+    message = Message(
+        "The file mixes cell sizes. Beside its cells of %(fine)s m, "
+        "%(count)s were read as %(coarse)s m wide.",
+        fine=round(fine_m),
+        count=len(sides),
+        coarse=", ".join(str(round(side * fine_m)) for side in np.unique(sides)),
+    )
+    source.warn(message)
+    owner, *covered = coarse.fine_cells(column, row, sides)
+    own = np.flatnonzero(np.logical_or.reduce([band != BLANK for band in layer.bands.values()]))
+    cells = np.concatenate([own, layer.cells_at(column, row)[1][owner]])
+    column, row = (np.concatenate(pair) for pair in zip(layer.position_of(own), covered, strict=True))
+    left, low = min(int(column.min()), 0), min(int(row.min()), 0)
+    grown = replace(
+        grid,
+        x0=grid.x0 + left * grid.dx,
+        y0=grid.y0 + low * grid.dy,
+        columns=max(int(column.max()) + 1, grid.columns) - left,
+        rows=max(int(row.max()) + 1, grid.rows) - low,
+    )
+    values = {name: band[cells] for name, band in layer.bands.items()}
+    return _in_blocks(grown, column - left, row - low, values, source)[0]
 
 
 def _loose_cells(centres: Centres, frame: Frame, mesh: Mesh, row: int, source: Source) -> PolygonLayer:
@@ -204,7 +244,7 @@ def _loose_cells(centres: Centres, frame: Frame, mesh: Mesh, row: int, source: S
     if not (source.options.cell_size_m or mesh.is_assumed):
         message = Message(
             "The positions are not the centres of a regular mesh, or have too few decimals. Give the "
-            "cell size in metres."
+            "cell size in metres: the largest, if the file mixes sizes."
         )
         raise source.refusal(message, "cell_size_m", row if mesh.axes else None)
     core_limits.check_count(len(centres.x), limits.MAX_LOOSE_CELLS, Message("cells"), source.name)

@@ -23,6 +23,9 @@ _UNIT = re.compile(
 _DECORATION = re.compile(r"[(\[【].*?[)\]】]|[\s_\-.#・]")
 _RANK = re.compile("ランク|区分|階級|コード|rank|class|code")
 _ELEVATION = re.compile(r"標高|t\.p|\btp\b|elev")
+_LEAST = re.compile(
+    "下限|最小|平均|(?<![a-z])(min|lower|mean|avg)(?![a-z])"
+)  # the greatest depth is what counts
 _WHEN = "到達|到着|開始時|時間|時刻|arriv|time"
 
 # For each role: the exact names, then what may be found within a longer one.
@@ -62,7 +65,7 @@ def _matches(headings: Sequence[str], role: str) -> list[int]:
     for place, heading in enumerate(headings):
         bare, whole = _bare(heading), normalise(heading)
         if role in (Quantity.DEPTH, Quantity.WATER_LEVEL) and (
-            _ELEVATION.search(whole) or re.search(_WHEN, bare)
+            _ELEVATION.search(whole) or _LEAST.search(whole) or re.search(_WHEN, bare)
         ):
             continue
         if re.fullmatch(exact, bare) or re.search(partial, bare):
@@ -106,6 +109,13 @@ def find_columns(headings: Sequence[str], source: Source, *, with_position: bool
         if quantity not in told and (places := _matches(free, quantity)):
             columns |= _only(quantity, places, headings, source)
     if with_position and not {"x", "y"} <= columns.keys():
+        if any(re.search("メッシュ|mesh", normalise(heading)) for heading in headings):
+            message = Message(
+                "A mesh code is not read as a position. Choose the columns of each cell's centre, or ask the "
+                "publisher for a file that has them. The columns are: %(headings)s.",
+                headings=", ".join(heading[:30] for heading in headings[:20]),
+            )
+            raise source.refusal(message, "columns")
         raise source.refusal(
             _not_found(Message("the position (longitude and latitude, or X and Y)"), headings), "columns"
         )

@@ -23,6 +23,7 @@ UTM_ZONES = {zone: f"EPSG:{32600 + zone}" for zone in range(51, 57)}
 
 _MARGINS_M = (100.0, 2000.0)
 _SAMPLE_POINTS = 100_000
+_LEAST_PLANE_M = 1000.0  # a whole map is seldom so near to a zone's origin
 
 
 def is_lonlat(x: Floats, y: Floats) -> bool:
@@ -126,14 +127,7 @@ def _guessed_frame(x: Floats, y: Floats, source: Source, swaps: list[bool], usua
     frames = [Frame(crs, swap) for swap in swaps for crs in (*PLANE_ZONES.values(), *UTM_ZONES.values())]
     frame = _best(x, y, source, frames, usual_order)
     if frame is None:
-        message = Message(
-            "The coordinates, such as (%(x)s, %(y)s), are not longitude and latitude in Japan, and "
-            "no zone puts "
-            "them near the buildings. Give the coordinate system (CRS), such as EPSG:6675.",
-            x=f"{x[0]:.10g}",
-            y=f"{y[0]:.10g}",
-        )
-        raise source.refusal(message, "crs")
+        raise source.refusal(_no_zone_fits(x, y, source), "crs")
     message = Message(
         "The file names no coordinate system. It was read in %(crs)s, which puts it on the "
         "buildings: %(order)s.",
@@ -142,6 +136,27 @@ def _guessed_frame(x: Floats, y: Floats, source: Source, swaps: list[bool], usua
     )
     source.warn(message, "crs")
     return frame
+
+
+def _no_zone_fits(x: Floats, y: Floats, source: Source) -> Message:
+    first = {"x": f"{x[0]:.10g}", "y": f"{y[0]:.10g}"}
+    if max(map(abs, bounds_of(x, y))) < _LEAST_PLANE_M:
+        return Message(
+            "The coordinates, such as (%(x)s, %(y)s), are not longitude and latitude in Japan. If they are "
+            "metres, write them without thousands separators, and give the coordinate system (CRS).",
+            **first,
+        )
+    if source.near is None:
+        return Message(
+            "The coordinates, such as (%(x)s, %(y)s), are in a plane zone that the file does not name. "
+            "Give the coordinate system (CRS), which the map's publisher can tell you.",
+            **first,
+        )
+    return Message(
+        "The coordinates, such as (%(x)s, %(y)s), are not longitude and latitude in Japan, and no zone puts "
+        "them near the buildings. Give the coordinate system (CRS), such as EPSG:6675.",
+        **first,
+    )
 
 
 def _best(x: Floats, y: Floats, source: Source, frames: list[Frame], usual_order: str) -> Frame | None:
@@ -192,7 +207,11 @@ def _which_order(source: Source) -> InputError:
 def _nearer(x: Floats, y: Floats, source: Source, crs: str) -> Frame:
     """Neither order reaches the buildings. The sampler will warn of that; this keeps the likelier one."""
     if (near := source.near) is None:
-        raise _which_order(source)
+        message = Message(
+            "The file does not say whether X is north (as in surveying) or east (as in GIS), and no building "
+            "has a position to decide it by. Give the axis order."
+        )
+        raise source.refusal(message, "axis_order")
     frames = (Frame(crs), Frame(crs, swapped=True))
     return min(
         frames,

@@ -54,6 +54,7 @@ class _Table:
         }
         self.x, self.y, self.rows = np.empty(0), np.empty(0), np.empty(0, dtype=np.int32)
         self.bands: list[Bands] = []
+        self.first_position: tuple[int, str] | None = None  # of those read as text: its row, and as written
 
     def add_numbers(self, columns: dict[int, Floats], rows: Ints) -> None:
         bands: Bands = {}
@@ -84,6 +85,10 @@ class _Table:
                 [text if known else "" for text, known in zip(texts[place], located, strict=True)], rows
             )
         has_text = np.array([any(cell.strip() for cell in cells) for _, cells in numbered], dtype=bool)
+        if self.first_position is None and has_text.any():
+            first = int(has_text.argmax())
+            written = ", ".join(texts[self.columns[role]][first][:30] for role in ("x", "y"))
+            self.first_position = int(rows[first]), written.replace("\x00", "")
         self._add(Centres(x, y, rows, bands).take(has_text))
 
     def _add(self, part: Centres) -> None:
@@ -99,6 +104,13 @@ class _Table:
     def layer(self) -> Layer:
         if not len(self.rows):
             raise self.source.refusal(Message("The file has a header, but no rows under it."))
+        if self.first_position and (np.isnan(self.x) | np.isnan(self.y)).all():
+            row, text = self.first_position
+            message = Message(
+                "No position can be read, such as “%(text)s”. Write plain numbers, or choose other columns.",
+                text=text,
+            )
+            raise self.source.refusal(message, "columns", row)
         for reader in self.readers.values():
             reader.finish()
         centres = Centres(self.x, self.y, self.rows, joined_bands(self.bands))
@@ -142,8 +154,9 @@ def _header(head: Rows, source: Source) -> tuple[list[str], int]:
     core_limits.check_count(len(head[place]), core_limits.MAX_TABLE_COLUMNS, Message("columns"), source.name)
     headings = [" ".join(cell.split()) for cell in head[place]]
     below = head[place + 1] if place + 1 < len(head) else []
-    if any(below) and place + 2 == first_data and len(below) == len(headings):  # a second row, often of units
-        return [
+    has_number = any(math.isfinite(_coordinate(cell)) for cell in below)
+    if any(below) and not has_number and place + 2 == first_data and len(below) == len(headings):
+        return [  # a second row, often of units
             f"{top} {lower.strip()}".strip() for top, lower in zip(headings, below, strict=True)
         ], first_data
     return headings, place + 1
@@ -291,5 +304,7 @@ def _add_plain_numbers(table: _Table, block: bytes, separator: str, first_row: i
     columns = {int(name): read[name].to_numpy() for name in wanted}
     if read.num_rows != count or any(np.isnan(columns[table.columns[role]]).any() for role in ("x", "y")):
         return False  # blank rows, or rows to report by their number
+    if any(np.isinf(columns[place]).any() for place in table.readers):
+        return False  # Arrow takes “inf” for a number
     table.add_numbers(columns, np.arange(first_row, first_row + count))
     return True

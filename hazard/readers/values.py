@@ -49,6 +49,11 @@ class ValueReader:
         self._first_unreadable: tuple[str, int | None] = ("", None)
 
     def numbers(self, values: Floats, rows: Ints | None = None) -> Bands:
+        if (endless := np.isinf(values)).any():
+            message = Message(
+                "The file holds “%(text)s”, which is not a number.", text=self._shown(values, endless)
+            )
+            raise self._refusal(message, "", endless, rows)
         scaled = values * self.scale if self.scale != 1 else values
         return self._bands(scaled, scaled, rows)
 

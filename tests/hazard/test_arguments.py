@@ -40,3 +40,17 @@ def test_a_layer_must_belong_to_one_map():
 def test_a_missing_file_is_named(tmp_path):
     with pytest.raises(InputError, match=r"absent\.csv: The file cannot be opened"):
         inputs("--hazard", tmp_path / "absent.csv")
+
+
+def test_centimetres_for_one_map_never_shrink_another(tmp_path):
+    maps = (
+        *("--hazard", write(tmp_path, ascii_grid([[230]]), "cm.asc")),
+        *("--hazard", write(tmp_path, ascii_grid([[5.1]]), "m.asc")),
+    )
+    with pytest.raises(InputError, match=r"m\.asc.*seems to be in metres"):
+        inputs(*maps, "--hazard-units", "cm")
+
+    found, _ = inputs(*maps, "--hazard-units", "cm", "--hazard-units", "m").sample(placed(square(5, 5)), 20)
+    assert [each.depth_m[0] for each in found] == [2.3, 5.1]
+    alone = inputs(*maps[2:], "--hazard-units", "cm")
+    assert any("not in metres" in str(warning) for warning in alone.warnings)
