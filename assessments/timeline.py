@@ -7,12 +7,18 @@ from typing import Any
 from assessments.engine.status import Status
 from buildings.fields import FIELDS, OVERRIDES, field_label
 from buildings.models import Building
-from core.i18n import Message, gettext
+from core.i18n import Message, gettext, noted
 from core.i18n import gettext as _
 from core.log import TOPICS
 from core.models import CitySettings, Event
 
 UNKNOWN = "—"
+JUDGEMENT_CAUSES = {
+    "first": noted("It had not been judged before."),
+    "building": noted("The building's data or its accepted submission had changed."),
+    "city": noted("A map or a setting had changed, or the whole city was judged again."),
+    "rules": noted("The rules of the judgement had been updated."),
+}
 
 
 @dataclass(frozen=True)
@@ -48,6 +54,11 @@ class Entry:
             case "settings":
                 return _("The city's settings were saved.")
         return _("A record was changed.") if event.before else _("A record was added.")
+
+    @property
+    def reason(self) -> str:
+        causes = (self.event.details or {}).get("causes", []) if self.event.topic == "judgement" else []
+        return self.event.reason or " ".join(gettext(JUDGEMENT_CAUSES[cause]) for cause in causes)
 
     @property
     def changes(self) -> list[Change]:

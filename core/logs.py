@@ -16,6 +16,7 @@ from django.http.response import HttpResponseBase
 request_id: ContextVar[str] = ContextVar("request_id", default="")
 job_id: ContextVar[str] = ContextVar("job_id", default="")
 access_log = logging.getLogger("takadai.access")
+DENIED = (401, 403)
 
 
 @contextmanager
@@ -57,13 +58,17 @@ class RequestLogMiddleware:
         with logged_as(request_id, identifier):
             response = self.get_response(request)
             response["X-Request-ID"] = identifier
-            if access_log.isEnabledFor(logging.INFO):
-                self._log(request, response, time.monotonic() - started)
+            level = logging.WARNING if response.status_code in DENIED else logging.INFO
+            if access_log.isEnabledFor(level):
+                self._log(level, request, response, time.monotonic() - started)
         return response
 
-    def _log(self, request: HttpRequest, response: HttpResponseBase, seconds: float) -> None:
+    def _log(self, level: int, request: HttpRequest, response: HttpResponseBase, seconds: float) -> None:
         match = request.resolver_match
         # A password-reset link carries its secret in the path.
         path = f"/{match.route}" if match and "token" in match.kwargs else request.path
         fields = {"method": request.method, "path": path, "status": response.status_code}
-        access_log.info("request", extra={"fields": fields | {"duration_ms": round(seconds * 1000)}})
+        if response.status_code in DENIED:
+            user = getattr(getattr(request, "user", None), "username", "")
+            fields |= {"user": user, "address": request.META.get("REMOTE_ADDR", "")}
+        access_log.log(level, "request", extra={"fields": fields | {"duration_ms": round(seconds * 1000)}})

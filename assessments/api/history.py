@@ -5,13 +5,13 @@ from typing import Any
 from django.db.models import QuerySet
 from django.shortcuts import get_object_or_404
 from django.urls import path
-from django_filters.rest_framework import DjangoFilterBackend
 from drf_spectacular.utils import extend_schema
 from rest_framework import generics, serializers
 
 from assessments.timeline import Entry, entries
 from buildings.models import Building
 from core.access import Capability, user_of
+from core.api.filters import StrictFilterBackend
 from core.log import EventFilter, events_for
 from core.models import Event
 
@@ -28,7 +28,7 @@ class EventSerializer(serializers.Serializer[Entry]):
     job = serializers.IntegerField(
         source="event.job_id", allow_null=True, help_text="Set when a worker did it."
     )
-    reason = serializers.CharField(source="event.reason", allow_blank=True)
+    reason = serializers.CharField(allow_blank=True)
     subject = serializers.IntegerField(
         source="event.subject_id", allow_null=True, help_text="The row concerned."
     )
@@ -41,7 +41,7 @@ class EventSerializer(serializers.Serializer[Entry]):
 class CityHistory(generics.ListAPIView[Any]):
     required = {"GET": Capability.READ}
     serializer_class = EventSerializer
-    filter_backends = [DjangoFilterBackend]
+    filter_backends = [StrictFilterBackend]
     filterset_class = EventFilter
 
     def get_queryset(self) -> QuerySet[Event]:

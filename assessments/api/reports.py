@@ -1,7 +1,5 @@
 """Calculation reports."""
 
-from typing import Any
-
 from django.http import FileResponse
 from django.urls import path
 from drf_spectacular.types import OpenApiTypes
@@ -17,10 +15,6 @@ PDF = {(200, "application/pdf"): OpenApiTypes.BINARY}
 
 class ReportView(APIView):
     required = {"GET": (Capability.READ, Capability.SUBMIT)}
-
-    def perform_content_negotiation(self, request: Request, force: bool = False) -> Any:
-        """The PDF passes no renderer, so `Accept: application/pdf` must not be refused for want of one."""
-        return super().perform_content_negotiation(request, force=True)
 
 
 class AssessmentReport(ReportView):

@@ -9,7 +9,7 @@ from django.db.models import QuerySet
 from django.http import FileResponse
 from django.shortcuts import get_object_or_404
 from django.urls import path
-from django_filters.rest_framework import DjangoFilterBackend, FilterSet, NumberFilter
+from django_filters.rest_framework import FilterSet, NumberFilter
 from drf_spectacular.types import OpenApiTypes
 from drf_spectacular.utils import extend_schema, extend_schema_field, extend_schema_view
 from rest_framework import generics, serializers
@@ -24,6 +24,7 @@ from assessments.services import reviews, submissions
 from assessments.services.submissions import Entry, visible_submissions
 from core.access import Capability, user_of
 from core.api.base import validated
+from core.api.filters import StrictFilterBackend
 from core.api.parsers import StorableJSONParser
 from core.api.problems import describe
 from core.errors import Problem
@@ -140,7 +141,7 @@ class SubmissionList(generics.ListAPIView[Submission]):
     required = {"GET": READERS, "POST": Capability.SUBMIT}
     serializer_class = SubmissionSerializer
     parser_classes = [StorableJSONParser, MultiPartParser]
-    filter_backends = [DjangoFilterBackend]
+    filter_backends = [StrictFilterBackend]
     filterset_class = SubmissionFilter
 
     def get_queryset(self) -> QuerySet[Submission]:

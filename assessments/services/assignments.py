@@ -65,8 +65,15 @@ def assign(user: User, building_ids: Collection[int], firm: Firm | None, note: s
         else:
             _hand_over(user, changed, firm, note)
             if note:
-                Assignment.objects.filter(pk__in=active).update(note=note)
+                _change_note(active, note)
         return len(changed)
+
+
+def _change_note(building_ids: Collection[int], note: str) -> None:
+    differing = Assignment.objects.filter(pk__in=building_ids).exclude(note=note)
+    for pk in differing.values_list("pk", flat=True):
+        record("submission.note_changed", Message("The note to the firm was changed."), pk)
+    differing.update(note=note)
 
 
 def _hand_over(user: User, building_ids: list[int], firm: Firm, note: str) -> None:

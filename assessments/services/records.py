@@ -47,11 +47,21 @@ RETURNING assessment_id
         for c in _CHANGE_COLUMNS
     ),
 )
+# Why each building is judged: what has moved since its last result.
+_CAUSES = """
+SELECT building_id, concat_ws(' ',
+    CASE WHEN kept.building_id IS NULL THEN 'first' END,
+    CASE WHEN staged.building_version > kept.building_version THEN 'building' END,
+    CASE WHEN staged.city_revision > kept.city_revision THEN 'city' END,
+    CASE WHEN staged.rule_version <> kept.rule_version THEN 'rules' END)
+FROM staged LEFT JOIN assessments_standing AS kept USING (building_id)
+"""
 _LOG = """
 INSERT INTO core_event (kind, building_id, subject_id, actor_id, job_id, details)
 SELECT 'judgement.recorded', building_id, id, author_id, job_id,
-       jsonb_build_object('method', method, 'tsunami', tsunami, 'seismic', seismic, 'refuge', refuge)
-FROM assessments_assessment WHERE id = ANY(%s::bigint[])
+       jsonb_build_object('method', method, 'tsunami', tsunami, 'seismic', seismic, 'refuge', refuge,
+                          'causes', string_to_array(causes, ' '))
+FROM assessments_assessment JOIN unnest(%s::bigint[], %s::text[]) AS new (id, causes) USING (id)
 """
 
 
@@ -69,6 +79,8 @@ def store(records: Mapping[int, Record], versions: Mapping[int, int], city_revis
         for new_id, pk in building_of.items()
     )
     with staged("assessments_standing", _STANDING_COLUMNS, standings) as cursor:
+        cursor.execute(_CAUSES)
+        causes = dict(cursor.fetchall())
         cursor.execute(_MERGE)
         new = {new_id: building_of[new_id] for (new_id,) in cursor.fetchall() if new_id in building_of}
     copy_rows(
@@ -80,7 +92,7 @@ def store(records: Mapping[int, Record], versions: Mapping[int, int], city_revis
         ),
     )
     with connection.cursor() as cursor:
-        cursor.execute(_LOG, [list(new)])
+        cursor.execute(_LOG, [list(new), [causes[pk] for pk in new.values()]])
     return list(new.values())
 
 

@@ -41,6 +41,7 @@ def _answer(import_id: int, status: int = 200) -> Response:
 
 @extend_schema_view(
     get=extend_schema(
+        summary="List imports",
         parameters=[shapes.ImportKind],
         responses=PolymorphicProxySerializer(
             "ImportOrJob",
@@ -49,7 +50,11 @@ def _answer(import_id: int, status: int = 200) -> Response:
             many=True,
         ),
     ),
-    post=extend_schema(request=shapes.ListUploadSerializer, responses={202: _IMPORT_OR_JOB}),
+    post=extend_schema(
+        summary="Upload a file to import",
+        request=shapes.ListUploadSerializer,
+        responses={202: _IMPORT_OR_JOB},
+    ),
 )
 class ImportList(generics.ListAPIView[Any]):
     """Imports, newest first. POST a file, then poll the Location until `status` is no longer `working`.
@@ -99,11 +104,13 @@ class _OneImport(generics.GenericAPIView[ListImport]):
 class ImportDetail(_OneImport):
     required = {"GET": Capability.IMPORT, "PATCH": Capability.IMPORT}
 
+    @extend_schema(summary="Read an import")
     def get(self, request: Request, pk: int) -> Response:
         """How the file was read, and what it would do or did."""
         return _answer(pk)
 
     @extend_schema(
+        summary="Read the file with other options",
         request=shapes.ListRevisionSerializer,
         responses={202: shapes.ListImportSerializer},
         parameters=[IF_MATCH],
@@ -124,6 +131,7 @@ class ImportCommit(_OneImport):
     required = {"POST": Capability.IMPORT}
 
     @extend_schema(
+        summary="Commit an import",
         request=shapes.ListCommitSerializer,
         responses={202: shapes.ListImportSerializer},
         parameters=[IF_MATCH],
@@ -142,7 +150,12 @@ class ImportRevert(_OneImport):
 
     required = {"POST": Capability.IMPORT}
 
-    @extend_schema(request=None, responses={202: shapes.ListImportSerializer}, parameters=[IF_MATCH])
+    @extend_schema(
+        summary="Revert an import",
+        request=None,
+        responses={202: shapes.ListImportSerializer},
+        parameters=[IF_MATCH],
+    )
     def post(self, request: Request, pk: int) -> Response:
         list_imports.revert(
             user_of(request), self.get_object().pk, version_from_if_match(request, required=False)
@@ -150,7 +163,7 @@ class ImportRevert(_OneImport):
         return _answer(pk, 202)
 
 
-@extend_schema_view(get=extend_schema(parameters=[shapes.ImportLineQuery]))
+@extend_schema_view(get=extend_schema(summary="List an import's lines", parameters=[shapes.ImportLineQuery]))
 class ImportLines(generics.ListAPIView[ImportLine]):
     """What happens to each row, and each problem by row and cell."""
 
@@ -168,7 +181,7 @@ class ImportReport(_OneImport):
 
     required = {"GET": Capability.IMPORT}
 
-    @extend_schema(responses={(200, ANY_BYTES): bytes})
+    @extend_schema(summary="Download an import's report", responses={(200, ANY_BYTES): bytes})
     def get(self, request: Request, pk: int) -> HttpResponseBase:
         return attachment(list_imports.report(self.get_object()), f"import-{pk}.xlsx")
 

@@ -6,13 +6,13 @@ import unicodedata
 
 from django.conf import settings
 from django.db import transaction
-from django_otp.plugins.otp_totp.models import TOTPDevice
 
 from core.accounts.digests import digest_of
 from core.errors import ConflictError, InputError, Problem
 from core.history import acting, record
 from core.i18n import Message
-from core.models import Role, User
+from core.models import Authenticator, Role, User
+from core.services.notifications import notify
 
 RECOVERY_CODE_COUNT = 10
 RECOVERY_CODE_BYTES = 15  # 120 bits, which an unsalted hash protects well enough
@@ -24,16 +24,16 @@ def is_required(user: User) -> bool:
 
 
 def is_enrolled(user: User) -> bool:
-    return bool(TOTPDevice.objects.filter(user=user, confirmed=True).exists())
+    return bool(Authenticator.objects.filter(user=user, confirmed=True).exists())
 
 
-def pending_device(user: User) -> TOTPDevice:
+def pending_device(user: User) -> Authenticator:
     """The authenticator being set up. It counts for nothing until a code from it is confirmed."""
-    pending = TOTPDevice.objects.filter(user=user, confirmed=False).order_by("pk").first()
-    return pending or TOTPDevice.objects.create(user=user, confirmed=False, name="app")
+    pending = Authenticator.objects.filter(user=user, confirmed=False).order_by("pk").first()
+    return pending or Authenticator.objects.create(user=user, confirmed=False, name="app")
 
 
-def typed_key(device: TOTPDevice) -> str:
+def typed_key(device: Authenticator) -> str:
     """The key for someone who cannot scan the QR code."""
     return _in_fours(base64.b32encode(device.bin_key).decode(), " ")
 
@@ -56,7 +56,7 @@ def verify(user: User, code: str) -> bool:
     """Accept a code from the app or a recovery code. Each works once."""
     plain = _plain(code)
     with transaction.atomic():
-        devices = TOTPDevice.objects.filter(user=user, confirmed=True).select_for_update()
+        devices = Authenticator.objects.filter(user=user, confirmed=True).select_for_update()
         if any(device.verify_token(plain) for device in devices):
             return True
     with acting(user):
@@ -81,10 +81,15 @@ def renew_recovery_codes(user: User) -> list[str]:
 def remove(actor: User | None, user: User) -> None:
     """Forget the authenticator. Where the role requires one, the user must set up another to go on."""
     with acting(actor):
-        TOTPDevice.objects.filter(user=user).delete()
+        Authenticator.objects.filter(user=user).delete()
         user.recovery_codes.all().delete()
         text = Message("Removed the two-step login of %(name)s.", name=user.username)
         record("account.second_factor_off", text)
+        if actor == user:
+            notify(
+                [user],
+                Message("Your two-step login was removed. If that was not you, tell an administrator."),
+            )
 
 
 def _replace_recovery_codes(user: User) -> list[str]:

@@ -29,7 +29,10 @@ class CityDetail(APIView):
         return with_etag(Response(CitySerializer(city).data), city.version)
 
     @extend_schema(
-        summary="Change them", parameters=[IF_MATCH], request=CitySerializer, responses=CitySerializer
+        summary="Change the city's settings",
+        parameters=[IF_MATCH],
+        request=CitySerializer,
+        responses=CitySerializer,
     )
     def patch(self, request: Request) -> Response:
         seen = version_from_if_match(request)

@@ -55,7 +55,7 @@ class JobQuery(serializers.Serializer[Any]):
     kind = serializers.CharField(required=False)
 
 
-@extend_schema_view(get=extend_schema(parameters=[JobQuery]))
+@extend_schema_view(get=extend_schema(summary="List jobs", parameters=[JobQuery]))
 class JobList(generics.ListAPIView[Job]):
     """Jobs, newest first. An account that can import sees all of them, and any other its own."""
 
@@ -67,6 +67,7 @@ class JobList(generics.ListAPIView[Job]):
         return jobs_visible_to(user_of(self.request)).filter(**validated(JobQuery, self.request.query_params))
 
 
+@extend_schema(summary="Read a job")
 class JobDetail(generics.RetrieveAPIView[Job]):
     """Poll this until `is_finished`."""
 
@@ -84,7 +85,7 @@ class JobCancel(generics.GenericAPIView[Job]):
     required = {"POST": Capability.SIGNED_IN}
     serializer_class = JobSerializer
 
-    @extend_schema(request=None)
+    @extend_schema(summary="Cancel a job", request=None)
     def post(self, request: Request, pk: int) -> Response:
         user = user_of(request)
         job = get_object_or_404(jobs_visible_to(user), pk=pk)

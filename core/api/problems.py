@@ -21,7 +21,9 @@ def problem_response(status: int, detail: str, errors: list[dict[str, Any]] | No
     body = {"type": "about:blank", "title": HTTPStatus(status).phrase, "status": status, "detail": detail}
     if errors:
         body["errors"] = errors
-    return JsonResponse(body, status=status, content_type=MEDIA_TYPE)
+    return JsonResponse(
+        body, status=status, content_type=MEDIA_TYPE, json_dumps_params={"ensure_ascii": False}
+    )
 
 
 def describe(problem: Problem) -> dict[str, Any]:

@@ -1,3 +1,4 @@
+from core.models.authenticator import Authenticator as Authenticator
 from core.models.city import CityBasis as CityBasis
 from core.models.city import CitySettings as CitySettings
 from core.models.event import Event as Event

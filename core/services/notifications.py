@@ -1,6 +1,7 @@
 """Notifications in the app, and by e-mail where SMTP is set."""
 
 import logging
+import smtplib
 from collections.abc import Iterable, Sequence
 
 from django.conf import settings
@@ -14,6 +15,7 @@ from core.models import Notification, User
 
 logger = logging.getLogger(__name__)
 _SUBJECT_LENGTH = 60
+_PERMANENT_FAILURE = 500  # SMTP replies from 400 ask for another try
 
 
 def notify(users: Iterable[User], message: Message, url: str = "") -> None:
@@ -39,23 +41,33 @@ def mark_read(user: User, ids: Sequence[int] | None = None) -> None:
 
 
 def send_due_mail() -> None:
-    """Whatever the mail server does not take stays due, and is tried again."""
+    """Mail stays due until the server takes it, or refuses it for good."""
     due = Notification.objects.filter(mail_due=True)
     for pk in due.order_by("pk").values_list("pk", flat=True):
         with transaction.atomic():
             if notification := due.select_for_update(skip_locked=True).filter(pk=pk).first():
                 try:
-                    _mail(notification)
-                except OSError as error:
-                    logger.warning("Notification %s was not mailed: %s", pk, error)
-                else:
-                    due.filter(pk=pk).update(mail_due=False)
+                    due.filter(pk=pk).update(mail_due=not _is_settled(notification))
+                except OSError as error:  # each further try could wait out the whole timeout
+                    logger.warning("The mail server cannot be used: %s", error)
+                    return
+
+
+def _is_settled(notification: Notification) -> bool:
+    try:
+        _mail(notification)
+    except smtplib.SMTPRecipientsRefused as error:
+        codes = [code for code, _text in error.recipients.values()]
+    except smtplib.SMTPDataError as error:
+        codes = [error.smtp_code]
+    else:
+        return True
+    logger.warning("The mail server refused notification %s with %s.", notification.pk, codes)
+    return min(codes) >= _PERMANENT_FAILURE
 
 
 def _mail(notification: Notification) -> None:
     with translation.override(settings.LANGUAGE_CODE):
         text = notification.text
     subject = "[Takadai] " + " ".join(text.split())[:_SUBJECT_LENGTH]  # a header holds no line break
-    send_mail(
-        subject, f"{text}\n\n{settings.PUBLIC_URL}{notification.url}\n", None, [notification.user.email]
-    )
+    send_mail(subject, f"{text}\n\n{settings.SITE_URL}{notification.url}\n", None, [notification.user.email])

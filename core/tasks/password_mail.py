@@ -21,5 +21,5 @@ def mail_password_link(job: RunningJob) -> dict[str, Any]:
             "This link sets a new password for %(name)s. It works once, within 24 hours. "
             "If you did not ask for it, do nothing."
         ) % {"name": user.username}
-    send_mail(subject, f"{text}\n\n{settings.PUBLIC_URL}{password_path(user)}\n", None, [user.email])
+    send_mail(subject, f"{text}\n\n{settings.SITE_URL}{password_path(user)}\n", None, [user.email])
     return {}

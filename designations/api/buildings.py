@@ -3,10 +3,9 @@
 from typing import Any
 
 from django.contrib.gis.db.models.functions import AsGeoJSON
-from django.db.models import QuerySet
+from django.db.models import Exists, OuterRef, QuerySet
 from django.shortcuts import get_object_or_404
 from django.urls import path
-from django_filters.rest_framework import DjangoFilterBackend
 from drf_spectacular.utils import extend_schema
 from rest_framework import generics, serializers
 from rest_framework.renderers import JSONRenderer
@@ -14,15 +13,24 @@ from rest_framework.request import Request
 from rest_framework.response import Response
 from rest_framework.views import APIView
 
+from assessments.models import SubmissionState
 from assessments.serializers import ratios_field, status_field
+from assessments.services.assignments import visible_assignments
+from assessments.services.submissions import visible_submissions
 from buildings.fields import OVERRIDES
 from buildings.models import Building
 from buildings.serializers import BuildingChangeSerializer, FactsSerializer, GeometryField
 from buildings.services import register
-from core.access import Capability, user_of
+from core.access import Capability, can, user_of
 from core.api.base import IF_MATCH, validated, version_from_if_match, with_etag
-from core.api.geojson import FEATURE_COLLECTION_SCHEMA, GeoJSONRenderer
+from core.api.filters import StrictFilterBackend
+from core.api.geojson import GeoJSONRenderer
+from core.api.parsers import StorableJSONParser
+from core.models import User
 from designations.register import DESIGNATION_STATES, RegisterFilter, register_rows
+
+READERS = (Capability.READ, Capability.SUBMIT)
+NOT_FOR_CONSULTANTS = ("manager", "phone", "notes")
 
 
 def _of_standing(name: str, help_text: str = "") -> dict[str, Any]:
@@ -68,6 +76,15 @@ class BuildingSerializer(serializers.Serializer[Building]):
     version = serializers.IntegerField(help_text="Also sent as the ETag.")
     updated_at = serializers.DateTimeField(source="changed_at")
 
+    def to_representation(self, building: Building) -> dict[str, Any]:
+        shown: dict[str, Any] = super().to_representation(building)
+        if not hasattr(building, "is_firms_own"):  # only a consultant's rows have it
+            return shown
+        facts = {name: value for name, value in shown["facts"].items() if name not in NOT_FOR_CONSULTANTS}
+        of_another_firm = shown["method"] == "secondary" and not building.is_firms_own
+        ratios = None if of_another_firm else shown["ratios"]
+        return shown | {"facts": facts, "ratios": ratios, "unread": {}, "overrides": {}}
+
 
 class ArchiveSerializer(serializers.Serializer[Any]):
     archived = serializers.BooleanField(default=True, help_text="False restores the building.")
@@ -80,14 +97,18 @@ class OverrideSerializer(serializers.Serializer[Any]):
     reason = serializers.CharField(max_length=1000)
 
 
-def _rows() -> QuerySet[Building]:
-    return (
-        register_rows().defer("geometry", "search_text").annotate(geojson=AsGeoJSON("geometry", precision=9))
-    )
+def _rows(user: User) -> QuerySet[Building]:
+    rows = register_rows().defer("geometry", "search_text")
+    if not can(user, Capability.READ, Capability.EDIT):
+        accepted = visible_submissions(user).filter(building=OuterRef("pk"), state=SubmissionState.ACCEPTED)
+        rows = rows.filter(pk__in=visible_assignments(user).values("pk")).annotate(
+            is_firms_own=Exists(accepted)
+        )
+    return rows.annotate(geojson=AsGeoJSON("geometry", precision=9))
 
 
-def _answer(building_id: int, status: int = 200) -> Response:
-    building = get_object_or_404(_rows(), pk=building_id)
+def _answer(request: Request, building_id: int, status: int = 200) -> Response:
+    building = get_object_or_404(_rows(user_of(request)), pk=building_id)
     return with_etag(Response(BuildingSerializer(building).data, status), building.version)
 
 
@@ -98,21 +119,22 @@ def _version_seen(request: Request, building_id: int) -> int:
 
 
 class BuildingList(generics.ListAPIView[Building]):
-    required = {"GET": Capability.READ, "POST": Capability.EDIT}
+    required = {"GET": READERS, "POST": Capability.EDIT}
+    parser_classes = [StorableJSONParser]
     serializer_class = BuildingSerializer
-    filter_backends = [DjangoFilterBackend]
+    filter_backends = [StrictFilterBackend]
     filterset_class = RegisterFilter
     renderer_classes = [JSONRenderer, GeoJSONRenderer]
 
     def get_queryset(self) -> QuerySet[Building]:
-        return Building.objects.none() if getattr(self, "swagger_fake_view", False) else _rows()
+        return (
+            Building.objects.none()
+            if getattr(self, "swagger_fake_view", False)
+            else _rows(user_of(self.request))
+        )
 
     @extend_schema(
-        summary="List buildings with their results",
-        responses={
-            (200, JSONRenderer.media_type): BuildingSerializer(many=True),
-            (200, GeoJSONRenderer.media_type): FEATURE_COLLECTION_SCHEMA,
-        },
+        summary="List buildings with their results; a consultant sees only their firm's",
     )
     def get(self, request: Request, *args: Any, **kwargs: Any) -> Response:
         return self.list(request)
@@ -126,15 +148,16 @@ class BuildingList(generics.ListAPIView[Building]):
         values = validated(BuildingChangeSerializer, request.data)
         reason = values.pop("reason", "")
         request.accepted_renderer = JSONRenderer()
-        return _answer(register.create_building(user_of(request), values, reason).pk, 201)
+        return _answer(request, register.create_building(user_of(request), values, reason).pk, 201)
 
 
 class BuildingDetail(APIView):
-    required = {"GET": Capability.READ, "PATCH": Capability.EDIT}
+    required = {"GET": READERS, "PATCH": Capability.EDIT}
+    parser_classes = [StorableJSONParser]  # a form cannot tell a flag that is left out from one that is off
 
     @extend_schema(summary="Read a building", responses=BuildingSerializer)
     def get(self, request: Request, pk: int) -> Response:
-        return _answer(pk)
+        return _answer(request, pk)
 
     @extend_schema(
         summary="Change a building's facts",
@@ -147,7 +170,7 @@ class BuildingDetail(APIView):
         values = validated(BuildingChangeSerializer, request.data)
         reason = values.pop("reason", "")
         register.update_building(user_of(request), pk, version, values, reason)
-        return _answer(pk)
+        return _answer(request, pk)
 
 
 class BuildingArchive(APIView):
@@ -162,7 +185,7 @@ class BuildingArchive(APIView):
     def post(self, request: Request, pk: int) -> Response:
         version = _version_seen(request, pk)
         register.set_archived(user_of(request), pk, version, **validated(ArchiveSerializer, request.data))
-        return _answer(pk)
+        return _answer(request, pk)
 
 
 class BuildingOverride(APIView):
@@ -177,7 +200,7 @@ class BuildingOverride(APIView):
     def post(self, request: Request, pk: int) -> Response:
         version = _version_seen(request, pk)
         register.set_override(user_of(request), pk, version, **validated(OverrideSerializer, request.data))
-        return _answer(pk)
+        return _answer(request, pk)
 
 
 urlpatterns = [

@@ -1,12 +1,10 @@
 """The register as a file."""
 
 from collections.abc import Iterable
-from typing import Any
 
 from django.db.models import QuerySet
 from django.http import FileResponse, Http404
 from django.urls import path
-from django_filters.rest_framework import DjangoFilterBackend
 from drf_spectacular.types import OpenApiTypes
 from drf_spectacular.utils import OpenApiParameter, extend_schema
 from rest_framework import generics
@@ -16,6 +14,7 @@ from rest_framework.views import APIView
 from assessments.exports.formats import FORMATS
 from buildings.models import Building
 from core.access import Capability, user_of
+from core.api.filters import StrictFilterBackend
 from core.files import attachment
 from designations import national_standard
 from designations.exports import export_register
@@ -27,19 +26,19 @@ def _suffix(suffixes: Iterable[str]) -> OpenApiParameter:
 
 
 def _files(suffixes: Iterable[str]) -> dict[tuple[int, str], OpenApiTypes]:
-    return {(200, FORMATS[suffix].content_type.split(";")[0]): OpenApiTypes.BINARY for suffix in suffixes}
+    media_types = (FORMATS[suffix].content_type.split(";")[0] for suffix in suffixes)
+    return {
+        (200, name): OpenApiTypes.OBJECT if name.endswith("+json") else OpenApiTypes.BINARY
+        for name in media_types
+    }
 
 
 class FileView(APIView):
     required = {"GET": Capability.READ}
 
-    def perform_content_negotiation(self, request: Request, force: bool = False) -> Any:
-        """The path names the format, so no Accept header is refused."""
-        return super().perform_content_negotiation(request, force=True)
-
 
 class BuildingExport(FileView, generics.GenericAPIView[Building]):
-    filter_backends = [DjangoFilterBackend]
+    filter_backends = [StrictFilterBackend]
     filterset_class = RegisterFilter
     pagination_class = None
 
@@ -47,6 +46,7 @@ class BuildingExport(FileView, generics.GenericAPIView[Building]):
         return Building.objects.none() if getattr(self, "swagger_fake_view", False) else register_rows()
 
     @extend_schema(
+        operation_id="exports_buildings",
         summary="Export buildings with their results",
         description="Takes the filters of the building list. Headings follow Accept-Language.",
         parameters=[_suffix(FORMATS)],
@@ -63,6 +63,7 @@ class BuildingExport(FileView, generics.GenericAPIView[Building]):
 
 class DesignatedExport(FileView):
     @extend_schema(
+        operation_id="exports_designated",
         summary="Export the designated buildings in the 39-column national standard",
         parameters=[_suffix(national_standard.SUFFIXES)],
         responses=_files(national_standard.SUFFIXES),

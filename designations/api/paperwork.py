@@ -7,7 +7,7 @@ from django.http import FileResponse
 from django.shortcuts import get_object_or_404
 from django.urls import path
 from drf_spectacular.types import OpenApiTypes
-from drf_spectacular.utils import OpenApiParameter, extend_schema
+from drf_spectacular.utils import OpenApiParameter, extend_schema, extend_schema_view
 from rest_framework import generics
 from rest_framework.parsers import MultiPartParser
 from rest_framework.request import Request
@@ -18,6 +18,7 @@ from buildings.models import Building
 from core.access import Capability, user_of
 from core.api.base import IF_MATCH, validated, version_from_if_match, with_etag
 from core.files import ANY_BYTES, attachment, download
+from core.models import StoredFile
 from designations.api import serializers as shapes
 from designations.documents import ledger, notices
 from designations.models import ChangeReport, Designation, Paper
@@ -26,6 +27,10 @@ from designations.services import paperwork, review
 A_FILE = {(200, ANY_BYTES): OpenApiTypes.BINARY}
 
 
+@extend_schema_view(
+    get=extend_schema(summary="List a building's consents and agreements"),
+    post=extend_schema(summary="File a consent or an agreement"),
+)
 class PaperList(generics.ListCreateAPIView[Paper]):
     required = {"GET": Capability.READ_PRIVATE, "POST": Capability.PROPOSE}
     serializer_class = shapes.PaperSerializer
@@ -66,19 +71,31 @@ class PaperWithdrawal(APIView):
         )
 
 
+@extend_schema_view(
+    get=extend_schema(summary="List the changes that a building's manager reported"),
+    post=extend_schema(summary="Record a manager's report, which opens a review"),
+)
 class ChangeReportList(generics.ListCreateAPIView[ChangeReport]):
     required = {"GET": Capability.READ, "POST": Capability.PROPOSE}
     serializer_class = shapes.ChangeReportSerializer
     queryset = ChangeReport.objects.none()
 
     def get_queryset(self) -> QuerySet[ChangeReport]:
-        return get_object_or_404(Building, pk=self.kwargs["pk"]).change_reports.all()
+        return get_object_or_404(Building, pk=self.kwargs["pk"]).change_reports.select_related("file")
 
     def perform_create(self, serializer: Any) -> None:
         building = get_object_or_404(Building, pk=self.kwargs["pk"])
         serializer.instance = review.report_change(
             user_of(self.request), building.pk, **serializer.validated_data
         )
+
+
+class ChangeReportFile(APIView):
+    required = {"GET": Capability.READ_PRIVATE}
+
+    @extend_schema(summary="Download the file of a manager's report", responses=A_FILE)
+    def get(self, request: Request, pk: int) -> FileResponse:
+        return download(get_object_or_404(StoredFile, pk=get_object_or_404(ChangeReport, pk=pk).file_id))
 
 
 class UnlockingDetail(APIView):
@@ -123,6 +140,7 @@ urlpatterns = [
     path("papers/<int:pk>/file/", PaperFile.as_view(), name="api-paper-file"),
     path("papers/<int:pk>/withdraw/", PaperWithdrawal.as_view(), name="api-paper-withdraw"),
     path("buildings/<int:pk>/change-reports/", ChangeReportList.as_view(), name="api-change-report-list"),
+    path("change-reports/<int:pk>/file/", ChangeReportFile.as_view(), name="api-change-report-file"),
     path("buildings/<int:pk>/unlocking/", UnlockingDetail.as_view(), name="api-unlocking"),
     path("designations/<int:pk>/notices/<slug:kind>/", Notice.as_view(), name="api-designation-notice"),
     path("designations/ledger/", Ledger.as_view(), name="api-designation-ledger"),

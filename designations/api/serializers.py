@@ -136,6 +136,7 @@ class ChangeReportSerializer(serializers.Serializer[ChangeReport]):
     reported_on = serializers.DateField()
     description = serializers.CharField(max_length=MAX_TEXT)
     file = serializers.FileField(write_only=True, required=False)
+    file_name = serializers.CharField(source="file.name", read_only=True, allow_null=True)
 
 
 class UnlockingSerializer(serializers.Serializer[Unlocking]):

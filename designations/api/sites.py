@@ -5,7 +5,6 @@ from typing import Any
 from django.db.models import Prefetch, Q, QuerySet
 from django.http import Http404
 from django.urls import path
-from django_filters.rest_framework import DjangoFilterBackend
 from drf_spectacular.utils import extend_schema, extend_schema_field
 from rest_framework import generics, serializers
 from rest_framework.renderers import JSONRenderer
@@ -18,7 +17,8 @@ from assessments.serializers import status_field
 from buildings.models import Building
 from core.access import Capability
 from core.api.base import PUBLIC, validated
-from core.api.geojson import FEATURE_COLLECTION_SCHEMA, GeoJSONRenderer
+from core.api.filters import StrictFilterBackend
+from core.api.geojson import GeoJSONRenderer
 from core.api.pagination import DEFAULT_LIMIT, MAX_LIMIT
 from core.models import CitySettings
 from designations import states
@@ -77,6 +77,12 @@ class SiteSerializer(OpenSiteSerializer):
         return bool(building.in_force)
 
 
+class PresentSiteSerializer(SiteSerializer):
+    """Not for the feed: a result can stop being stale without changing, and so without an entry."""
+
+    stale = serializers.BooleanField(help_text="An input has changed, and the result does not yet show it.")
+
+
 def _sites() -> QuerySet[Building]:
     in_force = Prefetch(
         "designations", Designation.objects.filter(state=State.DESIGNATED).order_by("pk"), "in_force"
@@ -89,19 +95,11 @@ def _sites() -> QuerySet[Building]:
     )
 
 
-def _list_schema(summary: str, serializer: type[OpenSiteSerializer], **options: Any) -> Any:
-    responses = {
-        (200, JSONRenderer.media_type): serializer(many=True),
-        (200, GeoJSONRenderer.media_type): FEATURE_COLLECTION_SCHEMA,
-    }
-    return extend_schema(summary=summary, responses=responses, **options)
-
-
-@_list_schema("Find designated buildings by result, area or distance", SiteSerializer)
+@extend_schema(summary="Find designated buildings by result, area or distance")
 class SiteList(generics.ListAPIView[Building]):
     required: dict[str, str] = {"GET": Capability.READ}
-    serializer_class: type[OpenSiteSerializer] = SiteSerializer
-    filter_backends = [DjangoFilterBackend]
+    serializer_class: type[OpenSiteSerializer] = PresentSiteSerializer
+    filter_backends = [StrictFilterBackend]
     filterset_class = RegisterFilter
     renderer_classes = [JSONRenderer, GeoJSONRenderer]
 
@@ -118,7 +116,7 @@ class OpenFilter(RegisterFilter):
 OpenFilter.base_filters = {name: RegisterFilter.base_filters[name] for name in OPEN_FILTERS}
 
 
-@_list_schema("Open data: designated buildings, if the city publishes them", OpenSiteSerializer, auth=[])
+@extend_schema(summary="Open data: designated buildings, if the city publishes them", auth=[])
 class OpenData(SiteList):
     required = {"GET": PUBLIC}
     serializer_class = OpenSiteSerializer

@@ -7,8 +7,7 @@ import django_filters as filters
 from django.db.models import QuerySet
 from django.shortcuts import get_object_or_404
 from django.urls import path
-from django_filters.rest_framework import DjangoFilterBackend
-from drf_spectacular.utils import extend_schema
+from drf_spectacular.utils import extend_schema, extend_schema_view
 from rest_framework import generics, serializers
 from rest_framework.request import Request
 from rest_framework.response import Response
@@ -16,6 +15,7 @@ from rest_framework.views import APIView
 
 from core.access import Capability, user_of
 from core.api.base import IF_MATCH, validated, version_from_if_match, with_etag
+from core.api.filters import StrictFilterBackend
 from core.api.problems import describe
 from designations.api import serializers as shapes
 from designations.api.serializers import DesignationSerializer
@@ -37,10 +37,11 @@ def _answer(pk: int, status: int = 200) -> Response:
     return with_etag(Response(DesignationSerializer(designation).data, status), designation.version)
 
 
+@extend_schema_view(get=extend_schema(summary="List proposals and designations"))
 class DesignationList(generics.ListCreateAPIView[Designation]):
     required = {"GET": Capability.READ, "POST": Capability.PROPOSE}
     serializer_class = DesignationSerializer
-    filter_backends = [DjangoFilterBackend]
+    filter_backends = [StrictFilterBackend]
     filterset_class = DesignationFilter
 
     def get_queryset(self) -> QuerySet[Designation]:

@@ -6,6 +6,8 @@ writer. A position is given only to an entry that has committed, by one reader a
 
 from django.db import connection, transaction
 
+from core.errors import ConflictError
+from core.i18n import Message
 from designations.models import FeedEntry
 
 _NUMBERING_LOCK = 0x7A4AFEED
@@ -24,4 +26,6 @@ def changes_after(position: int, limit: int) -> list[FeedEntry]:
     with transaction.atomic(), connection.cursor() as cursor:
         cursor.execute("SELECT pg_advisory_xact_lock(%s)", [_NUMBERING_LOCK])
         cursor.execute(_NUMBER)
+    if position and not FeedEntry.objects.filter(position=position).exists():  # as after a restore
+        raise ConflictError(Message("The feed has not reached this cursor. Read it again from 0."))
     return list(FeedEntry.objects.filter(position__gt=position).order_by("position")[:limit])

@@ -10,6 +10,7 @@ from django.views.decorators.http import require_POST
 from assessments.explain.secondary_record import explain_judgement
 from assessments.models import Assessment
 from assessments.reports.inputs import facts_of, input_facts
+from assessments.services.assignments import visible_assignments
 from assessments.services.reports import validity_warning
 from assessments.services.standing import confirm_estimates, is_stale
 from buildings.models import Building
@@ -38,8 +39,11 @@ def _panels(request: HttpRequest, building: Building) -> list[dict[str, object]]
     ]
 
 
-@requires(Capability.READ)
+@requires(Capability.READ, Capability.SUBMIT)
 def building_detail(request: HttpRequest, pk: int) -> HttpResponse:
+    if not can(request.user, Capability.READ):
+        assignment = get_object_or_404(visible_assignments(user_of(request)), pk=pk)
+        return redirect("assignment-detail", assignment.pk)
     building = get_object_or_404(register_rows().select_related("standing__assessment"), pk=pk)
     context = {
         "building": building,

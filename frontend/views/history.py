@@ -79,7 +79,7 @@ def _log_row(entry: Entry) -> list[Any]:
     when = timezone.localtime(event.at).replace(tzinfo=None)
     return [
         *(event.pk, when, entry.who, event.job_id, entry.topic, event.building_id, entry.building_name),
-        *(entry.title, changes, event.reason),
+        *(entry.title, changes, entry.reason),
     ]
 
 

@@ -8,13 +8,12 @@ from django.http import HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
 from django.urls import path, reverse
 from django.views.decorators.http import require_POST
-from django_otp.plugins.otp_totp.models import TOTPDevice
 
 from core.access import Capability, requires, user_of
 from core.accounts import lockout, recovery, second_factor, users
 from core.i18n import gettext as _
 from core.i18n import noted
-from core.models import Firm, Role, User
+from core.models import Authenticator, Firm, Role, User
 from frontend.extensions import NavGroup, NavItem
 from frontend.form_pages import form_page, posted
 from frontend.forms.rendering import problems_on
@@ -23,7 +22,7 @@ from frontend.forms.users import AddUserForm, EditUserForm, FirmForm
 
 @requires(Capability.ADMINISTER)
 def user_list(request: HttpRequest) -> HttpResponse:
-    enrolled = Exists(TOTPDevice.objects.filter(user=OuterRef("pk"), confirmed=True))
+    enrolled = Exists(Authenticator.objects.filter(user=OuterRef("pk"), confirmed=True))
     accounts = User.objects.select_related("firm").annotate(is_enrolled=enrolled)
     context = {
         "accounts": accounts.order_by("-is_active", "username"),

@@ -54,8 +54,10 @@ class _List(generics.ListAPIView[Any]):
 
 
 @extend_schema_view(
-    get=extend_schema(parameters=[shapes.ImportedQuery]),
-    post=extend_schema(request=shapes.ScenarioUploadSerializer, responses={202: JobSerializer}),
+    get=extend_schema(summary="List hazard maps", parameters=[shapes.ImportedQuery]),
+    post=extend_schema(
+        summary="Upload a hazard map", request=shapes.ScenarioUploadSerializer, responses={202: JobSerializer}
+    ),
 )
 class ScenarioList(_List):
     """Hazard maps. POST starts an import; its job's result holds `scenario_id`."""
@@ -66,8 +68,12 @@ class ScenarioList(_List):
 
 
 @extend_schema_view(
-    get=extend_schema(parameters=[shapes.ImportedQuery]),
-    post=extend_schema(request=shapes.ShoreUploadSerializer, responses={202: JobSerializer}),
+    get=extend_schema(summary="List coast and river lines", parameters=[shapes.ImportedQuery]),
+    post=extend_schema(
+        summary="Upload coast or river lines",
+        request=shapes.ShoreUploadSerializer,
+        responses={202: JobSerializer},
+    ),
 )
 class ShoreLayerList(_List):
     """Coast and river lines. POST starts an import; its job's result holds `shore_layer_id`."""
@@ -77,6 +83,7 @@ class ShoreLayerList(_List):
     upload_serializer = shapes.ShoreUploadSerializer
 
 
+@extend_schema(summary="Read what was imported")
 class Detail(generics.RetrieveAPIView[Any]):
     """One import, and how its files were read."""
 
@@ -89,7 +96,7 @@ class Use(generics.GenericAPIView[Any]):
     required = {"POST": Capability.IMPORT}
     verb = ""
 
-    @extend_schema(request=shapes.ReasonSerializer)
+    @extend_schema(summary="Change whether it is in use", request=shapes.ReasonSerializer)
     def post(self, request: Request, pk: int) -> Response:
         reason = validated(shapes.ReasonSerializer, request.data)["reason"]
         scenarios.change_use(user_of(request), self.get_queryset().model, pk, self.verb, reason)

@@ -127,7 +127,7 @@ def test_only_the_latest_link_works_and_only_once(client, admin, official):
 
 
 def test_a_link_comes_by_mail_once_in_a_while(client, make_user, settings, run_jobs, mailoutbox):
-    settings.EMAIL_ENABLED, settings.PUBLIC_URL = True, "https://takadai.example"
+    settings.EMAIL_ENABLED, settings.SITE_URL = True, "https://takadai.example"
     make_user("official", email="desk@city.example")
     for address in ("Desk@city.example", "desk@city.example", "other@city.example"):
         assert client.post(reverse("password-forgotten"), {"email": address}).status_code == 302

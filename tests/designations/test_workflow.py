@@ -240,6 +240,7 @@ APPROVE = "UPDATE designations_designation SET state = 'designated', decided_at 
         (f"UPDATE buildings_building SET storeys = 2; {APPROVE}", "current, passing"),
         (f"UPDATE assessments_standing SET overall = 'fail'; {APPROVE}", "current, passing"),
         (f"UPDATE designations_paper SET withdrawn_at = now(); {APPROVE}", "consent"),
+        (f"UPDATE designations_paper SET expires_on = signed_on; {APPROVE}", "has not expired"),
         (f"DELETE FROM designations_unlocking; {APPROVE}", "unlocking"),
         (f"{APPROVE}; UPDATE designations_designation SET state = 'revoked'", "with_a_reason"),
         (f"{APPROVE}; UPDATE designations_designation SET decided_at = now() + '1 day'", "rewritten"),
@@ -252,3 +253,9 @@ def test_the_database_holds_the_rules_against_raw_sql(official, approver, statem
     proposed(official)
     with pytest.raises(DatabaseError, match=complaint), transaction.atomic(), connection.cursor() as cursor:
         cursor.execute(statements.format(by=approver.pk))
+
+
+def test_the_database_refuses_to_approve_on_an_unconfirmed_estimate(official, approver):
+    proposed(official, geometry=shapely.box(136.86, 35.09, 136.8605, 35.0902), short_side_m=None)
+    with pytest.raises(DatabaseError, match="estimated"), transaction.atomic(), connection.cursor() as cursor:
+        cursor.execute(APPROVE.format(by=approver.pk))

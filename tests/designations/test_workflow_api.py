@@ -115,7 +115,8 @@ def test_the_feed_tells_of_designation_edit_result_and_revocation(official, appr
 def test_open_data_is_off_until_turned_on_and_holds_nothing_private(town, client):
     assert client.get(f"{API}/open-data/").status_code == 404
     CitySettings.objects.create(pk=1, name="Example", open_data=True)
-    response = client.get(f"{API}/open-data/?tsunami=pass&q=near")
+    assert client.get(f"{API}/open-data/?tsunami=pass").status_code == 400
+    response = client.get(f"{API}/open-data/")
     assert [site["name"] for site in response.json()["results"]] == ["near", "far"]
     assert set(response.json()["results"][0]) == {
         *("id", "name", "name_kana", "address", "ward", "latitude", "longitude", "geometry"),

@@ -36,6 +36,7 @@ rows = [
     Row("api-designation-revoke", "approver", "POST"),
     Row("api-paper-list", KEY_HOLDERS),
     Row("api-paper-list", "official", "POST"),
+    Row("api-change-report-file", "official approver"),
     Row("api-paper-file", KEY_HOLDERS),
     Row("api-paper-withdraw", "official", "POST"),
     Row("api-change-report-list", READERS),

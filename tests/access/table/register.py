@@ -6,7 +6,7 @@ rows = [
     Row("city-settings", "admin"),
     Row("building-list", READERS),
     Row("register-status", READERS),
-    Row("building-detail", READERS),
+    Row("building-detail", EVERY_ROLE),
     Row("building-status", READERS),
     Row("building-add", "official"),
     Row("building-edit", "official"),

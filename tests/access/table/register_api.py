@@ -1,9 +1,9 @@
-from tests.access.table import READERS, Row
+from tests.access.table import EVERY_ROLE, READERS, Row
 
 rows = [
-    Row("api-building-list", READERS),
+    Row("api-building-list", EVERY_ROLE),
     Row("api-building-list", "official", "POST"),
-    Row("api-building-detail", READERS),
+    Row("api-building-detail", EVERY_ROLE),
     Row("api-building-detail", "official", "PATCH"),
     Row("api-building-archive", "official", "POST"),
     Row("api-building-override", "official", "POST"),

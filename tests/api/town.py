@@ -1,0 +1,130 @@
+"""A small town with something behind every route, and for each write one body that is known to work."""
+
+import json
+
+import shapely
+from django.apps import apps
+from django.core.files.base import ContentFile
+from schemathesis.transport.serialization import Binary
+
+from assessments.services import reviews, submissions
+from assessments.services.assignments import assign
+from buildings.services import list_imports
+from core.models import CitySettings
+from core.services.city import update_settings
+from designations.services import decisions, pre_existing, review
+from hazard.options import HazardOptions
+from hazard.services.imports import import_scenario, import_shore
+from hazard.services.scenarios import change_use
+from tests.assessments.secondary.cases import REGISTERED, ROOT, example
+from tests.assessments.workbook.books import prefilled, written
+from tests.designations import steps
+from tests.factories import make_building
+
+EXAMPLES = ROOT / "examples"
+NEW_LIST = "名称,緯度,経度,階数\n北ビル,33.2,133.6,五\n南ビル,33.21,133.61,不明な値\n".encode()
+OUTLINE = shapely.box(136.86, 35.09, 136.8605, 35.0902)
+# What the id after each part of a path refers to.
+MODELS = {
+    "assessments": "assessments.Assessment",
+    "buildings": "buildings.Building",
+    "change-reports": "designations.ChangeReport",
+    "designations": "designations.Designation",
+    "files": "assessments.SubmissionFile",
+    "imports": "buildings.ListImport",
+    "jobs": "core.Job",
+    "papers": "designations.Paper",
+    "scenarios": "hazard.Scenario",
+    "shore-lines": "hazard.ShoreLayer",
+    "submissions": "assessments.Submission",
+}
+
+
+def ids_of(collection):
+    return list(apps.get_model(MODELS[collection]).objects.order_by("pk").values_list("pk", flat=True))
+
+
+def build(users, run_jobs):
+    """Fills the database. Returns the working bodies, by method and path."""
+    official = users["official"]
+    update_settings(users["admin"], CitySettings.current().version, {"name": "試験市", "open_data": True})
+    _import_files(official, run_jobs)
+    school = _submit_structural_data(official, users["consultant"], run_jobs)
+    waiting = _designate(official, users["approver"])
+    make_building(official)  # never judged, and with nothing known
+    candidate = steps.judged()
+    steps.judged(geometry=OUTLINE, short_side_m=None)  # rests on an estimate
+    steps.edit(official, steps.judged(), judge=False, depth_m=9.0)  # stale, with its job still queued
+    return _bodies(candidate.pk, school.pk, waiting, users["consultant"].firm.name)
+
+
+def _import_files(official, run_jobs):
+    list_imports.import_list(official, EXAMPLES / "buildings.csv")
+    list_imports.start(official, ContentFile(NEW_LIST, "new.csv"))
+    list_imports.start(official, ContentFile(b"\x00\x01", "unreadable.csv"))
+    for activate, blank_is_dry in ((True, {}), (False, {"blank_is_dry": "bounds"})):
+        options = HazardOptions.from_json({"crs": "EPSG:6672", **blank_is_dry})
+        import_scenario(official, EXAMPLES / "hazard.csv", options, activate=activate)
+    import_shore(official, EXAMPLES / "coast.geojson")
+    river = import_shore(official, EXAMPLES / "coast.geojson", "river")
+    change_use(official, type(river), river.pk, "deactivate")
+    run_jobs()
+
+
+def _submit_structural_data(official, consultant, run_jobs):
+    """An accepted version, a waiting one and a draft."""
+    school = make_building(official, geometry=shapely.Point(136.85, 35.09), **REGISTERED)
+    assign(official, [school.pk], consultant.firm)
+    entry, calculation = submissions.Entry(school.pk, example()), ContentFile(b"%PDF-1.7", "計算書.pdf")
+    for stage in ("accepted", "submitted", "draft"):
+        [version] = submissions.save_drafts(consultant, [entry], [calculation])
+        if stage != "draft":
+            submissions.submit(consultant, [version.pk])
+        if stage == "accepted":
+            reviews.accept(official, version.pk)
+    run_jobs()
+    return school
+
+
+def _designate(official, approver):
+    """One under review, one revoked, one that predates any check, and the proposal that is returned."""
+    reported = steps.designated(official, approver, geometry=OUTLINE)
+    review.report_change(official, reported.building_id, "route", steps.in_days(0), "Stair moved", b"report")
+    decisions.revoke(approver, steps.designated(official, approver).pk, None, "Demolished")
+    pre_existing.adopt(official, [make_building(official).pk])
+    return steps.proposed(official)
+
+
+def _bodies(candidate, school, proposal, firm):
+    reason = {"reason": "As surveyed"}
+    signed = Binary(b"%PDF-1.7 signed")
+    hazard, coast = (Binary((EXAMPLES / name).read_bytes()) for name in ("hazard.csv", "coast.geojson"))
+    day = steps.in_days(0).isoformat()
+    entries = [{"building": school, "document": example()}]
+    return {
+        "POST assignments/": {"buildings": [candidate], "firm": firm},
+        "POST buildings/": {
+            "name": "新ビル",
+            "geometry": json.loads(shapely.to_geojson(OUTLINE)),
+            "height_m": 20,
+        },
+        "PATCH buildings/{id}/": {"latitude": 35.1, "longitude": 136.9, "depth_m": 3},
+        "PATCH city/": {"zone_factor": 1, "search_radius_m": 20},
+        "POST buildings/{id}/archive/": reason,
+        "POST buildings/{id}/change-reports/": {"kind": "route", "reported_on": day, "description": "Stair"},
+        "POST buildings/{id}/overrides/": {"name": "depth_m", "value": 4, **reason},
+        "POST buildings/{id}/papers/": {"kind": "consent", "signed_on": day, "file": signed},
+        "PUT buildings/{id}/unlocking/": {"by_day": "Staff", "by_night": "Key box"},
+        "POST designations/": {"building": candidate, "basis": "emergency_site"},
+        "POST designations/approve/": {"designations": [{"id": proposal.pk, "version": proposal.version}]},
+        "POST designations/pre-existing/": {"buildings": [candidate]},
+        **{f"POST designations/{{id}}/{verb}/": reason for verb in ("keep", "return", "revoke", "withdraw")},
+        "POST imports/": {"file": Binary(NEW_LIST)},
+        "POST papers/{id}/withdraw/": reason,
+        "POST scenarios/": {"file": hazard, "crs": "EPSG:6672"},
+        "POST shore-lines/": {"file": coast},
+        "POST submissions/": {"entries": entries},
+        "POST submissions/workbook/": {"workbook": Binary(written(prefilled(example(), school)))},
+        "POST submissions/{id}/files/": {"attachments": [signed]},
+        "POST submissions/{id}/return/": {"comment": "Check the piles"},
+    }
