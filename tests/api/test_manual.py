@@ -1,4 +1,4 @@
-"""Runs the examples of docs/api.md with bash and curl, and compares each answer with the one printed there."""
+"""Runs the examples of docs/api.md with bash and curl, and compares each answer with the printed one."""
 
 import json
 import re
