@@ -18,6 +18,8 @@ MAX_TABLE_CELLS = 30_000_000
 MAX_FEATURES = 10_000_000
 MAX_HAZARD_CELLS = 200_000_000
 MAX_XML_DEPTH = 100
+MAX_XML_MEMBER_BYTES = 128 * MEGABYTE  # one building, which is held in memory whole
+MAX_CODE_LIST_BYTES = 16 * MEGABYTE
 
 
 def check_size(size_bytes: int, limit_bytes: int, file: str) -> None:

@@ -59,7 +59,9 @@ def _parser() -> argparse.ArgumentParser:
         description="Judge a list of buildings against tsunami hazard maps. "
         "Prints one JSON object a line, in the order of the list.",
     )
-    parser.add_argument("buildings", metavar="BUILDINGS", help="CSV, Excel, GeoJSON, GeoPackage or Shapefile")
+    parser.add_argument(
+        "buildings", metavar="BUILDINGS", help="CSV, Excel, GeoJSON, GeoPackage, Shapefile or PLATEAU CityGML"
+    )
     parser.add_argument(
         "--out", type=Path, metavar="FILE", help=f"write a table instead: .{', .'.join(FORMATS)}"
     )

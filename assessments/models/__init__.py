@@ -1,6 +1,8 @@
 from assessments.models.assessment import Assessment as Assessment
 from assessments.models.assessment import EstimateConfirmation as EstimateConfirmation
 from assessments.models.assessment import Standing as Standing
+from assessments.models.candidate import Candidate as Candidate
+from assessments.models.candidate import CandidateSearch as CandidateSearch
 from assessments.models.submission import Assignment as Assignment
 from assessments.models.submission import Review as Review
 from assessments.models.submission import Submission as Submission

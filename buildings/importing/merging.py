@@ -40,9 +40,10 @@ class Listed:
     values: Row  # only what it states
     unread: Mapping[str, str]
     inferred: frozenset[str] = frozenset()  # of the values, those that no column of their own states
+    source: str = "list"
 
     def as_new_building(self) -> Row:
-        return self.values | {"sources": dict.fromkeys(self.values, "list"), "unread": dict(self.unread)}
+        return self.values | {"sources": dict.fromkeys(self.values, self.source), "unread": dict(self.unread)}
 
 
 @dataclass
@@ -117,7 +118,7 @@ def merge(building: Row, listed: Listed) -> Merge:
             message = Message("The listed position is far from the registered outline, which was kept.")
             result.remarks.append((name, message))
         else:
-            after = Fact(value, "" if value in (None, "") else "list")
+            after = Fact(value, "" if value in (None, "") else listed.source)
         if after != before:
             result.changes[name] = (before, after)
     for name, text in listed.unread.items():

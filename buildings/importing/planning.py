@@ -89,6 +89,7 @@ def listed_rows(reading: ListReading) -> list[Listed]:
             row,
             {n: v for n, v in zip(names, values, strict=True) if v is not None and v != ""},
             batch.unread.get(position, {}),
+            source=reading.detected.source,
         )
         for position, (row, *values) in enumerate(zip(batch.rows.tolist(), *columns, strict=True))
     ]

@@ -30,7 +30,8 @@ _STRUCTURE_FILLER = re.compile(
     rf"混?構造|造り?|"
     r"and|partly|[\s,、・/+&()]"
 )
-_PLATEAU_STRUCTURES = {"601": "timber", "602": "src", "603": "rc", "604": "steel", "605": "light_steel"}
+PLATEAU_STRUCTURES = {"601": "timber", "602": "src", "603": "rc", "604": "steel", "605": "light_steel"}
+PLATEAU_STRUCTURES |= {"606": "block", "610": "non_timber"}
 # The first five are outside the primary check, or can be, so in a mixed use they govern.
 _USE_WORDS = {
     "gym": "体育館|アリーナ|武道[館場]|屋内運動場|gym",
@@ -99,8 +100,8 @@ def parse_choice(name: str, text: str, heading: str = "") -> str:
 
 
 def _structure(text: str) -> str | None:
-    if text in _PLATEAU_STRUCTURES:
-        return _PLATEAU_STRUCTURES[text]
+    if text in PLATEAU_STRUCTURES:
+        return PLATEAU_STRUCTURES[text]
     text = re.sub(r"(?<![a-z]) | (?![a-z])", "", " ".join(text.split()))
     found = {match.lastgroup for match in _STRUCTURE_WORD.finditer(text)}
     if not found or _STRUCTURE_FILLER.sub("", _STRUCTURE_WORD.sub(" ", text)):

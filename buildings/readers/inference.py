@@ -67,6 +67,11 @@ def infer(batch: BuildingBatch, columns: Mapping[str, Column]) -> dict[str, set[
     return derived
 
 
+def use_by_name(name: str) -> str:
+    """A use outside the primary check that the name gives away, or ""."""
+    return next((use for use, pattern in _USES_BY_NAME.items() if re.search(pattern, name)), "")
+
+
 def _is_built(batch: BuildingBatch) -> Bools:
     texts = [batch[name] != "" for name in ("structure", "use", "refuge_floor", "seismic")]
     numbers = [~np.isnan(batch[name]) for name in ("storeys", "height_m", "completion_year")]

@@ -30,6 +30,7 @@ class Detected:
     units: dict[str, str] = field(default_factory=dict)
     crs: str = ""
     axis_order: str = ""
+    source: str = "list"  # a key of SOURCES
 
 
 @dataclass

@@ -7,6 +7,7 @@ from pathlib import Path
 
 from buildings.readers.headings import meanings_of
 from buildings.readers.options import ListOptions
+from buildings.readers.plateau_package import is_citygml
 from buildings.readers.reading import Detected, Skipped
 from core import limits
 from core.errors import InputError, Problem
@@ -36,6 +37,8 @@ class Source:
 
 def open_source(path: Path, options: ListOptions, name: str) -> Source:
     try:
+        if is_citygml(path, name):
+            return _open_plateau(path, name)
         layers = layer_names(path, name) if is_zip(path) or vector_format(path) else []
         if layers or vector_format(path):
             return _open_layer(path, options, name, layers)
@@ -73,6 +76,14 @@ def _open_layer(path: Path, options: ListOptions, name: str, names: list[str]) -
     ]
     table = Table.from_arrow(layer.attributes, len(layer.geometry))
     return Source(table, detected, layer, remarks=_others_unread(only, others))
+
+
+def _open_plateau(path: Path, name: str) -> Source:
+    from buildings.readers.plateau_layers import plateau_as_layer  # other formats need no lxml
+
+    layer, remarks = plateau_as_layer(path, name)
+    table = Table.from_arrow(layer.attributes, len(layer.geometry))
+    return Source(table, Detected("layer", layer.encoding, source="plateau"), layer, remarks=remarks)
 
 
 def _recognises(heading: str) -> bool:

@@ -166,11 +166,16 @@ def _site(draw: random.Random, lot: Lot) -> dict[str, Any]:
     return _building(draw, lot)
 
 
+def sites() -> list[tuple[Lot, dict[str, Any]]]:
+    """What stands on each built lot, with its true outline and whether the city's list gives that."""
+    draw = random.Random(SEED)
+    return [(lot, _site(draw, lot)) for lot in lots()[0]]
+
+
 def write_building_list(path: Path) -> None:
-    draw, rows = random.Random(SEED), []
+    rows = []
     namesakes: Counter[str] = Counter()
-    for number, lot in enumerate(lots()[0], 1):
-        site = _site(draw, lot)
+    for number, (lot, site) in enumerate(sites(), 1):
         outline, outlined = site.pop("outline"), site.pop("outlined")
         namesakes[name := site["名称"]] += 1
         if namesakes[name] > 1:

@@ -19,6 +19,16 @@ _NEEDED_TO_JUDGE = ("structure", "storeys", "short_side_m", "refuge_floor")
 _LAST_EXCEL_ROW = 1_048_576
 
 
+def coordinate_systems() -> dict[str, str]:
+    return {
+        LONLAT: gettext("Latitude and longitude (JGD2011, JGD2024, WGS 84)"),
+        TOKYO_DATUM: gettext("Latitude and longitude (old Tokyo datum)"),
+    } | {
+        crs: gettext("Plane rectangular zone %(zone)s (%(crs)s)") % {"zone": z, "crs": crs}
+        for z, crs in PLANE_ZONES.items()
+    }
+
+
 class UploadForm(forms.Form):
     file = forms.FileField(
         label=gettext_lazy("Building list"),
@@ -80,13 +90,7 @@ class LayoutForm(VersionForm):
     def _offer_settings(self) -> None:
         automatic = [("", gettext("Detect automatically"))]
         encodings = dict.fromkeys((*_OFFERED_ENCODINGS, self.initial["encoding"] or "cp932"))
-        systems = {
-            LONLAT: gettext("Latitude and longitude (JGD2011, JGD2024, WGS 84)"),
-            TOKYO_DATUM: gettext("Latitude and longitude (old Tokyo datum)"),
-        } | {
-            crs: gettext("Plane rectangular zone %(zone)s (%(crs)s)") % {"zone": z, "crs": crs}
-            for z, crs in PLANE_ZONES.items()
-        }
+        systems = coordinate_systems()
         if self.options.crs:
             systems.setdefault(self.options.crs, self.options.crs)
         choices = {
