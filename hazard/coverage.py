@@ -58,13 +58,13 @@ def warnings(
     buildings = extent_of(sites.geometries) if idle else None
     if buildings is None:
         return []
-    if not any(met):
-        return [miss_warning(one.name, one.bounds, buildings) for one in idle]
-    causes = {one.name: _likely_cause(one.bounds, buildings) for one in idle}
-    return [
-        Problem(Message("This map gives no building a depth. %(cause)s", cause=cause), file=name)
-        for name, cause in causes.items()
-    ]
+    warning = idle_warning if any(met) else miss_warning
+    return [warning(one.name, one.bounds, buildings) for one in idle]
+
+
+def idle_warning(name: str, map_bounds: Bounds, buildings: Bounds) -> Problem:
+    cause = _likely_cause(map_bounds, buildings)
+    return Problem(Message("This map gives no building a depth. %(cause)s", cause=cause), file=name)
 
 
 def miss_warning(name: str, map_bounds: Bounds, buildings: Bounds) -> Problem:

@@ -63,7 +63,7 @@ class Refuge:
 
 def storey_height_m(storeys: Floats, height_m: Floats, top_floor: Floats, top_level_m: Floats) -> Floats:
     """From the refuge floor's recorded level if there is one, and otherwise on the low side."""
-    assumed = np.fmin(height_m / storeys, GREATEST_ASSUMED_STOREY_M)
+    assumed = np.fmin(height_m / np.where(np.isnan(storeys), top_floor, storeys), GREATEST_ASSUMED_STOREY_M)
     recorded = (top_floor > 1) & (top_level_m > 0)
     return np.divide(top_level_m, top_floor - 1, out=assumed, where=recorded)
 

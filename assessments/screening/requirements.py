@@ -15,6 +15,7 @@ from assessments.screening.findings import Findings, unread
 from assessments.screening.flags import Flags
 from assessments.screening.rules import Rules
 from buildings.batch import BuildingBatch
+from buildings.seismic_remarks import is_harmless_remark
 from core.arrays import Floats, Objects
 from core.japanese import parse_refuge_floors
 
@@ -48,13 +49,16 @@ def judge_seismic(batch: BuildingBatch, site: Site, findings: Findings) -> Seism
     figures = ("seismic_is", "seismic_q", "seismic_ctu_sd", "diagnosis_level")
     seismic_is, q, ctu_sd, level = (batch[name] for name in figures)
     open_ground = batch["kind"] == "open_ground"
+    in_doubt = unread(batch, "seismic")
+    for place in np.flatnonzero(in_doubt).tolist():
+        in_doubt[place] = not is_harmless_remark(batch.unread[place]["seismic"])
     basis = first_that_applies(
         [
             (open_ground & site.dry, "not_needed"),
             (open_ground, "no_structure"),
             (unread(batch, *figures), "diagnosis_unread"),
             *seismic.diagnosis_rules(seismic_is, q, ctu_sd, level, flag),
-            (unread(batch, "seismic") & (flag != "diagnosis_failed"), "status_unread"),
+            (in_doubt & (flag != "diagnosis_failed"), "status_unread"),
             *seismic.register_rules(flag, started, year),
         ],
         otherwise="undated",

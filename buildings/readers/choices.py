@@ -34,11 +34,11 @@ PLATEAU_STRUCTURES = {"601": "timber", "602": "src", "603": "rc", "604": "steel"
 PLATEAU_STRUCTURES |= {"606": "block", "610": "non_timber"}
 # The first five are outside the primary check, or can be, so in a mixed use they govern.
 _USE_WORDS = {
-    "gym": "体育館|アリーナ|武道[館場]|屋内運動場|gym",
-    "hall": "ホール|講堂|劇場|公会堂|映画館|hall|theat",
-    "factory": "工場|作業[所場]|factory",
-    "warehouse": "倉庫|物流|warehouse",
-    "car_park": "駐車場|車庫|parking",
+    "gym": "体育|スポーツ|アリーナ|武道[館場]|屋内運動場|屋内プール|gym|arena|sports",
+    "hall": "ホール|講堂|劇場|公会堂|[市町村区県]民会館|文化会館|映画館|hall|theat|auditorium|cinema",
+    "factory": "工場|作業[所場]|加工[所場]|製造|factory|workshop",
+    "warehouse": "倉庫|物流|配送|流通|上屋|warehouse|storehouse|storage",
+    "car_park": "駐車|車庫|パーキング|parking|garage|car ?park",
     "housing": "住宅|住居|マンション|アパート|宿舎|団地|寮|社宅|residen|apartment",
     "office": "事務所|庁舎|オフィス|社屋|役[所場]|業務施設|官公庁|office",
     "school": "学校|校舎|大学|高校|幼稚園|保育[園所]|こども園|文教|教育施設|school",

@@ -18,6 +18,7 @@ from buildings.readers.reading import ListReading, Skipped
 from buildings.readers.selection import NOT_FOR_TSUNAMI, select_rows
 from buildings.readers.sources import Source, open_source
 from buildings.readers.values import Parsed, parse_column
+from buildings.seismic_remarks import is_harmless_remark
 from core.arrays import Bounds, Ints
 from core.errors import InputError, Problem
 from core.geofiles.crs import parse_crs
@@ -45,7 +46,8 @@ class OpenList:
 
 
 def _has_geometry(source: Source) -> bool:
-    return source.layer is not None and not shapely.is_missing(source.layer.geometry).all()
+    layer = source.layer
+    return layer is not None and (bool(layer.broken) or not shapely.is_missing(layer.geometry).all())
 
 
 def open_list(path: Path, options: ListOptions, name: str) -> OpenList:
@@ -158,6 +160,9 @@ class _Reader:
             crs = parse_crs(options.crs) if options.crs else layer.crs
             order = options.axis_order or ("east-north" if layer.crs or not crs else "")
             positions = place(layer.geometry[self.kept], crs, order, self.near)
+            reason = Message("It is neither a point nor an outline.")
+            for position in np.flatnonzero(np.isin(self.kept, list(layer.broken))).tolist():
+                positions.unread[position] = layer.broken[int(self.kept[position])], reason
         else:
             positions = read_positions(
                 self.columns, len(self.batch), options, self.near, self.source.decimal_comma
@@ -184,7 +189,11 @@ class _Reader:
         """Lists often spread this over several columns. A failed diagnosis in any of them stands."""
         for rival in self.opened.mapping.rivals.get("seismic", ()):
             self.heeded[rival] = "seismic"
-            own, other = self.batch["seismic"], self._parse("seismic", self._kept(rival)).columns["seismic"]
+            parsed = self._parse("seismic", self._kept(rival))
+            if "結果" in rival.heading:  # an outcome that cannot be read may be a failure
+                doubtful = {p: why for p, why in parsed.unread.items() if not is_harmless_remark(why[0])}
+                self._keep_unread("seismic", rival, doubtful)
+            own, other = self.batch["seismic"], parsed.columns["seismic"]
             says_more = (other != "") & np.isin(own, ("", "old_standard"))
             says_more[[position for position, unread in self.batch.unread.items() if "seismic" in unread]] = (
                 False

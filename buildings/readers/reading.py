@@ -50,6 +50,14 @@ class ListReading:
     @property
     def notes(self) -> list[Message]:
         """All that a person should be told besides the problems."""
-        counts = self.skipped_counts.items()
-        skipped = [Message("Rows skipped: %(count)s. %(reason)s", count=n, reason=why) for why, n in counts]
+        first_rows = {row.reason: row.row for row in reversed(self.skipped)}
+        skipped = [
+            Message(
+                "Rows skipped: %(count)s, the first at row %(row)s. %(reason)s",
+                count=count,
+                row=first_rows[reason],
+                reason=reason,
+            )
+            for reason, count in self.skipped_counts.items()
+        ]
         return [*skipped, *self.remarks]

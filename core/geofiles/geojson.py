@@ -32,7 +32,24 @@ def read_geojson(path: Path, name: str, encoding: str = "") -> Layer:
     attributes = pa.table({key: _column([row.get(key) for row in properties]) for key in keys})
     shapes = np.array([_flat_json(feature.get("geometry")) for feature in features], dtype=object)
     geometry = shapely.force_2d(shapely.from_geojson(shapes, on_invalid="ignore"))
-    return Layer(name, _crs(document), geometry, attributes, codec)
+    broken = {}
+    for place in np.flatnonzero(shapely.is_missing(geometry)).tolist():
+        if stated := features[place].get("geometry"):
+            geometry[place] = _with_closed_rings(stated) if shapes[place] else None
+            if geometry[place] is None:
+                broken[place] = (shapes[place] or b"?")[:80].decode(errors="ignore")
+    return Layer(name, _crs(document), geometry, attributes, codec, broken)
+
+
+def _with_closed_rings(stated: dict[str, Any]) -> shapely.Geometry | None:
+    """A ring that omits its last point is against the standard, but its meaning is plain."""
+    if stated.get("type") not in ("Polygon", "MultiPolygon"):
+        return None
+    try:
+        shape = shapely.force_2d(shapely.geometry.shape(stated))
+    except (ValueError, TypeError, LookupError, shapely.errors.ShapelyError):
+        return None
+    return shape if np.isfinite(shapely.get_coordinates(shape)).all() else None
 
 
 def _features(document: Any, name: str) -> list[dict[str, Any]]:

@@ -2,7 +2,8 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass
+from collections.abc import Mapping
+from dataclasses import dataclass, field
 from typing import TYPE_CHECKING
 
 from core.arrays import Objects
@@ -18,3 +19,4 @@ class Layer:
     geometry: Objects  # flat shapely geometries in the file's own coordinates; None if absent or broken
     attributes: pa.Table  # a row for each geometry
     encoding: str = "utf-8-sig"
+    broken: Mapping[int, str] = field(default_factory=dict)  # position → a shape as written, if unreadable

@@ -1,6 +1,7 @@
 """Excel workbooks."""
 
 import datetime
+import io
 from collections.abc import Iterator
 from pathlib import Path
 from typing import Any
@@ -25,7 +26,7 @@ def read_workbook(path: Path, name: str) -> list[tuple[str, list[list[str]], boo
     failed = survey(path, name) if is_zip(path) else {}
     try:
         with path.open("rb") as stream, python_calamine.CalamineWorkbook.from_filelike(stream) as workbook:
-            return list(_worksheets(workbook, name, failed))
+            return list(_worksheets(workbook, name, failed if is_zip(path) else _errors_in_xls(path)))
     except python_calamine.PasswordError:
         message = Message("The file is protected by a password. Save it again without one.")
     except (RefusalError, KeyboardInterrupt, SystemExit):
@@ -33,6 +34,22 @@ def read_workbook(path: Path, name: str) -> list[tuple[str, list[list[str]], boo
     except BaseException:  # a panic in the Rust library is no Exception
         message = Message("The file is damaged or cut short. Save or download it again.")
     raise InputError(Problem(message, file=name))
+
+
+def _errors_in_xls(path: Path) -> FailedCells:
+    """The main library reads an error such as #REF! as a blank."""
+    import xlrd
+
+    with xlrd.open_workbook(file_contents=path.read_bytes(), ragged_rows=True, logfile=io.StringIO()) as book:
+        return {
+            sheet.name: [
+                (row, column, xlrd.error_text_from_code.get(sheet.cell_value(row, column), "#ERROR"))
+                for row in range(sheet.nrows)
+                for column, kind in enumerate(sheet.row_types(row))
+                if kind == xlrd.XL_CELL_ERROR
+            ]
+            for sheet in book.sheets()
+        }
 
 
 def _worksheets(workbook: Any, name: str, failed: FailedCells) -> Iterator[tuple[str, list[list[str]], bool]]:

@@ -26,6 +26,7 @@ from core.versions import CHANGED_MEANWHILE
 from frontend.extensions import NavGroup, NavItem
 from frontend.forms.building_import import CommitForm, LayoutForm, UploadForm, VersionForm
 from frontend.forms.rendering import problems_on
+from hazard.services.sites import missed_city_warnings
 
 PAGE_IMPORTS = 20
 PAGE_LINES = 50
@@ -98,6 +99,7 @@ def detail(request: HttpRequest, pk: int) -> HttpResponse:
         "upload": upload,
         "form": form,
         "step": 3 if upload.is_open else 4,
+        "misses": [] if upload.is_open else missed_city_warnings(),  # a map may have come before any building
         "register_moved": REGISTER_MOVED if REGISTER_MOVED in upload.notes else None,
         "notes": [note for note in upload.notes if note != REGISTER_MOVED],
     }

@@ -68,12 +68,14 @@ def meets_register(scenarios: Sequence[Scenario], radius_m: float) -> bool:
 
 
 def missed_city_warnings(scenarios: Sequence[Scenario] | None = None) -> list[Problem]:
-    """The loud warning, if these maps, by default the active ones, together miss every building."""
+    """One for each of these maps, by default the active ones, that meets no building: loud if none does."""
     scenarios = active_scenarios() if scenarios is None else scenarios
-    if not scenarios or meets_register(scenarios, CitySettings.current().search_radius_m):
+    radius_m = CitySettings.current().search_radius_m
+    idle = [one for one in scenarios if not meets_register([one], radius_m)]
+    if not idle or (buildings := city_bounds()) is None:
         return []
-    buildings = city_bounds()
-    return [coverage.miss_warning(one.name, one.bounds, buildings) for one in scenarios] if buildings else []
+    warning = coverage.miss_warning if len(idle) == len(scenarios) else coverage.idle_warning
+    return [warning(one.name, one.bounds, buildings) for one in idle]
 
 
 def shore_distances(geometries: Objects) -> Floats:

@@ -152,3 +152,21 @@ def test_dry_open_ground_needs_none_of_the_three():
 
 def test_a_dry_building_still_needs_the_other_two():
     assert record({}, scenario(depth_m=0))["missing"] == ["construction_date", "refuge_floor"]
+
+
+@pytest.mark.parametrize(
+    ("facts", "text", "status"),
+    [
+        (NEW, "あり", "pass"),
+        ({}, "あり", "incomplete"),
+        (NEW, "なし", "incomplete"),
+        (NEW, "Is=0.4", "incomplete"),
+    ],
+)
+def test_an_unread_seismic_status_prevents_a_pass_unless_it_is_harmless(facts, text, status):
+    assert record(facts, unread={"seismic": text})["seismic"] == status
+
+
+def test_no_refuge_floor_is_taken_to_be_above_the_building():
+    """Five floors in 6 m put the fifth at 4.8 m, although 4 × 2.7 m would clear the water."""
+    assert record({"height_m": 6.0, "refuge_floor": "5階", "depth_m": 5.0})["refuge"] == "fail"

@@ -91,7 +91,7 @@ def test_geojson_shapes_are_repaired_or_reported(read):
         "MultiPolygon",
         *[None] * 3,
     ]
-    assert [problem.row for problem in reading.problems] == [4]
+    assert [problem.row for problem in reading.problems] == [4, 5]
     assert "without a position: 3" in str(reading.notes[-1])
 
 
@@ -134,3 +134,20 @@ def test_a_zip_bomb_is_refused_before_it_is_unpacked(tmp_path):
     path = zipped(tmp_path / "a.zip", {"a.geojson": bytes(70 * 1024**2)})
     with pytest.raises(InputError, match="limit of 64 MB"), open_zip(path, "a.zip"):
         pass
+
+
+def test_an_open_ring_is_closed_and_a_broken_shape_is_reported_by_row(tmp_path):
+    ring = [[137, 35], [137.001, 35], [137.001, 35.001], [137, 35.001]]
+    shapes = [
+        {"type": "Polygon", "coordinates": [ring]},
+        None,
+        {"type": "Point", "coordinates": ["137", "35"]},
+        {"type": "Polygon", "coordinates": [[[137, 35], "x"]]},
+    ]
+    (tmp_path / "a.geojson").write_text(geojson(shapes))
+    reading = read_buildings(tmp_path / "a.geojson")
+    assert reading.batch.geometry[0].equals(shapely.Polygon(ring))
+    assert [(problem.row, problem.field) for problem in reading.problems] == [
+        (3, "geometry"),
+        (4, "geometry"),
+    ]

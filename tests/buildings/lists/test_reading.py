@@ -397,3 +397,27 @@ def test_limits_are_enforced(read, monkeypatch):
     monkeypatch.setattr(limits, "MAX_LIST_ROWS", 1)
     with pytest.raises(InputError, match="limit of 1 rows"):
         read(CLEAN)
+
+
+def test_an_error_in_an_excel_97_workbook_is_not_a_blank():
+    """Depths of =1/0, 2 and nothing, as LibreOffice saves them."""
+    reading = read_buildings(Path(__file__).with_name("failed_formula.xls"))
+    assert reading.batch.unread == {0: {"depth_m": "#DIV/0!"}}
+
+
+def test_an_unreadable_outcome_in_a_second_seismic_column_is_kept(read):
+    reading = read("名称,耐震基準,耐震診断結果\n甲,新耐震,Is=0.4\n乙,新耐震,対象外\n")
+    assert reading.batch.unread == {0: {"seismic": "Is=0.4"}}
+
+
+def test_uses_with_long_spans_are_not_taken_for_another_use(read):
+    uses = {"配送センター": "warehouse", "storehouse": "warehouse", "体育センター": "gym", "市民会館": "hall"}
+    reading = read("名称,用途\n" + "".join(f"甲,{text}\n" for text in uses))
+    assert values(reading, "use") == list(uses.values())
+
+
+def test_a_company_is_no_note_and_a_skipped_row_is_named(read):
+    reading = read("名称,階数\n(株)浜ビル,\n(単位は階),\n第一ビル,3\n")
+    assert values(reading, "name") == ["(株)浜ビル", "第一ビル"]
+    with in_language("en"):
+        assert "the first at row 3" in str(reading.notes[0])
