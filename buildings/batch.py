@@ -54,8 +54,8 @@ class BuildingBatch:
         geometry = np.empty(len(buildings), dtype=object)
         geometry[:] = [building.get("geometry") for building in buildings]
         rows = [building.get("row", place) for place, building in enumerate(buildings, 1)]
-        present = {name for building in buildings for name in building}
-        columns = {n: column_of(n, (b.get(n) for b in buildings)) for n in FIELDS if n in present}
+        present: set[str] = set().union(*buildings)
+        columns = {n: column_of(n, [b.get(n) for b in buildings]) for n in FIELDS if n in present}
         return cls(np.array(rows, dtype=np.int64), geometry, columns)
 
     def take(self, positions: Ints) -> BuildingBatch:

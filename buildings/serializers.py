@@ -3,6 +3,7 @@
 import json
 from typing import Any
 
+import orjson
 import shapely
 from drf_spectacular.utils import extend_schema_field
 from rest_framework import serializers
@@ -34,7 +35,7 @@ class GeometryField(serializers.Field[Any, Any, Any, Any]):
             raise serializers.ValidationError(_("This is not a GeoJSON geometry.")) from error
 
     def to_representation(self, value: str) -> Any:
-        return json.loads(value)
+        return orjson.loads(value)
 
 
 def _serializer_field(spec: Field) -> serializers.Field[Any, Any, Any, Any]:
@@ -61,6 +62,11 @@ class FactsSerializer(serializers.Serializer[Any]):
 
     def get_fields(self) -> dict[str, serializers.Field[Any, Any, Any, Any]]:
         return {name: _serializer_field(spec) for name, spec in FIELDS.items()} | super().get_fields()
+
+    def to_representation(self, instance: Any) -> dict[str, Any]:
+        """The model's values need no conversion, and asking each field is slow on a page of buildings."""
+        facts = dict(instance.facts)
+        return facts | {"construction_date": (day := facts["construction_date"]) and day.isoformat()}
 
 
 class BuildingChangeSerializer(FactsSerializer):

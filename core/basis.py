@@ -9,7 +9,8 @@ from collections.abc import Sequence
 from django.apps import apps
 from django.contrib.gis.db.models import Extent
 from django.db import connection
-from django.db.models.functions import Now
+from django.db.models import BigIntegerField, Subquery
+from django.db.models.functions import Coalesce, Now
 
 from core.arrays import Bounds
 from core.jobs import enqueue
@@ -18,6 +19,10 @@ from core.models import CityBasis, Job, User
 JUDGE_STALE = "judge_stale"
 JUDGE_SOME = "judge_buildings"
 QUICK_BUILDINGS = 50
+# `city_revision()`, as part of another query.
+CITY_REVISION = Coalesce(
+    Subquery(CityBasis.objects.values("revision")[:1]), 0, output_field=BigIntegerField()
+)
 _BASIS_LOCK = 0x7A4ADA1
 
 

@@ -1,8 +1,9 @@
 """Guarantees that the database itself gives, as migration operations, so that no code path can differ."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 
 from django.db import migrations, models
+from django.db.models.expressions import RawSQL
 
 
 def _refusing(table: str, events: str) -> migrations.RunSQL:
@@ -30,6 +31,11 @@ def tracked(
         f"EXECUTE FUNCTION takadai_log_change('{topic}', '{building_column}', '{{{','.join(hidden)}}}')",
         f"DROP TRIGGER log_change ON {table}",
     )
+
+
+def among(ids: Iterable[int]) -> RawSQL:
+    """For `__in` with thousands of ids, each of which Django would otherwise prepare on its own."""
+    return RawSQL("SELECT unnest(%s::bigint[])", ["{" + ",".join(map(str, ids)) + "}"])
 
 
 class Fold(models.Func):

@@ -1,6 +1,7 @@
 """The register as pages, the API, the map and exports read it: buildings with results and designations."""
 
 import math
+from functools import cache
 from typing import Any
 
 import django_filters as filters
@@ -30,6 +31,12 @@ _LEAST_METRES_A_DEGREE = 110_000
 
 
 def register_rows() -> QuerySet[Building]:
+    return _annotated().all()
+
+
+@cache
+def _annotated() -> QuerySet[Building]:
+    """Only the query is kept, never its rows: building it takes longer than running it."""
     return Building.objects.select_related("standing").annotate(
         stale=ExpressionWrapper(stale_condition(), output_field=BooleanField()),
         designation_state=states.state_of_building(),
@@ -116,6 +123,13 @@ class RegisterFilter(filters.FilterSet):
     ordering = filters.ChoiceFilter(
         method="later", choices=[(sign + name, sign + name) for name in ORDERINGS for sign in ("", "-")]
     )
+
+    def __init__(self, data: Any = None, *args: Any, **options: Any) -> None:
+        # Each filter in play is copied and gets a form field, so leave out those that are not given.
+        self.base_filters = {
+            name: one for name, one in type(self).base_filters.items() if name in (data or ())
+        }
+        super().__init__(data, *args, **options)
 
     def is_valid(self) -> bool:
         if super().is_valid() and self._given("within_m") is not None and not self._given("near"):

@@ -17,6 +17,7 @@ from core.access import Capability, require
 from core.basis import city_revision, inputs_changed, request_judgement
 from core.history import acting
 from core.models import CitySettings, Job, User
+from core.sql import among
 from hazard.samples import SiteSample
 from hazard.services.sites import sample_active, shore_distances
 
@@ -54,7 +55,7 @@ def judge_buildings(building_ids: Sequence[int], user: User | None = None, job: 
     """Judge and store. Returns the buildings whose inputs had changed, and so have a new record."""
     # Read before the inputs: a change that lands in between then leaves the result stale, never current.
     revision = city_revision()
-    rows = read_rows(Building.objects.filter(pk__in=building_ids))
+    rows = read_rows(Building.objects.filter(pk__in=among(building_ids)))
     if not rows:
         return []
     records = current_records(rows)

@@ -8,11 +8,12 @@ from assessments.engine.status import Status
 from assessments.models import Submission, SubmissionState
 from assessments.services.records import Record
 from core.models import CitySettings
+from core.sql import among
 
 
 def with_accepted_submissions(records: Mapping[int, Record]) -> dict[int, Record]:
     once_accepted = Submission.objects.filter(
-        building_id__in=list(records),
+        building_id__in=among(records),
         state__in=(SubmissionState.ACCEPTED, SubmissionState.SUPERSEDED),
         reviews__accepted=True,
     )

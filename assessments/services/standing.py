@@ -7,7 +7,7 @@ from assessments.screening import RULE_VERSION
 from assessments.services.records import fingerprint
 from buildings.models import Building
 from core.access import Capability, require
-from core.basis import city_revision
+from core.basis import CITY_REVISION, city_revision
 from core.errors import ConflictError, StaleError
 from core.history import acting, record
 from core.i18n import Message
@@ -23,7 +23,7 @@ def stale_condition() -> Q:
     return (
         Q(standing__isnull=True)
         | Q(standing__building_version__lt=F("version"))
-        | Q(standing__city_revision__lt=city_revision())
+        | Q(standing__city_revision__lt=CITY_REVISION)
         | ~Q(standing__rule_version=RULE_VERSION)
     )
 

@@ -8,10 +8,12 @@ from collections.abc import Iterator, Mapping, Sequence
 from typing import Any
 
 import numpy as np
+import orjson
 import shapely
 from django.contrib.gis.db.models.functions import AsWKB
 from django.db import connection
-from django.db.models import QuerySet
+from django.db.models import QuerySet, TextField
+from django.db.models.functions import Cast
 
 from buildings.batch import BuildingBatch
 from buildings.fields import FIELDS
@@ -23,6 +25,7 @@ _TABLE = Building._meta.db_table
 _JSON_COLUMNS = ("sources", "unread", "overrides")
 _COLUMNS = ("id", "geometry", "archived", *_JSON_COLUMNS, *FIELDS)
 _UNKNOWN = {name: "" if spec.type in ("text", "choice") else None for name, spec in FIELDS.items()}
+_SRID = f"SRID={LONGITUDE_LATITUDE};"
 _REGISTER_LOCK = 0x7A4ADA2
 
 
@@ -33,11 +36,16 @@ def lock_register() -> None:
 
 
 def read_rows(buildings: QuerySet[Building]) -> list[Row]:
-    names = ("id", "version", "archived", *_JSON_COLUMNS, *FIELDS)
-    rows: list[Row] = list(buildings.values(*names, wkb=AsWKB("geometry")))  # type: ignore[arg-type]
-    binaries = [bytes(wkb) if (wkb := row.pop("wkb")) else None for row in rows]
-    for row, geometry in zip(rows, shapely.from_wkb(np.array(binaries, dtype=object)), strict=True):
+    names = ("id", "version", "archived", *FIELDS)
+    # As text, because orjson parses several times faster than Django would.
+    texts = [Cast(name, TextField()) for name in _JSON_COLUMNS]
+    found = buildings.values_list(*names, *texts, AsWKB("geometry"))
+    rows = [dict(zip((*names, *_JSON_COLUMNS, "geometry"), values, strict=True)) for values in found]
+    geometries = shapely.from_wkb(np.array([row["geometry"] for row in rows], dtype=object))
+    for row, geometry in zip(rows, geometries, strict=True):
         row["geometry"] = geometry
+        for name in _JSON_COLUMNS:
+            row[name] = orjson.loads(row[name])
     return rows
 
 
@@ -64,14 +72,12 @@ def change_rows(rows: Sequence[Mapping[str, Any]]) -> None:
 
 
 def _copy_values(ids: Sequence[int], rows: Sequence[Mapping[str, Any]]) -> Iterator[list[Any]]:
-    geometry = np.array([row.get("geometry") for row in rows], dtype=object)
-    located = shapely.set_srid(geometry, LONGITUDE_LATITUDE)
-    binaries = shapely.to_wkb(located, hex=True, include_srid=True, output_dimension=2)
-    for pk, wkb, row in zip(ids, binaries, rows, strict=True):
+    for pk, row in zip(ids, rows, strict=True):
+        geometry = row.get("geometry")
         yield [
             pk,
-            wkb,
+            None if geometry is None else _SRID + shapely.to_wkb(geometry, output_dimension=2).hex(),
             row.get("archived", False),
-            *(as_json(row.get(name, {})) for name in _JSON_COLUMNS),
-            *(row.get(name, unknown) for name, unknown in _UNKNOWN.items()),
+            *[as_json(row.get(name, {})) for name in _JSON_COLUMNS],
+            *map(row.get, _UNKNOWN, _UNKNOWN.values()),
         ]

@@ -21,6 +21,7 @@ from core.history import acting, record
 from core.i18n import Message
 from core.japanese import fold
 from core.jobs import RunningJob
+from core.sql import among
 
 _EDITIONS_COMPARED = 20
 _SAMPLE_VALUES = 3
@@ -164,7 +165,7 @@ def _dropped(listed: set[int], register: list[Row]) -> list[Line]:
 def _lock_unchanged(updates: list[Row]) -> bool:
     """Lock the buildings, and tell whether nobody has edited one since it was read."""
     versions = {row["id"]: row["version"] for row in updates}
-    locked = Building.objects.select_for_update(no_key=True).filter(pk__in=list(versions)).order_by("pk")
+    locked = Building.objects.select_for_update(no_key=True).filter(pk__in=among(versions)).order_by("pk")
     return dict(locked.values_list("pk", "version")) == versions
 
 

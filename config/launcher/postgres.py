@@ -20,8 +20,10 @@ START_SECONDS = 300  # recovery after a crash can take a while
 TUNING = {
     "listen_addresses": "",
     "jit": "off",  # compiling costs more than it saves on PostGIS queries
+    "shared_buffers": "512MB",  # holds the register of a city of 100,000; unused pages take no memory
     "work_mem": "32MB",
     "max_wal_size": "2GB",
+    "autovacuum_naptime": "10s",  # the planner should know soon of an imported city
     "random_page_cost": "1.1",
     "dynamic_shared_memory_type": "mmap",  # containers have a tiny /dev/shm
 }

@@ -1,5 +1,6 @@
 """The three kinds of process. `serve` forks them all; a container runs one."""
 
+import gc
 import logging
 import os
 import signal
@@ -32,6 +33,12 @@ def load_pages() -> None:
     get_resolver().url_patterns  # noqa: B018
 
 
+def collect_seldom() -> None:
+    """Python's default looks for cycles every 700 objects, which takes a fifth of a page or a judgement."""
+    gc.freeze()  # also keeps the collector's bookkeeping from copying shared memory into each child
+    gc.set_threshold(50_000)
+
+
 def all_present() -> bool:
     try:
         return broker.present_roles().keys() >= {*broker.QUEUES, broker.SCHEDULER}
@@ -50,7 +57,9 @@ class _Gunicorn(BaseApplication):  # type: ignore[misc]
 
     def load(self) -> Any:
         load_pages()
-        return get_wsgi_application()
+        application = get_wsgi_application()
+        collect_seldom()
+        return application
 
 
 def run_web(host: str, port: int) -> None:
@@ -84,6 +93,7 @@ def run_worker(queues: Sequence[str], processes: int, broker_url: str) -> None:
     )  # about pickle under root; we accept only JSON
     os.dup2(os.open(os.devnull, os.O_WRONLY), 1)  # Celery's banners; the log goes to standard error
     broker.app.conf.update(broker_url=broker_url)
+    collect_seldom()
     options = ["--queues", ",".join(queues), "--concurrency", str(processes)]
     broker.app.worker_main(["--quiet", "worker", *options, "--without-gossip", "--without-mingle"])
 

@@ -1,7 +1,6 @@
 """`takadai serve`: a whole installation from one command."""
 
 import argparse
-import gc
 import logging
 import os
 import signal
@@ -112,7 +111,7 @@ class Server:
         has_accounts = User.objects.exists()
         roles.load_pages()
         connections.close_all()  # a connection cannot be shared with a child
-        gc.freeze()  # or the collector's bookkeeping would copy the shared memory into each child
+        roles.collect_seldom()
         if self.installation.has_private_broker:
             self._start_valkey()
         for queue, processes in ((QUICK, 1), (BULK, workers)):

@@ -16,6 +16,7 @@ from core.files import Source
 from core.history import acting, record
 from core.i18n import Message
 from core.models import User
+from core.sql import among
 from designations.models import ChangeReport, Designation, State
 from designations.models.review import CHANGE_NAMES, Change
 from designations.services import announcements, conditions, paperwork, steps
@@ -33,7 +34,7 @@ def watch_results(user: User | None, building_ids: Sequence[int] | None = None) 
         building__standing__isnull=False,
     )
     if building_ids is not None:
-        unwatched = unwatched.filter(building__in=building_ids)
+        unwatched = unwatched.filter(building__in=among(building_ids))
     with acting(user):
         # Locked first and read afterwards, so that a step which commits meanwhile is seen whole.
         locking = unwatched.select_for_update(no_key=True, of=["self"]).order_by("pk")

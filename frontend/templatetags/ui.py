@@ -1,9 +1,11 @@
 """The shared components of the pages: `{% load ui %}`."""
 
+import html
 import math
 import secrets
 from collections.abc import Iterable, Mapping, Sequence
 from datetime import date, datetime
+from functools import cache
 from typing import Any
 
 from django import template
@@ -88,6 +90,7 @@ def outline_of(building: Building) -> str:
     return " · ".join(filter(None, parts))
 
 
+@cache
 def _shape(status: str) -> SafeString:
     return format_html(
         '<svg viewBox="0 0 16 16" aria-hidden="true"><path d="{}" fill="currentColor"/>'
@@ -108,8 +111,13 @@ def status_badge(status: str | None, size: str = "") -> SafeString:
 @register.simple_tag
 def status_mark(status: str) -> SafeString:
     """The shape alone, for a narrow column. Put `status_legend` near it."""
+    return _mark(status, Status(status).label)
+
+
+@cache
+def _mark(status: str, label: str) -> SafeString:
     markup = '<span class="status-mark {0}" role="img" aria-label="{1}" title="{1}">{2}</span>'
-    return format_html(markup, status, Status(status).label, _shape(status))
+    return format_html(markup, status, label, _shape(status))
 
 
 @register.simple_tag
@@ -213,6 +221,16 @@ def sections(sections: Sequence[Section], level: int = 3, folded: bool = False) 
     return {"sections": sections, "level": level, "folded": folded}
 
 
+def _table_rows(table: Table, numeric: Sequence[bool]) -> SafeString:
+    """Not in the template, which is slow for the hundreds of cells behind a chart."""
+    tags = ['<td class="number">' if is_numeric else "<td>" for is_numeric in numeric]
+    rows = (
+        "".join(f"{tag}{html.escape(str(text))}</td>" for tag, text in zip(tags, row, strict=False))
+        for row in table.rows
+    )
+    return mark_safe("".join(f"<tr>{cells}</tr>" for cells in rows))
+
+
 @register.simple_tag
 def document_block(block: Block) -> str:
     """One step, table, note or chart. A chart has its figures in a table behind it."""
@@ -223,7 +241,7 @@ def document_block(block: Block) -> str:
         )
     if isinstance(block, Table):
         numeric = numeric_columns(block)
-        headings, *rows = (list(zip(row, numeric, strict=False)) for row in (block.headings, *block.rows))
+        headings, rows = list(zip(block.headings, numeric, strict=False)), _table_rows(block, numeric)
         return render_to_string("components/table.html", {"table": block, "headings": headings, "rows": rows})
     name = "step" if isinstance(block, Step) else "note"
     return render_to_string(f"components/{name}.html", {name: block})

@@ -1,5 +1,7 @@
 """A building's page, and the page of any of its assessments."""
 
+from typing import Any
+
 from django.contrib import messages
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
@@ -44,10 +46,10 @@ def building_detail(request: HttpRequest, pk: int) -> HttpResponse:
     if not can(request.user, Capability.READ):
         assignment = get_object_or_404(visible_assignments(user_of(request)), pk=pk)
         return redirect("assignment-detail", assignment.pk)
-    building = get_object_or_404(register_rows().select_related("standing__assessment"), pk=pk)
+    building: Any = get_object_or_404(register_rows().select_related("standing__assessment"), pk=pk)
     context = {
         "building": building,
-        "stale": is_stale(building),
+        "stale": building.stale,
         "may_edit": can(request.user, Capability.EDIT),
         "facts": facts_of(building.facts, building.sources, building.unread),
         "panels": _panels(request, building),
