@@ -10,6 +10,7 @@ from typing import Any
 import docx
 from django.utils import timezone
 from docx.enum.text import WD_ALIGN_PARAGRAPH as Align
+from docx.oxml import OxmlElement
 from docx.oxml.ns import qn
 from docx.shared import Mm, Pt
 
@@ -22,6 +23,8 @@ from designations.models import Basis, Designation, State
 BLANK = "＿＿＿＿"  # for the city to fill in
 DISASTER_ACT = "災害対策基本法（昭和36年法律第223号）"
 TSUNAMI_ACT = "津波防災地域づくりに関する法律（平成23年法律第123号）"
+TEXT_WIDTH_MM = 160
+COLUMN_SHARES = {"名称": 38, "所在地": 42, "異常な現象の種類": 17, "避難場所": 27, "理由": 27, "指定年月日": 36, "取消年月日": 36}
 TITLES = {
     "designation-public": noted("Public notice of designation"),
     "designation-governor": noted("Notice of designation to the governor"),
@@ -158,9 +161,20 @@ def _row(kind: str, designation: Designation) -> dict[str, str]:
 
 def _add_table(document: Any, rows: list[dict[str, str]]) -> None:
     table = document.add_table(0, len(rows[0]), "Table Grid")
-    for texts in (list(rows[0]), *(list(row.values()) for row in rows)):
-        for cell, text in zip(table.add_row().cells, texts, strict=True):
-            cell.paragraphs[0].add_run(_storable(text)).font.size = Pt(9)
+    table.autofit = False
+    whole = sum(COLUMN_SHARES[heading] for heading in rows[0])
+    for column, heading in zip(table.columns, rows[0], strict=True):
+        column.width = Mm(TEXT_WIDTH_MM * COLUMN_SHARES[heading] / whole)
+    _add_row(table, list(rows[0]), "w:tblHeader")  # repeated on each page
+    for row in rows:
+        _add_row(table, list(row.values()), "w:cantSplit")
+
+
+def _add_row(table: Any, texts: list[str], property_name: str) -> None:
+    row = table.add_row()
+    row._tr.get_or_add_trPr().append(OxmlElement(property_name))  # python-docx has no setter for these
+    for cell, text in zip(row.cells, texts, strict=True):
+        cell.paragraphs[0].add_run(_storable(text)).font.size = Pt(9)
 
 
 def _storable(text: str) -> str:

@@ -36,6 +36,15 @@ def test_one_notice_lists_a_days_designations_with_era_years(city, official, app
     assert "架空県知事" in read("designation-governor", *both)[0]
 
 
+def test_a_long_table_repeats_its_headings_and_gives_the_address_room(city, official, approver):
+    content, _name = notices.write("designation-public", [designated(official, approver)])
+    (table,) = docx.Document(io.BytesIO(content)).tables
+    widths_mm = {cell.text: cell.width.mm for cell in table.rows[0].cells}
+    assert sum(widths_mm.values()) == pytest.approx(210 - 2 * 25, abs=0.1)
+    assert widths_mm["所在地"] > 2 * widths_mm["異常な現象の種類"]
+    assert [bool(row._tr.xpath("w:trPr/w:tblHeader")) for row in table.rows] == [True, False]
+
+
 def test_which_notices_are_due(city, official, approver):
     building = with_paperwork(official, water_level_m=3.0, city_managed=False)
     facility = proposals.propose(official, building.pk, proposals.Terms("evacuation_facility", True))
