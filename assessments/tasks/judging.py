@@ -26,12 +26,10 @@ def judge_some(job: RunningJob) -> dict[str, Any]:
 
 @handler(JUDGE_STALE, title=noted("Judgement of the city"))
 def judge_stale(job: RunningJob) -> dict[str, Any]:
-    # PostGIS sorts along a space-filling curve, so each chunk needs only a few tiles of each map.
-    ids = list(_stale_buildings().order_by("geometry", "pk").values_list("pk", flat=True))
-    if len(ids) <= CHUNK_BUILDINGS:
-        return _judge(job, ids)
-    starts = range(0, len(ids), CHUNK_BUILDINGS)
-    job.fan_out(JUDGE_SOME, [{"building_ids": ids[start : start + CHUNK_BUILDINGS]} for start in starts])
+    chunks = chunks_of(_stale_buildings())
+    if len(chunks) <= 1:
+        return _judge(job, chunks[0] if chunks else [])
+    job.fan_out(JUDGE_SOME, [{"building_ids": ids} for ids in chunks])
     return {}
 
 
@@ -50,6 +48,12 @@ def judge_whatever_is_left_stale() -> None:
         and _stale_buildings().exists()
     ):
         request_judgement(None)
+
+
+def chunks_of(buildings: QuerySet[Building]) -> list[list[int]]:
+    # PostGIS sorts along a space-filling curve, so each chunk needs only a few tiles of each map.
+    ids = list(buildings.order_by("geometry", "pk").values_list("pk", flat=True))
+    return [ids[start : start + CHUNK_BUILDINGS] for start in range(0, len(ids), CHUNK_BUILDINGS)]
 
 
 def _stale_buildings() -> QuerySet[Building]:

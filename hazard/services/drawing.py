@@ -78,13 +78,24 @@ def cells_near(scenario_id: int, bounds: Bounds) -> dict[str, Any]:
     return {"type": "FeatureCollection", "features": features, "is_water_level": quantity != Quantity.DEPTH}
 
 
-def depth_at(longitude: float, latitude: float) -> list[dict[str, Any]]:
-    """What each active scenario says of exactly this spot. An open top class has only `depth_lower_m`."""
+def depth_at(
+    longitude: float, latitude: float, scenario_ids: Sequence[int] | None = None
+) -> list[dict[str, Any]]:
+    """What each scenario, by default each active one, says of exactly this spot.
+
+    An open top class has only `depth_lower_m`.
+    """
+    spot = np.array([shapely.Point(longitude, latitude)])
+    samples = (
+        sites.sample_active(spot, 0)
+        if scenario_ids is None
+        else sites.sample_scenarios(scenario_ids, spot, 0)
+    )
     fields = ("depth_m", "depth_lower_m", "water_level_m", "velocity_m_s", "arrival_min")
     return [
         {"scenario": found.scenario, "scenario_id": found.scenario_id}
         | {name: _finite(getattr(found, name).item()) for name in fields}
-        for found in sites.sample_active(np.array([shapely.Point(longitude, latitude)]), 0)
+        for found in samples
     ]
 
 

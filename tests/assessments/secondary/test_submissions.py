@@ -17,6 +17,7 @@ from buildings.services.register import update_building
 from core.errors import ConflictError, ForbiddenError, InputError
 from core.models import CitySettings, Event, Firm, Notification, StoredFile
 from core.services.city import update_settings
+from designations.services import comparisons
 from hazard.options import HazardOptions
 from hazard.services.imports import import_scenario
 from tests.assessments.secondary.cases import REGISTERED, changed, example
@@ -305,3 +306,13 @@ def test_a_refined_short_side_is_held_against_the_footprint(version_of, edit):
     edit(short_side_m=None, geometry=shapely.box(136.85, 35.09, 136.8504, 35.09007))  # 36 × 7.8 m
     assert refused_fields(version_of, document=refined()) == ["short_side_m"]
     assert version_of(document=refined(short_side_m=8)).number == 1
+
+
+def test_a_comparison_of_maps_judges_it_too(version_of, edit, standing, official, tmp_path, run_jobs):
+    edit(geometry=placed(square(11, 11))[0])
+    version_of("accepted")
+    deeper = import_scenario(official, write(tmp_path, lonlat_csv(cells_of([[4.5] * 4] * 4))))
+    comparison = comparisons.start(official, deeper.pk)
+    run_jobs()
+    change = comparison.changes.get()
+    assert (change.tsunami_before, change.tsunami_after, standing().tsunami) == ("pass", "fail", "pass")

@@ -1,0 +1,51 @@
+"""The changes that a comparison found, as a workbook."""
+
+from typing import Any
+
+from assessments.engine.status import Status
+from buildings.fields import field_label
+from core.i18n import gettext as _
+from core.i18n import noted
+from core.spreadsheets import workbook_of
+from designations.models import Comparison
+from designations.services.comparisons import PARTS, changes_of, is_out_of_date
+
+_FACTS = ("external_id", "name", "address", "ward")
+_STATUSES = {
+    "overall": noted("Overall result"),
+    "tsunami": noted("Tsunami", "column"),
+    "refuge": noted("Refuge", "column"),
+}
+_FIGURES = {"depth_m": noted("Depth (m)"), "capacity": noted("People on floors high enough")}
+_SIDES = {"before": noted("%(figure)s: now"), "after": noted("%(figure)s: with the new map")}
+
+
+def comparison_workbook(comparison: Comparison, part: str = "all") -> bytes:
+    headings = [_("Building number"), *map(field_label, _FACTS), _(PARTS["designated"][0])]
+    headings += [
+        _(side) % {"figure": _(label)}
+        for label in (_STATUSES | _FIGURES).values()
+        for side in _SIDES.values()
+    ]
+    headings += [_("Safe capacity lost (people)"), _("New map"), _("Remark")]
+    remark = _("Out of date") if is_out_of_date(comparison) else ""
+    changes = changes_of(comparison, part).values(
+        "building_id",
+        "designated",
+        "capacity_lost",
+        *(f"building__{name}" for name in _FACTS),
+        *(f"{name}_{side}" for name in _STATUSES | _FIGURES for side in _SIDES),
+    )
+    rows = ([*_cells(change), comparison.scenario.name, remark] for change in changes)
+    return workbook_of(str(comparison), headings, rows)
+
+
+def _cells(change: dict[str, Any]) -> list[Any]:
+    return [
+        change["building_id"],
+        *(change[f"building__{name}"] for name in _FACTS),
+        _("Yes") if change["designated"] else _("No"),
+        *(Status(change[f"{name}_{side}"]).label for name in _STATUSES for side in _SIDES),
+        *(change[f"{name}_{side}"] for name in _FIGURES for side in _SIDES),
+        change["capacity_lost"],
+    ]
