@@ -75,12 +75,21 @@ class Hull:
             solid_kn += flooded * filled_kn
         return air_m3, solid_kn
 
+    def solid_spans_m(self, depth_m: float, condition: str) -> tuple[Floats, Floats]:
+        """At one depth, the bottom and top of what is solid in each storey, and then above the roof."""
+        floors, flooded = self.floors_m, self.flood_levels_m < depth_m
+        if condition == "sealed":
+            return floors, floors
+        vented = np.append(flooded[1:], False) & (condition == "vented")
+        tops = floors[:-1] + flooded * np.where(vented, self.heights_m, self.heads_m)
+        return floors, np.clip(depth_m, floors, np.append(tops, np.inf))
+
     @cached_property
-    def _weight_by_level(self) -> tuple[Floats, Floats]:
+    def weight_by_level(self) -> tuple[Floats, Floats]:
         """Each lump is spread evenly from mid-storey to mid-storey."""
         top_m = self.floors_m[-1] + self.heights_m[-1] / 2
         levels = np.concatenate([[-self.foundation_depth_m], self.mid_heights_m, [top_m]])
         return levels, np.concatenate([[0.0, self.foundation_weight_kn], self.weights_kn]).cumsum()
 
     def _weight_below_kn(self, level_m: Floats) -> Floats:
-        return np.interp(level_m, *self._weight_by_level)
+        return np.interp(level_m, *self.weight_by_level)

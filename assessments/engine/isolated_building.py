@@ -105,7 +105,17 @@ def check_isolation(case: SecondaryCase, detail: bool = False) -> Result:
         "lift_kn": float(rising.lift_kn[design]),
         "faces": faces,
         "checks": static,
+        "bearing_terms": _bearing_terms(building.plan, static) if building.plan else None,
         "dynamic": dynamic,
+    }
+
+
+def _bearing_terms(plan: BearingPlan, static: Result) -> Result:
+    """For a report: what the weakest bearing in tension, and in pressure, takes of each action."""
+    names = ("lift_share", "kn_per_knm", "most_kn", "area_mm2")
+    return {
+        check: {name: float(getattr(plan, name)[static[check]["bearing"], 0]) for name in names}
+        for check in ("bearing_tension", "bearing_pressure")
     }
 
 

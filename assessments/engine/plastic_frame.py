@@ -81,7 +81,9 @@ def check_steel_frame(case: SecondaryCase, detail: bool = False) -> Result:
         }
     ratio = least(face["load_factor"] for face in faces.values())
     slender = [name for name, member in strengths.items() if member.get("width_thickness", 0) > 1]
-    missing = [*block.missing([face.name for face in case.faces]), *(["detailed_study"] if slender else [])]
+    crushed = [name for name, own in strengths.items() if not own.get("exposed_knm", own["moment_knm"])]
+    missing = list(block.missing([face.name for face in case.faces]))
+    missing += ["detailed_study"] if slender or crushed else []
     return {
         "passes": False if ratio is not None and ratio < 1 else None if missing else True,
         "missing": [f"steel_frame.{path}" for path in missing],
@@ -89,6 +91,7 @@ def check_steel_frame(case: SecondaryCase, detail: bool = False) -> Result:
         "limit_depth_m": least(face["limit_depth_m"] for face in faces.values()),
         "searched_to_m": float(depths[-1]),
         "slender_members": slender,
+        "overloaded_members": crushed,
         "faces": faces,
         "members": strengths,
     }
@@ -120,9 +123,8 @@ def _load_factor(work_knm: float, loads: Loads, depths_m: Floats, depth_m: float
 def member_strengths(frame: Sections) -> Result:
     """Mark → its figures, among them `moment_knm`, the hinge's moment."""
     strengths = {member.name: _member(member) for member in frame.members}
-    return strengths | {
-        base.name: _column_base(base, strengths[base.column]["moment_knm"]) for base in frame.column_bases
-    }
+    columns = {member.name: member for member in frame.members}
+    return strengths | {base.name: _column_base(base, columns[base.column]) for base in frame.column_bases}
 
 
 def _section(member: Member) -> HSection | BoxSection:
@@ -136,7 +138,7 @@ def _section(member: Member) -> HSection | BoxSection:
 def _member(member: Member) -> Result:
     section = _section(member)
     plastic_knm = section.plastic_modulus_mm3 * member.yield_n_mm2 / 1e6
-    slenderness = member.slenderness or 0.0
+    slenderness, elastic_knm = member.slenderness or 0.0, None
     if isinstance(section, HSection) and member.unbraced_length_m:
         unbraced_mm = max(member.unbraced_length_m * 1e3, 1.0)
         elastic_knm = section.elastic_buckling_knm(unbraced_mm, member.end_moment_ratio)
@@ -144,6 +146,8 @@ def _member(member: Member) -> Result:
     buckling = steel_members.lateral_buckling_factor(slenderness, member.end_moment_ratio)
     axial = steel_members.axial_factor(member.axial_kn, section.area_mm2, member.yield_n_mm2)
     return {
+        "area_mm2": section.area_mm2,
+        "elastic_buckling_knm": elastic_knm,
         "plastic_modulus_mm3": section.plastic_modulus_mm3,
         "plastic_moment_knm": plastic_knm,
         "width_thickness": section.width_thickness(member.yield_n_mm2),
@@ -154,7 +158,9 @@ def _member(member: Member) -> Result:
     }
 
 
-def _column_base(base: ColumnBase, column_knm: float) -> Result:
+def _column_base(base: ColumnBase, column: Member) -> Result:
+    axial_kn = max(column.axial_kn, base.axial_kn, key=abs)  # what the base carries, its column does too
+    column_knm = own_knm = _member(column.model_copy(update={"axial_kn": axial_kn}))["moment_knm"]
     plate_mm2 = base.plate_depth_mm * base.plate_width_mm
     forces = {
         "bearing_kn": steel_members.BEARING_SHARE * base.concrete_n_mm2 * plate_mm2 / 1e3,
@@ -170,6 +176,7 @@ def _column_base(base: ColumnBase, column_knm: float) -> Result:
         base_knm += beam_yield_knm(base.bars_mm2 or 0, base.bar_yield_n_mm2 or 0, base.bar_depth_mm or 0)
     return forces | {
         "exposed_knm": exposed_knm,
+        "column_own_knm": own_knm,
         "column_knm": column_knm,
         "base_knm": base_knm,
         "moment_knm": min(column_knm, base_knm),

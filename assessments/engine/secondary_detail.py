@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 
 from assessments.engine import stability
-from assessments.engine.buoyancy import CONDITIONS
+from assessments.engine.buoyancy import CONDITIONS, Hull
 from assessments.engine.pressure import Profile, describe_water
 from assessments.engine.rising import chart_positions, limit_depth_m, listed, stored
 from assessments.engine.stability import Check, Response
@@ -33,7 +33,22 @@ def describe(case: SecondaryCase, response: Response, design: int, result: dict[
             face.name: _face(case, face, response, result["faces"][face.name]["worst"], shown)
             for face in case.faces
         },
+        "submerged": None if case.buoyancy == "curve" else _submerged(hull, case.depth_m, case.buoyancy),
         "uplift": _curves(response.uplift, shown) if response.uplift else None,
+    }
+
+
+def _submerged(hull: Hull, depth_m: float, condition: str) -> dict[str, list[list[float]]]:
+    """The terms of the air's volume (area, height) and the solid weight (lump, solid height, its height)."""
+    bottoms_m, tops_m = hull.solid_spans_m(depth_m, condition)
+    levels_m = np.minimum([-hull.foundation_depth_m, *hull.floors_m], depth_m if depth_m > 0 else -1e3)
+    air_m = np.diff(levels_m) - np.append(0.0, (tops_m - bottoms_m)[:-1])
+    areas_m2 = np.append(hull.foundation_area_m2, hull.areas_m2)
+    edges_m, below_kn = hull.weight_by_level
+    solid_m = np.diff(np.clip(edges_m[:, None], bottoms_m, tops_m).sum(axis=1))
+    return {
+        "air": np.column_stack([areas_m2, air_m])[air_m > 1e-9].tolist(),
+        "solid": np.column_stack([np.diff(below_kn), solid_m, np.diff(edges_m)])[solid_m > 1e-9].tolist(),
     }
 
 
@@ -75,6 +90,5 @@ def _face(
         "opening_factor": None if surface.deduct_widths else float(surface.opening_factor(water)[0]),
         "relieved_force_kn": float(relieved.force_kn[0]),
         "engineer_factor": stability.engineer_factor(case, face),
-        "pile_moment_knm": stability.pile_moment_knm(face),
         "curves": {name: _curves(check, shown) for name, check in checks.items()},
     }

@@ -1,5 +1,6 @@
 """An isolation layer as sections for a page or a report, from its stored document and detailed result."""
 
+from bisect import bisect_right
 from collections.abc import Iterator
 
 from assessments.explain.secondary_inputs import input_tables
@@ -75,7 +76,7 @@ def _verdict(result: Stored) -> Iterator[Note]:
 
 
 def _static(result: Stored, clearance_mm: float | None) -> Iterator[Block]:
-    layer, force, moved = result["layer"], n(result["force_kn"], 1), n(result["displacement_mm"], 1)
+    layer, moved = result["layer"], n(result["displacement_mm"], 1)
     yield Table(
         _("The layer as a whole"),
         (_("Item"), _("Value")),
@@ -85,9 +86,7 @@ def _static(result: Stored, clearance_mm: float | None) -> Iterator[Block]:
             (_("Their stiffness after yield"), f"{n(layer['damper_post_yield_kn_m'], 0)} kN/m"),
         ],
     )
-    yield Step(
-        _("Displacement of the layer"), "Q(δ) = F", f"Q(δ) = {force} kN", f"δ = {moved} mm", _("Kobayashi")
-    )
+    yield from _displacement(result)
     numbers = f"{moved} / {layer['rubber_thickness_mm']:g}"
     strain = f"{n(result['strain_percent'], 1)} %"
     yield Step(_("Shear strain of the rubber"), "γ = δ / tr", numbers, strain, passes=result["grade"] == 1)
@@ -112,6 +111,23 @@ def _static(result: Stored, clearance_mm: float | None) -> Iterator[Block]:
     )
 
 
+def _displacement(result: Stored) -> Iterator[Block]:
+    curve, force_kn = result["restoring_force"], result["force_kn"]
+    moved, forces = [n(mm, 1) for mm in curve["displacement_mm"]], [n(kn, 1) for kn in curve["force_kn"]]
+    title = _("Corners of the restoring force, where a damper yields or the rubber hardens")
+    yield Table(title, ("δ (mm)", "Q (kN)"), list(zip(moved, forces, strict=True))[1:])
+    high = bisect_right(curve["force_kn"], force_kn)
+    low = high - 1
+    yield Step(
+        _("Displacement under the force F, between two corners"),
+        "δ = δ₁ + (δ₂ − δ₁) (F − Q₁) / (Q₂ − Q₁)",
+        f"{moved[low]} + ({moved[high]} − {moved[low]}) × ({n(force_kn, 1)} − {forces[low]}) "
+        f"/ ({forces[high]} − {forces[low]})",
+        f"{n(result['displacement_mm'], 1)} mm",
+        _("Kobayashi"),
+    )
+
+
 def _grade_table(result: Stored) -> Table:
     def depth(grade: str) -> str:
         return (
@@ -127,15 +143,34 @@ def _grade_table(result: Stored) -> Table:
 
 
 def _bearing_actions(result: Stored) -> Iterator[Block]:
-    moved_m = n(result["displacement_mm"] / 1000, 3)
+    moved_m = n(result["displacement_mm"] / 1000, 4)
     numbers = f"{n(result['moment_knm'], 1)} + {n(result['weight_kn'], 1)} × {moved_m}"
     yield Step(_("Moment on the bearings"), "M + W δ", numbers, f"{n(result['total_moment_knm'], 1)} kN·m")
+    if terms := result.get("bearing_terms"):
+        yield from _bearing_forces(result, terms["bearing_tension"], terms["bearing_pressure"])
     text = _(
         "A bearing must keep some compression under this moment and %(lift)s kN of buoyancy. Its pressure "
         "is checked with no relief from buoyancy. The building is taken as rigid, and the layer as not "
         "twisting."
     )
     yield Note(text % {"lift": n(result["lift_kn"], 0)}, "assumption")
+
+
+def _bearing_forces(result: Stored, lifted: Stored, pressed: Stored) -> Iterator[Step]:
+    moment, checks = n(result["total_moment_knm"], 1), result["checks"]
+    yield Step(
+        _("Lift on the weakest bearing, which takes the shares s of the buoyancy U and m of the moment"),
+        "s U + m (M + W δ)",
+        f"{n(lifted['lift_share'], 5)} × {n(result['lift_kn'], 1)} + {n(lifted['kn_per_knm'], 5)} × {moment}",
+        f"{n(checks['bearing_tension']['load'], 1)} kN",
+    )
+    axial = f"{n(pressed['most_kn'], 1)} + {n(pressed['kn_per_knm'], 5)} × {moment}"
+    yield Step(
+        check_label("bearing_pressure"),
+        "(N + m (M + W δ)) / A",
+        f"({axial}) × 10³ / {n(pressed['area_mm2'], 0)}",
+        f"{n(checks['bearing_pressure']['load'], 1)} N/mm²",
+    )
 
 
 def _checks(title: str, checks: Stored, block: Stored) -> Table:

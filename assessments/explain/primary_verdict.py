@@ -22,6 +22,8 @@ def _secondary_sentence(status: str) -> str:
         return _("The secondary judgement shows that it would not collapse, overturn or slide.")
     if status == Status.FAIL:
         return _("The secondary judgement shows that it would not withstand the expected tsunami.")
+    if status == Status.NEEDS_SECONDARY:
+        return _("Even with the engineer's figures, the primary check does not show it safe.")
     return _("The secondary judgement is not yet complete enough to show it safe.")
 
 
@@ -125,7 +127,7 @@ def verdict(record: Record) -> Verdict:
             else _("The site stays dry, but facts are missing for the other requirements.")
         )
         return Verdict(sentence, _collect(record))
-    if record.get("secondary"):
+    if record.get("secondary") and record["tsunami"] == Status.INCOMPLETE:
         step = _("Ask the consultant for what the secondary judgement lacks.")
     elif record["inputs"].get("kind") == "open_ground":
         step = _("Open ground in the inundated area needs its own study of the ground and the water level.")

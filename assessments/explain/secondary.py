@@ -106,9 +106,12 @@ def _pressure(document: Stored, detail: Stored) -> Section:
         "For each face, B is the width at height z, Q the force, M the moment, Wn the net weight and L its "
         "lever arm. n is a number of piles, Qp one pile's shear capacity, Rt its pull-out and Lp its arm."
     )
-    return Section(
-        _("Tsunami pressure and its height"), [*parts.pressure_steps(document, detail), chart, Note(legend)]
+    integrals = _(
+        "On a band from z₁ to z₂, cut off at the height H that the pressure reaches, ∫ q B dz = ρg B "
+        "(H (z₂ − z₁) − (z₂² − z₁²) / 2) and ∫ q B z dz = ρg B (H (z₂² − z₁²) / 2 − (z₂³ − z₁³) / 3)."
     )
+    steps = parts.pressure_steps(document, detail)
+    return Section(_("Tsunami pressure and its height"), [*steps, chart, Note(legend), Note(integrals)])
 
 
 def _buoyancy(document: Stored, result: Stored) -> Iterator[Block]:
@@ -118,6 +121,7 @@ def _buoyancy(document: Stored, result: Stored) -> Iterator[Block]:
         _("Total weight"), "W = Σ Wi", " + ".join(n(lump["weight_kn"], 1) for lump in lumps), f"{total} kN"
     )
     yield Note(_("Va is the volume of air under water, and Ws the weight of the solid parts under water."))
+    yield from _submerged(document, detail)
     curves = []
     for name in sorted(detail["conditions"]):
         each, condition = detail["conditions"][name], parts.condition_label(document, name)
@@ -140,6 +144,26 @@ def _buoyancy(document: Stored, result: Stored) -> Iterator[Block]:
     if uplift := result["uplift"]:
         label, pullout = words.check_label("uplift"), n(uplift["resistance"], 1)
         yield parts.ratio_step(label, "Σ n Rt / max(−Wn, 0)", pullout, uplift, _("MLIT Notice 1318"))
+
+
+def _submerged(document: Stored, detail: Stored) -> Iterator[Step]:
+    if not (terms := detail.get("submerged")):
+        return
+    totals = detail["conditions"][document["buoyancy"]]
+    named = {"condition": parts.condition_label(document, document["buoyancy"])}
+    yield Step(
+        _("Air under water, from the foundation up: %(condition)s") % named,
+        _("Va = Σ area × height of the air"),
+        " + ".join(f"{n(area_m2, 1)} × {n(air_m, 3)}" for area_m2, air_m in terms["air"]) or "0",
+        f"{n(totals['air_m3'], 1)} m³",
+    )
+    if terms["solid"]:
+        yield Step(
+            _("Solid weight under water: %(condition)s") % named,
+            _("Ws = Σ Wi × flooded height / height over which Wi is spread, mid-storey to mid-storey"),
+            " + ".join(f"{n(kn, 1)} × {n(wet_m, 3)} / {n(all_m, 3)}" for kn, wet_m, all_m in terms["solid"]),
+            f"{n(totals['solid_kn'], 1)} kN",
+        )
 
 
 def _seismic(document: Stored, loads: Stored) -> Section:

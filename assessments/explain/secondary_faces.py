@@ -18,7 +18,7 @@ def face_chart(document: Stored, result: Stored, face: str, check: str) -> Chart
 
 def face_section(document: Stored, result: Stored, face: Stored) -> Section:
     own, detail = result["faces"][face["name"]], result["detail"]["faces"][face["name"]]
-    blocks = [*_load(face, own, detail), *_checks(document, face, own, detail)]
+    blocks = [*_load(face, own, detail), *_checks(document, face, own)]
     if own["storeys"]:
         blocks.append(_storeys(own, result))
     limits = {check: limit for check, limit in own["limit_depth_m"].items() if limit is not None}
@@ -72,13 +72,16 @@ def _total(
     return Step(label, f"{symbol} = {symbols}", numbers, f"{n(own[key], 1)} {unit}")
 
 
-def _checks(document: Stored, face: Stored, own: Stored, detail: Stored) -> Iterator[Block]:
+def _checks(document: Stored, face: Stored, own: Stored) -> Iterator[Block]:
     footing, worst, source = document["foundation"], own["worst"], _("MLIT Notice 1318")
     righting = f"{n(worst['overturning']['net_weight_kn'], 1)} × {n(face['lever_arm_m'])}"
     if footing["piles"]:
         piles = " + ".join(f"{group['count']} × {n(group['shear_kn'], 1)}" for group in footing["piles"])
         sliding = "Σ n Qp / Q", f"({piles})"
-        overturning = "(Wn L + Σ n Rt Lp) / M", f"({righting} + {n(detail['pile_moment_knm'], 1)})"
+        rows = [
+            f"{row['count']} × {n(row['pullout_kn'], 1)} × {n(row['arm_m'])}" for row in face["pile_rows"]
+        ]
+        overturning = "(Wn L + Σ n Rt Lp) / M", f"({righting} + {' + '.join(rows) or 0})"
     else:
         sliding = "μ Wn / Q", f"{footing['friction']:g} × {n(worst['sliding']['net_weight_kn'], 1)}"
         overturning = "Wn L / M", righting
@@ -88,7 +91,7 @@ def _checks(document: Stored, face: Stored, own: Stored, detail: Stored) -> Iter
         label = check_name({"check": "collapse", "face": face["name"], "storey": weakest["storey"]})
         symbols = f"{document['capacity_basis'].capitalize()} / Qi"
         yield parts.ratio_step(label, symbols, n(weakest["resistance"], 1), weakest, source)
-    else:
+    elif "steel_frame" not in document:
         yield Note(
             _("No storey capacity is given for this face, so its storeys were not checked."), "warning"
         )

@@ -43,9 +43,9 @@ def pressure_steps(document: Stored, detail: Stored) -> Iterator[Step]:
         f"max({depth} + {velocity}² / 19.6, √(2 × {force} / 9.8))",
         f"{front} m",
     )
-    yield Step(
-        _("Water level behind"), "h_r = √(h_f² − 2F / ρg)", f"√({front}² − 2 × {force} / 9.8)", f"{rear} m"
-    )
+    # With no water behind, the rounded terms would leave the root of a negative number.
+    behind = f"√({front}² − 2 × {force} / 9.8)" if float(rear) else "√(0)"
+    yield Step(_("Water level behind"), "h_r = √(h_f² − 2F / ρg)", behind, f"{rear} m")
     yield Step(
         _("Pressure at the ground"), "q = ρg (h_f − h_r)", f"9.8 × ({front} − {rear})", f"{ground} kN/m²"
     )

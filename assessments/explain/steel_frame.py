@@ -5,6 +5,7 @@ from collections.abc import Iterator, Sequence
 
 from assessments.explain.secondary_inputs import input_tables
 from assessments.explain.secondary_words import Stored, limit_text
+from assessments.explain.steel_members import base_steps, member_steps
 from core.document import Block, Chart, Marker, Note, Section, Series, Step, Table
 from core.i18n import gettext as _
 from core.i18n import noted
@@ -56,6 +57,9 @@ def _verdict(result: Stored, block: Stored) -> Iterator[Note]:
     if result["slender_members"]:
         text = _("These members are too thin to hold a hinge, and need a detailed study: %(marks)s.")
         yield Note(text % {"marks": ", ".join(result["slender_members"])}, "warning")
+    if marks := result.get("overloaded_members"):
+        text = _("These cannot carry their axial force, and need a detailed study: %(marks)s.")
+        yield Note(text % {"marks": ", ".join(marks)}, "warning")
     if block["cladding_breaks_away"]:
         yield Note(_("The cladding is designed to break away, so the bare frame governs."), "assumption")
 
@@ -136,29 +140,6 @@ def _members(frame: Stored, strengths: Stored) -> list[Section]:
         _("Factor for axial force"),
         _("Hinge moment (kN·m)"),
     )
-    bases = [step for base in frame["column_bases"] for step in _column_base(base, strengths[base["name"]])]
-    return [Section(_("Hinge moments of the members"), [Table("", headings, rows), *bases])]
-
-
-def _column_base(base: Stored, own: Stored) -> Iterator[Step]:
-    mark, exposed = {"mark": base["name"]}, n(own["exposed_knm"], 1)
-    forces = f"Mp₃({n(own['bolts_kn'], 1)}, {n(own['bearing_kn'], 0)}, {base['axial_kn']:g})"
-    yield Step(
-        _("Base plate and bolts of %(mark)s") % mark,
-        "Mp₃(Ty, Nu, N)",
-        forces,
-        f"{exposed} kN·m",
-        _("Tamai and Ogawa"),
-    )
-    symbols = "min(Mpc, Mp₃)"
-    if base["kind"] == "encased":
-        symbols = "min(Mpc / (1 − rℓ / ℓ), Mp₂)"
-        bars = f"0.9 × {base['bars_mm2']:g} × {base['bar_yield_n_mm2']:g} × {base['bar_depth_mm']:g} / 10⁶"
-        yield Step(
-            _("Encasement of %(mark)s") % mark,
-            "Mp₂ = 0.9 at Fy d + Mp₃",
-            f"{bars} + {exposed}",
-            f"{n(own['base_knm'], 1)} kN·m",
-        )
-    numbers = f"min({n(own['column_knm'], 1)}, {n(own['base_knm'], 1)})"
-    yield Step(_("Hinge moment of %(mark)s") % mark, symbols, numbers, f"{n(own['moment_knm'], 1)} kN·m")
+    steps = [step for member in frame["members"] for step in member_steps(member, strengths[member["name"]])]
+    steps += [step for base in frame["column_bases"] for step in base_steps(base, strengths[base["name"]])]
+    return [Section(_("Hinge moments of the members"), [Table("", headings, rows), *steps])]

@@ -89,3 +89,16 @@ def test_encased_column_base():
     assert found["B"]["bearing_kn"] == pytest.approx(1836)
     assert found["B"]["exposed_knm"] == pytest.approx(14.3, abs=0.1)
     assert (round(found["B"]["column_knm"]), round(found["B"]["moment_knm"])) == (155, 112)
+
+
+@pytest.mark.parametrize(
+    ("size_mm", "wall_mm", "area_cm2", "modulus_cm3", "rank_fa"),
+    [(400, 12, 178.8, 2560, False), (450, 22, 351.7, 5490, True), (500, 16, 296.6, 5290, True)],
+)
+def test_boxes_against_a_makers_table(size_mm, wall_mm, area_cm2, modulus_cm3, rank_fa):
+    """From a catalogue of pressed boxes, at Fy = 235: https://expydoc.com/doc/7593742."""
+    box = {"name": "C", "shape": "box", "depth_mm": size_mm, "width_mm": size_mm, "web_mm": wall_mm}
+    own = strengths(box | {"yield_n_mm2": 235})["C"]
+    assert own["area_mm2"] / 100 == pytest.approx(area_cm2, abs=0.05)
+    assert own["plastic_modulus_mm3"] / 1000 == pytest.approx(modulus_cm3, abs=5)
+    assert (own["width_thickness"] <= 1) == rank_fa

@@ -183,3 +183,20 @@ def test_axial_force_lessens_a_hinge():
 )
 def test_bad_input_is_refused_at_its_field(name, path, value, field):
     assert (field or path) in refused_fields(example(name, {path: value}))
+
+
+@pytest.mark.parametrize(
+    ("path", "axial_kn"), [("members.0", 11_000), ("column_bases.0", 9000), ("column_bases.0", -1300)]
+)
+def test_a_column_or_base_that_its_axial_force_breaks_cannot_pass(path, axial_kn):
+    """The column yields at 10,300 kN, the concrete at 8,619 kN, and the bolts at 2 × 619.5 kN."""
+    result = judge(example("secondary_steel", {f"steel_frame.{path}.axial_kn": axial_kn}))
+    assert (result["passes"], result["missing"]) == (None, ["steel_frame.detailed_study"])
+
+
+def test_a_column_carries_at_least_the_axial_force_of_its_base():
+    def base(column_kn):
+        edits = {"steel_frame.members.0.axial_kn": column_kn, "steel_frame.column_bases.0.axial_kn": 7000}
+        return judge(example("secondary_steel", edits))["steel_frame"]["members"]["B1"]
+
+    assert base(0) == base(7000)
