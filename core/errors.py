@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Mapping
-from dataclasses import dataclass, fields
+from dataclasses import dataclass, fields, replace
 from typing import Any
 
 from core.i18n import Message
@@ -30,6 +30,12 @@ class Problem:
 
     def __str__(self) -> str:
         return f"{self.place}: {self.message}" if self.place else str(self.message)
+
+    def naming_flag(self, flags: Mapping[str, str]) -> Problem:
+        """With the command-line flag, by code, that answers it."""
+        if self.code not in flags:
+            return self
+        return replace(self, message=Message("%(text)s (%(flag)s)", text=self.message, flag=flags[self.code]))
 
     def to_json(self) -> dict[str, Any]:
         return {f.name: getattr(self, f.name) for f in fields(self)} | {"message": self.message.to_json()}

@@ -213,12 +213,7 @@ def _check_shared_unit(maps: Sequence[HazardMap], units: Sequence[str]) -> None:
 
 def with_flag(problem: Problem, *, shore: bool = False) -> Problem:
     """Name the flag that answers a question."""
-    flag = (_SHORE_FLAGS if shore else _FLAGS).get(problem.code)
-    return (
-        replace(problem, message=Message("%(text)s (%(flag)s)", text=problem.message, flag=flag))
-        if flag
-        else problem
-    )
+    return problem.naming_flag(_SHORE_FLAGS if shore else _FLAGS)
 
 
 @contextmanager

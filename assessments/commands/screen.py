@@ -151,12 +151,19 @@ def _check_destination(options: argparse.Namespace) -> None:
     raise InputError(Problem(cause, file=str(out), field="--out"))
 
 
+def _read_list(options: argparse.Namespace) -> ListReading:
+    try:
+        return read_buildings(options.buildings, list_arguments.from_arguments(options))
+    except InputError as refusal:
+        raise list_arguments.naming_flags(refusal.problems) from None
+
+
 def _read(options: argparse.Namespace) -> tuple[ListReading, hazard_arguments.SiteInputs]:
     """The list and the maps side by side, since Arrow, GDAL and PROJ work without Python's lock."""
     for name in _SHARED_BY_READERS if options.hazard or options.shore else ():
         import_module(name)  # two threads that import one package can each see it half made
     with ThreadPoolExecutor(1) as pool:
-        listed = pool.submit(read_buildings, options.buildings, list_arguments.from_arguments(options))
+        listed = pool.submit(_read_list, options)
         extent = cache(lambda: extent_of(listed.result().batch.geometry))
         try:
             site = hazard_arguments.from_arguments(vars(options), extent)

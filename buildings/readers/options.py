@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import argparse
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from dataclasses import asdict, dataclass, field, fields
 from typing import Any
 
@@ -26,6 +26,15 @@ ROLES = (*FIELDS, *OTHER_ROLES)
 AXIS_ORDERS = {
     "north-east": noted("X is north, as in surveying"),
     "east-north": noted("X is east, as in GIS"),
+}
+# The flag that answers each question.
+_FLAGS = {
+    "crs": "--crs EPSG:N",
+    "axis_order": "--axis-order north-east|east-north",
+    "columns": "--column FIELD=HEADING",
+    "sheet": "--sheet NAME",
+    "encoding": "--encoding NAME",
+    "all_rows": "--all-rows",
 }
 # By a field's own unit: the factor of each unit that a list may use instead, in normalised spelling.
 UNITS = {
@@ -110,3 +119,8 @@ def _pairs(texts: list[str] | None, flag: str) -> dict[str, str]:
         if "=" not in text:
             raise InputError(Problem(Message("Write “%(text)s” as FIELD=VALUE.", text=text), field=flag))
     return {name.strip(): value.strip() for name, value in (text.split("=", 1) for text in texts or ())}
+
+
+def naming_flags(problems: Iterable[Problem]) -> InputError:
+    """For a command: each question with the flag that answers it."""
+    return InputError(*(problem.naming_flag(_FLAGS) for problem in problems))

@@ -21,7 +21,7 @@ _UNIT = re.compile(
     r"(?:[(\[【<_ ]\s*|(?<=[^\x00-\x7f]))(cm/s|m/s|m_s|m/秒|mm|cm|m|sec|s|秒|min|分)\s*[)\]】>]?$"
 )
 _DECORATION = re.compile(r"[(\[【].*?[)\]】]|[\s_\-.#・]")
-_RANK = re.compile("ランク|区分|階級|コード|rank|class|code")
+_RANK = re.compile("ランク|区分|階級|コード|レベル$|rank|class|code")
 _ELEVATION = re.compile(r"標高|t\.p|\btp\b|elev")
 _LEAST = re.compile(
     "下限|最小|平均|(?<![a-z])(min|lower|mean|avg)(?![a-z])"
@@ -108,6 +108,7 @@ def find_columns(headings: Sequence[str], source: Source, *, with_position: bool
     for quantity in wanted:
         if quantity not in told and (places := _matches(free, quantity)):
             columns |= _only(quantity, places, headings, source)
+            _warn_of_rivals(quantity, places, free, source)
     if with_position and not {"x", "y"} <= columns.keys():
         if any(re.search("メッシュ|mesh", normalise(heading)) for heading in headings):
             message = Message(
@@ -159,6 +160,18 @@ def _only(quantity: Quantity, places: list[int], headings: Sequence[str], source
         raise source.refusal(message, "columns")
     source.warn(message, "columns")  # no judgement rests on the arrival time
     return {}
+
+
+def _warn_of_rivals(quantity: Quantity, places: list[int], headings: Sequence[str], source: Source) -> None:
+    """The plainest heading wins, but a column such as 浸水深_ケース2 beside it may hold deeper water."""
+    rest = ["" if place in places or names_a_rank(text) else text for place, text in enumerate(headings)]
+    if quantity != Quantity.ARRIVAL and (rivals := _matches(rest, quantity)):
+        message = Message(
+            "“%(used)s” was read, and not %(others)s. Check that it is the right column.",
+            used=headings[places[0]],
+            others=", ".join(headings[place] for place in rivals),
+        )
+        source.warn(message, "columns")
 
 
 def _unnamed_value(

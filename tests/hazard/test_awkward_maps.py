@@ -64,6 +64,11 @@ def test_an_infinite_depth_is_unreadable_and_not_a_matter_of_units(tmp_path):
         read(tmp_path, ascii_grid([[1, "inf"]]))
 
 
+def test_a_second_column_of_depths_is_not_passed_over_in_silence(tmp_path):
+    hazard_map = read(tmp_path, plane_csv([(5, 5, 1, 3)], "X,Y,浸水深,浸水深_ケース2"))
+    assert any("and not 浸水深_ケース2" in str(warning) for warning in hazard_map.warnings)
+
+
 def test_the_upper_of_two_bounds_is_the_depth(tmp_path):
     hazard_map = read(tmp_path, plane_csv([(5, 5, 1, 3)], "X,Y,浸水深下限,浸水深上限"))
     assert depths(hazard_map, square(5, 5)) == [3]
@@ -76,6 +81,7 @@ def test_the_upper_of_two_bounds_is_the_depth(tmp_path):
         ("X,Y,浸水深\n20 475,91 425,1\n", NEAR, "row 2.*“20 475, 91 425”"),
         ("X,Y,浸水深\n20475,9425,1\n", None, "a plane zone that the file does not name"),
         ("メッシュコード,浸水深\n5236671211,2\n", NEAR, "A mesh code is not read"),
+        ("経度,緯度,浸水深レベル\n137,35,2\n", NEAR, "rank numbers"),
         ("経度,緯度,浸水深下限\n137,35,2\n", NEAR, "No column was found for Inundation depth"),
     ],
 )

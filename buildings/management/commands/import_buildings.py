@@ -5,7 +5,7 @@ from django.core.management.base import BaseCommand, CommandError, CommandParser
 
 from buildings.importing.planning import Outcome
 from buildings.models import ListImport
-from buildings.readers.options import add_arguments, from_arguments
+from buildings.readers.options import add_arguments, from_arguments, naming_flags
 from buildings.services.list_imports import import_list
 from core.accounts import users
 from core.errors import InputError, Problem, RefusalError
@@ -58,5 +58,5 @@ def _imported(options: dict[str, Any]) -> ListImport:
         as_designated=options["designated"],
     )
     if upload.questions:
-        raise InputError(*upload.questions)
+        raise naming_flags(upload.questions)
     return upload

@@ -138,3 +138,10 @@ def test_a_real_shelter_list_keeps_its_tsunami_rows_and_counts_the_rest(run):
     lines, err = run(SAMPLES / "buildings" / "gsi_231002_nagoya.geojson")
     assert len(lines) == 980
     assert "749" in err
+
+
+def test_a_question_about_the_list_names_its_flag(run, tmp_path):
+    path = tmp_path / "plane.csv"
+    path.write_text("名称,X,Y\n甲,-110000,-30000\n")
+    assert "(--crs EPSG:N)" in run(path, status=2)[1]
+    assert "(--axis-order " in run(path, "--crs", "EPSG:6675", status=2)[1]
