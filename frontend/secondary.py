@@ -11,6 +11,7 @@ from assessments.explain import secondary, secondary_record
 from assessments.explain import secondary_words as words
 from assessments.explain.secondary_parts import conditions_table
 from assessments.explain.secondary_words import Stored
+from assessments.services import studies
 from core.access import Capability, can, user_of
 from frontend.glossary import GLOSSARY
 from frontend.templatetags.ui import term
@@ -28,6 +29,15 @@ def chosen_ids(values: list[str]) -> list[int]:
 def roles(request: HttpRequest) -> dict[str, Any]:
     needs = {"can_submit": Capability.SUBMIT, "can_review": Capability.REVIEW, "can_read": Capability.READ}
     return {name: can(user_of(request), capability) for name, capability in needs.items()}
+
+
+def studies_context(request: HttpRequest, building_id: int) -> dict[str, Any]:
+    """For studies/panel.html."""
+    user = user_of(request)
+    return {
+        "studies": studies.described(studies.visible_studies(user).filter(building_id=building_id)),
+        "to_study": studies.submission_to_study(user, building_id),
+    }
 
 
 @dataclass(frozen=True)

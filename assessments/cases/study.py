@@ -17,6 +17,12 @@ def _case_field() -> Any:
     return spec(noted("The building as it is", "study"))
 
 
+class StudyName(Document):
+    title: str = spec(
+        noted("Name of the study"), hint=noted("To tell it from the others."), default="", max_length=100
+    )
+
+
 class FrameArea(Document):
     """What is left of a face's walled part when only columns and beams remain."""
 

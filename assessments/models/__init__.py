@@ -3,6 +3,7 @@ from assessments.models.assessment import EstimateConfirmation as EstimateConfir
 from assessments.models.assessment import Standing as Standing
 from assessments.models.candidate import Candidate as Candidate
 from assessments.models.candidate import CandidateSearch as CandidateSearch
+from assessments.models.study import Study as Study
 from assessments.models.submission import Assignment as Assignment
 from assessments.models.submission import Review as Review
 from assessments.models.submission import Submission as Submission

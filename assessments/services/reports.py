@@ -7,18 +7,21 @@ from django.http import FileResponse, Http404
 from django.shortcuts import get_object_or_404
 from django.utils import timezone
 
+from assessments.explain.saved_study import NO_STATUS, explain_saved
+from assessments.explain.secondary_inputs import input_section
 from assessments.explain.secondary_record import explain_judgement
 from assessments.models import Assessment, Standing
 from assessments.reports.calculation import METHOD_LABELS, disclaimer, report_sections
 from assessments.screening import RULE_VERSION
 from assessments.services.assignments import visible_assignments
 from assessments.services.standing import is_stale
+from assessments.services.studies import described, visible_studies
 from assessments.services.submissions import present_judgement, visible_submissions
 from buildings.fields import FIELDS
 from buildings.models import Building
 from core.access import Capability, can, require
 from core.dates import show_date
-from core.document import Note, Section
+from core.document import Note, Section, Table
 from core.files import attachment
 from core.i18n import gettext as _
 from core.models import CitySettings, User
@@ -37,7 +40,7 @@ def validity_warning(assessment: Assessment) -> str:
 
 
 def assessment_report(user: User, assessment_id: int) -> FileResponse:
-    """Every figure is the record's. Only the names of the building and the city are today's."""
+    """Every figure is the record's. Only the names, and the list of studies at the end, are today's."""
     require(user, Capability.READ, Capability.SUBMIT)
     assessment = get_object_or_404(Assessment.objects.select_related("building"), pk=assessment_id)
     if not can(user, Capability.READ) and not _is_the_firms_own(user, assessment):
@@ -53,6 +56,7 @@ def assessment_report(user: User, assessment_id: int) -> FileResponse:
     if secondary := assessment.record.get("secondary"):
         meta += _submission_meta(secondary["number"], secondary["sha256"], secondary["document"])
     sections = report_sections(assessment.record, validity_warning(assessment))
+    sections += _saved_studies(user, assessment.building)
     return _pdf(assessment.building, str(assessment), meta, sections)
 
 
@@ -75,6 +79,39 @@ def submission_report(user: User, submission_id: int) -> FileResponse:
     return _pdf(submission.building, f"{_('For reference')} S-{submission.pk}", meta, sections)
 
 
+def study_report(user: User, study_id: int) -> FileResponse:
+    study = get_object_or_404(visible_studies(user), pk=study_id)
+    [shown], submission, case = described([study]), study.submission, study.document["case"]
+    saved_at = timezone.localtime(study.created_at)
+    meta = [
+        (_("Name of the study"), study.title),
+        (_("Calculated at"), f"{show_date(saved_at.date())} {saved_at:%H:%M}"),
+        (_("Record id"), str(study)),
+        (_("Rule version"), study.rule_version),
+        *_submission_meta(submission.number, submission.sha256, case),
+    ]
+    warnings = [Note(text, "warning") for text in shown.changes_since]
+    sections = [
+        Section("", [*warnings, Note(_(NO_STATUS)), disclaimer()]),
+        *explain_saved(study.document, study.result),
+        input_section(case),
+    ]
+    return _pdf(study.building, str(study), meta, sections, shown.kind)
+
+
+def _saved_studies(user: User, building: Building) -> list[Section]:
+    rows = [
+        (
+            f"{shown.study} {shown.name}",
+            show_date(timezone.localdate(shown.study.created_at)),
+            " ".join([shown.finding.sentence, *shown.changes_since]),
+        )
+        for shown in described(visible_studies(user).filter(building=building))
+    ]
+    table = Table("", (_("Name of the study"), _("Calculated at"), _("What it found")), rows)
+    return [Section(_("Retrofit and fragility studies"), [Note(_(NO_STATUS)), table])] if rows else []
+
+
 def _is_the_firms_own(user: User, assessment: Assessment) -> bool:
     """A building that changes hands does not bring the former firm's work with it."""
     if secondary := assessment.record.get("secondary"):
@@ -95,7 +132,11 @@ def _submission_meta(number: int, sha256: str, document: Mapping[str, Any]) -> l
 
 
 def _pdf(
-    building: Building, reference: str, meta: list[tuple[str, str]], sections: Sequence[Section]
+    building: Building,
+    reference: str,
+    meta: list[tuple[str, str]],
+    sections: Sequence[Section],
+    title: str = "",
 ) -> FileResponse:
     city = CitySettings.current()
     place = [
@@ -108,7 +149,7 @@ def _pdf(
         else ""
     )
     pdf = render_pdf(
-        _("Tsunami evacuation building: calculation report"),
+        title or _("Tsunami evacuation building: calculation report"),
         [(label, value) for label, value in place + meta if value],
         sections,
         subtitle=str(building),
@@ -116,4 +157,6 @@ def _pdf(
         footer=f"Takadai  {reference}  {str(building)[:NAME_LENGTH_IN_FOOTER]}  {demo}",
         signature_labels=(_("Engineer's name"), _("Registration number"), _("Engineer's office")),
     )
-    return attachment(pdf, f"{_('Calculation report')}_{reference}_{building}.pdf", "application/pdf")
+    return attachment(
+        pdf, f"{title or _('Calculation report')}_{reference}_{building}.pdf", "application/pdf"
+    )

@@ -1,10 +1,10 @@
 """The consultant's workbook: download it prefilled, and upload it as drafts."""
 
 import tempfile
-from collections.abc import Collection, Mapping, Sequence
+from collections.abc import Callable, Collection, Mapping, Sequence
 from dataclasses import dataclass
 from pathlib import Path
-from typing import Any
+from typing import Any, TypeVar
 
 from django.core.files.uploadedfile import UploadedFile
 from django.utils import timezone
@@ -27,6 +27,7 @@ from core.models import User
 
 _WITH_THE_CITY = (SubmissionState.SUBMITTED, SubmissionState.ACCEPTED)
 _NAMES_SHOWN = 10
+Read = TypeVar("Read")
 
 
 @dataclass(frozen=True)
@@ -72,7 +73,7 @@ def download(user: User, building_ids: Collection[int] = ()) -> tuple[str, bytes
 def check(user: User, workbook: UploadedFile, has_attachment: bool) -> Reading:
     """Raises InputError with every problem of the sheets and their documents, in the workbook's order."""
     require(user, Capability.SUBMIT)
-    reading = _read(workbook)
+    reading = read_upload(workbook, read_workbook)
     problems = [*reading.problems, *_misnamed(user, reading.buildings)]
     if entries := _entries(reading):
         problems += submissions.problems_of(user, entries, has_attachment)
@@ -113,7 +114,7 @@ def notices_of(name: str, assembly: Assembly) -> list[Message]:
     return [text] if assembly.leaves_values_out else []
 
 
-def _read(workbook: UploadedFile) -> Reading:
+def read_upload(workbook: UploadedFile, read: Callable[[Path, str], Read]) -> Read:
     name = files.safe_name(workbook.name or "")
     limits.check_size(workbook.size or 0, MOST_BYTES, name)
     if hasattr(workbook, "write_error"):
@@ -121,7 +122,7 @@ def _read(workbook: UploadedFile) -> Reading:
     with tempfile.NamedTemporaryFile() as copy:
         copy.writelines(workbook.chunks())
         copy.flush()
-        return read_workbook(Path(copy.name), name)
+        return read(Path(copy.name), name)
 
 
 def _entries(reading: Reading) -> list[Entry]:

@@ -157,7 +157,8 @@ class Assembly:
                 self._take_row(table, row)
 
     def _take_row(self, table: Table, row: Row) -> None:
-        keys, path = [key for key in table.by_key if key not in ("face", "storey")], table.path
+        positional = ("storey",) if table is STOREYS else ("face",)
+        keys, path = [key for key in table.by_key if key not in positional], table.path
         item: dict[str, Any] = {}
         if "face" in table.by_key:
             face = self._face_of(table, row)

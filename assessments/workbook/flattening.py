@@ -1,6 +1,6 @@
 """A document, or just the register's facts, as the rows that a consultant starts from."""
 
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from typing import Any
 
 from assessments.cases.plausibility import Register
@@ -32,10 +32,13 @@ _TABLE_STRUCTURES = {"mixed_steel": "steel", "mixed_concrete": "rc"}
 
 
 def rows_of(document: Mapping[str, Any]) -> Rows:
-    own = {column.key: _at(document, column.key) for column in BUILDING.columns}
-    rows = {BUILDING: [own]}
-    for table in ROW_TABLES:
-        rows[table] = _rows(table, document) if document.get("method") == "secondary" else []
+    used = ROW_TABLES if document.get("method") == "secondary" else ()
+    return {table: [] for table in (BUILDING, *ROW_TABLES)} | flattened(document, BUILDING, used)
+
+
+def flattened(document: Mapping[str, Any], own: Table, tables: Iterable[Table]) -> Rows:
+    rows = {own: [{column.key: _at(document, column.key) for column in own.columns}]}
+    rows |= {table: _rows(table, document) for table in tables}
     return {table: [_filled(table, row) for row in found] for table, found in rows.items()}
 
 

@@ -107,7 +107,7 @@ class Table:
         return ("name",) if self is FACES else ("face", "storey")
 
 
-def _scalars(model: type[Document], prefix: str = "", needed: bool = True) -> Iterator[Column]:
+def scalar_columns(model: type[Document], prefix: str = "", needed: bool = True) -> Iterator[Column]:
     for name, field in fields_of(model).items():
         if field.kind in SCALARS and not field.from_city and name != "method":
             yield Column(prefix + name, field, needed and field.required)
@@ -127,20 +127,20 @@ def _model_at(path: str) -> type[Document]:
 
 def _table(key: str, title: str, lead: str, path: str, first: Iterable[Column] = ()) -> Table:
     within_face = path.startswith("faces.")
-    columns = [*(_extra("face") if within_face else first), *_scalars(_model_at(path))]
+    columns = [*(_extra("face") if within_face else first), *scalar_columns(_model_at(path))]
     columns.sort(key=lambda column: column.key != "face")
     return Table(key, title, lead, path.removeprefix("faces."), tuple(columns), within_face)
 
 
 def _groups() -> Iterator[Group]:
     fields = fields_of(SecondaryCase)
-    general = (METHOD, *_scalars(SecondaryCase))
+    general = (METHOD, *scalar_columns(SecondaryCase))
     yield Group("general", noted("Conditions of the calculation"), general)
     for name, field in fields.items():
         if field.kind == "block" and field.model:
-            yield Group(name, field.title, tuple(_scalars(field.model, f"{name}.", field.required)))
+            yield Group(name, field.title, tuple(scalar_columns(field.model, f"{name}.", field.required)))
     shared = {column.key for column in general}
-    own = tuple(column for column in _scalars(RefinedCase, needed=False) if column.key not in shared)
+    own = tuple(column for column in scalar_columns(RefinedCase, needed=False) if column.key not in shared)
     yield Group("refined_primary", METHOD.spec.choices["refined_primary"], own)
 
 

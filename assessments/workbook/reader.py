@@ -1,7 +1,7 @@
 """A filled workbook as one document for each building. Whatever holds data is either read or reported."""
 
 from collections import defaultdict
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
 from functools import cache, partial
 from pathlib import Path
@@ -42,14 +42,21 @@ class Reading:
 
 def read_workbook(path: Path, name: str) -> Reading:
     """Raises InputError only if the file is no such workbook at all."""
+    reading = Reading()
+    _gather(read_sheets(path, name, TABLES, reading), reading)
+    return reading
+
+
+def read_sheets(path: Path, name: str, tables: Sequence[Table], reading: Reading) -> "dict[Table, Sheet]":
+    """The sheet of each table that the file has. It must have the first."""
     grids = read_grids(path, name)
     _check_version(grids, name)
-    reading = Reading(sheets=[grid.name for grid in grids])
-    sheets: dict[Table, _Sheet] = {}
+    reading.sheets = [grid.name for grid in grids]
+    sheets: dict[Table, Sheet] = {}
     for grid in grids:
-        table = next((each for each in TABLES if fold(grid.name) in spellings(each.title)), None)
+        table = next((each for each in tables if fold(grid.name) in spellings(each.title)), None)
         if table and table not in sheets:
-            sheets[table] = _Sheet(table, grid, reading.problems)
+            sheets[table] = Sheet(table, grid, reading.problems)
         elif grid.cells and not _is_aside(grid.name):
             text = Message(
                 "This sheet is not one of the workbook's. Restore its name, or begin the name with "
@@ -57,14 +64,13 @@ def read_workbook(path: Path, name: str) -> Reading:
                 memo=_MEMO,
             )
             reading.problems.append(Problem(text, sheet=grid.name))
-    if BUILDING not in sheets:
+    if tables[0] not in sheets:
         text = Message(
             "There is no sheet named “%(sheet)s”. Fill in the workbook that you downloaded here.",
-            sheet=Message(BUILDING.title),
+            sheet=Message(tables[0].title),
         )
         raise InputError(Problem(text, file=name, code="format"))
-    _gather(sheets, reading)
-    return reading
+    return sheets
 
 
 def _check_version(grids: list[Grid], name: str) -> None:
@@ -99,7 +105,7 @@ def _headings(table: Table) -> dict[str, str]:
     return known
 
 
-class _Sheet:
+class Sheet:
     """A table's sheet as records under headings. The sheet of buildings lies on its side."""
 
     def __init__(self, table: Table, grid: Grid, problems: list[Problem]) -> None:
@@ -186,45 +192,45 @@ def _says(cell: Cell) -> bool:
     return isinstance(cell, Message) or not is_empty(cell)
 
 
-def _label(row: Row) -> str:
+def label_of(row: Row) -> str:
     return str(row.cells.get(_BUILDING, "")).strip()
 
 
-def _values(row: Row) -> Row:
+def values_of(row: Row) -> Row:
     return Row(row.position, {key: cell for key, cell in row.cells.items() if key != _BUILDING})
 
 
-def _listed_buildings(sheet: _Sheet) -> dict[str, Row]:
+def _listed_buildings(sheet: Sheet) -> dict[str, Row]:
     listed: dict[str, Row] = {}
     for row in sheet.records():
         if not any(map(row.has, row.cells)):
             continue
-        if not marks.LABEL.fullmatch(fold(_label(row))):
+        if not marks.LABEL.fullmatch(fold(label_of(row))):
             text = Message("Give the building's name and [number], as in the downloaded workbook.")
             sheet.refuse_building(row, text)
-        elif listed.setdefault(fold(_label(row)), row) is not row:
+        elif listed.setdefault(fold(label_of(row)), row) is not row:
             sheet.refuse_building(row, Message("This building is given twice."))
     return listed
 
 
-def _gather(sheets: dict[Table, _Sheet], reading: Reading) -> None:
+def _gather(sheets: dict[Table, Sheet], reading: Reading) -> None:
     listed = _listed_buildings(sheets[BUILDING])
-    typed = {label: defaultdict(list, {BUILDING: [_values(row)]}) for label, row in listed.items()}
+    typed = {label: defaultdict(list, {BUILDING: [values_of(row)]}) for label, row in listed.items()}
     for table, sheet in sheets.items():
         for row in sheet.records() if table is not BUILDING and listed else ():
-            if (label := fold(_label(row))) in typed:
-                typed[label][table].append(_values(row))
-            elif any(entered({table: [_values(row)]})):
-                sheet.refuse_building(row, _no_such_building(_label(row)))
+            if (label := fold(label_of(row))) in typed:
+                typed[label][table].append(values_of(row))
+            elif any(entered({table: [values_of(row)]})):
+                sheet.refuse_building(row, _no_such_building(label_of(row)))
     for label, row in listed.items():
         method = fold(str(row.cells.get("method", "")))
         untouched = not any(entered(typed[label]))
         is_refined = method in {"refined_primary", *spellings(METHOD.spec.choices["refined_primary"])}
         if method in spellings(marks.NOT_THIS_TIME) or (untouched and not is_refined):
-            reading.skipped.append(_label(row))
+            reading.skipped.append(label_of(row))
             continue
-        assembly = Assembly(typed[label], partial(_place, sheets, _label(row)))
-        reading.buildings.append(FilledBuilding(int(label.rpartition("[")[2][:-1]), _label(row), assembly))
+        assembly = Assembly(typed[label], partial(place_in, sheets, label_of(row)))
+        reading.buildings.append(FilledBuilding(int(label.rpartition("[")[2][:-1]), label_of(row), assembly))
         reading.problems += assembly.problems
 
 
@@ -238,7 +244,7 @@ def _no_such_building(label: str) -> Message:
     )
 
 
-def _place(sheets: dict[Table, _Sheet], label: str, spot: Spot, message: Message) -> Problem:
+def place_in(sheets: dict[Table, Sheet], label: str, spot: Spot, message: Message) -> Problem:
     sheet, cell = sheets.get(spot.table), ""
     if sheet and spot.row:
         cell = sheet.address(spot.row.position, sheet.places.get(spot.key, sheet.places[_BUILDING]))

@@ -4,7 +4,7 @@ import io
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from functools import cached_property
-from typing import Any
+from typing import Any, Protocol
 
 import xlsxwriter
 from xlsxwriter.utility import xl_range_abs
@@ -19,7 +19,7 @@ from buildings.fields import FIELDS
 from core.i18n import gettext as _
 
 CONTENT_TYPE = "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet"
-_HEADING_ROW = 3
+HEADING_ROW = 3
 _FIRST_BUILDING_COLUMN = 2
 _SPARE_ROWS = 20
 _VALIDATED_ROWS = 2000
@@ -34,6 +34,16 @@ _REGISTER_FACTS = (
     "short_side_m",
     "base_isolated",
 )
+
+
+class Labelled(Protocol):
+    """The rows of one building."""
+
+    @property
+    def label(self) -> str: ...
+
+    @property
+    def rows(self) -> Rows: ...
 
 
 @dataclass(frozen=True)
@@ -74,21 +84,21 @@ def write_workbook(buildings: Sequence[Prefilled]) -> bytes:
     output = io.BytesIO()
     with xlsxwriter.Workbook(output, {"in_memory": True, "default_format_properties": FONT}) as workbook:
         styles = Styles(workbook)
-        write_guide(_new_sheet(workbook, marks.GUIDE_SHEET, "#7F7F7F"), styles, hidden)
-        _write_buildings(_new_sheet(workbook, BUILDING.title, "#1F3864"), styles, buildings)
+        write_guide(new_sheet(workbook, marks.GUIDE_SHEET, "#7F7F7F"), styles, hidden)
+        _write_buildings(new_sheet(workbook, BUILDING.title, "#1F3864"), styles, buildings)
         last = _FIRST_BUILDING_COLUMN + len(buildings) - 1
-        labels = xl_range_abs(_HEADING_ROW, _FIRST_BUILDING_COLUMN, _HEADING_ROW, last)
+        labels = xl_range_abs(HEADING_ROW, _FIRST_BUILDING_COLUMN, HEADING_ROW, last)
         workbook.define_name("buildings", f"='{_(BUILDING.title)}'!{labels}")
         for table in ROW_TABLES:
-            sheet = _new_sheet(workbook, table.title, "#C55A11" if table.root in RARE_ROOTS else "#1F3864")
-            _write_table(sheet, styles, table, buildings)
+            sheet = new_sheet(workbook, table.title, "#C55A11" if table.root in RARE_ROOTS else "#1F3864")
+            write_table(sheet, styles, table, buildings)
             if table in hidden:
                 sheet.hide()
-        write_example(_new_sheet(workbook, marks.EXAMPLE_SHEET, "#70AD47"), styles)
+        write_example(new_sheet(workbook, marks.EXAMPLE_SHEET, "#70AD47"), styles)
     return output.getvalue()
 
 
-def _new_sheet(workbook: Any, title: str, colour: str) -> Any:
+def new_sheet(workbook: Any, title: str, colour: str) -> Any:
     sheet = workbook.add_worksheet(_(title))
     sheet.set_tab_color(colour)
     sheet.hide_gridlines(2)
@@ -108,8 +118,8 @@ def _write_title(sheet: Any, styles: Styles, table: Table) -> None:
         styles["title"],
     )
     put(sheet, 1, 0, _(table.lead), styles["plain"])
-    sheet.repeat_rows(_HEADING_ROW)
-    sheet.freeze_panes(_HEADING_ROW + 1, 1)
+    sheet.repeat_rows(HEADING_ROW)
+    sheet.freeze_panes(HEADING_ROW + 1, 1)
 
 
 def _city_value(building: Prefilled, key: str) -> Any:
@@ -135,13 +145,13 @@ def _write_buildings(sheet: Any, styles: Styles, buildings: Sequence[Prefilled])
     sheet.set_column(0, 0, _LABEL_WIDTH)
     sheet.set_column(1, 1, _NOTE_WIDTH)
     sheet.set_column(first, last, _BUILDING_WIDTH)
-    row, headings = _HEADING_ROW, [_(marks.BUILDING_HEADING), _(marks.EXPLANATION)]
+    row, headings = HEADING_ROW, [_(marks.BUILDING_HEADING), _(marks.EXPLANATION)]
     write_line(row, [*headings, *(each.label for each in buildings)], [styles["heading"]] * 3)
-    for row, (key, heading) in enumerate(marks.CITY_HEADINGS.items(), _HEADING_ROW + 1):
+    for row, (key, heading) in enumerate(marks.CITY_HEADINGS.items(), HEADING_ROW + 1):
         write_line(row, [_(heading), "", *(_city_value(b, key) for b in buildings)], [styles["city"]] * 3)
     fixed = _("This comes from the city. If it is wrong, ask the city to correct it.")
     rule = {"validate": "custom", "value": "=FALSE", "error_message": fixed}
-    sheet.data_validation(_HEADING_ROW + 1, first, row, last, rule)
+    sheet.data_validation(HEADING_ROW + 1, first, row, last, rule)
     for group in GROUPS:
         row += 1
         write_line(row, [f"■ {_(group.title)}", _(group.lead), *[""] * len(buildings)], styles.of_group)
@@ -160,22 +170,24 @@ def _own_value(building: Prefilled, column: Column) -> Any:
     return shown(column, building.rows[BUILDING][0].get(column.key))
 
 
-def _write_table(sheet: Any, styles: Styles, table: Table, buildings: Sequence[Prefilled]) -> None:
+def write_table(
+    sheet: Any, styles: Styles, table: Table, buildings: Sequence[Labelled], spare_rows: int = _SPARE_ROWS
+) -> None:
     _write_title(sheet, styles, table)
     records = [(each.label, values) for each in buildings for values in each.rows[table]]
-    records += [("", {})] * _SPARE_ROWS
-    first, last = _HEADING_ROW + 1, _HEADING_ROW + len(records) + _VALIDATED_ROWS
+    records += [("", {})] * spare_rows
+    first, last = HEADING_ROW + 1, HEADING_ROW + len(records) + _VALIDATED_ROWS
     widths = [22 if column.note else 15 for column in table.columns]
     sized = list(zip(table.columns, widths, strict=True))
-    sheet.set_row(_HEADING_ROW - 1, height_for(((column.note, width) for column, width in sized), 13))
-    sheet.set_row(_HEADING_ROW, height_for((heading_of(column), width - 2) for column, width in sized))
+    sheet.set_row(HEADING_ROW - 1, height_for(((column.note, width) for column, width in sized), 13))
+    sheet.set_row(HEADING_ROW, height_for((heading_of(column), width - 2) for column, width in sized))
     sheet.set_column(0, 0, _BUILDING_WIDTH)
-    put(sheet, _HEADING_ROW, 0, f"{_(marks.BUILDING_HEADING)} {marks.REQUIRED_MARK}", styles["heading"])
+    put(sheet, HEADING_ROW, 0, f"{_(marks.BUILDING_HEADING)} {marks.REQUIRED_MARK}", styles["heading"])
     sheet.data_validation(first, 0, last, 0, {"validate": "list", "source": "=buildings"})
     for place, (column, width) in enumerate(sized, 1):
         sheet.set_column(place, place, width)
-        put(sheet, _HEADING_ROW - 1, place, column.note, styles["note" if column.note else "plain"])
-        put(sheet, _HEADING_ROW, place, heading_of(column), styles["heading"])
+        put(sheet, HEADING_ROW - 1, place, column.note, styles["note" if column.note else "plain"])
+        put(sheet, HEADING_ROW, place, heading_of(column), styles["heading"])
         rule = _face_names(buildings) if column.key == "face" else validation_of(column)
         if len(rule) > 1:
             sheet.data_validation(first, place, last, place, rule)
@@ -183,14 +195,14 @@ def _write_table(sheet: Any, styles: Styles, table: Table, buildings: Sequence[P
             put(sheet, row, place, shown(column, values.get(column.key)), styles.of_input(column, not label))
     memo = len(sized) + 1
     sheet.set_column(memo, memo, 20)
-    put(sheet, _HEADING_ROW, memo, _(marks.MEMO), styles["heading"])
+    put(sheet, HEADING_ROW, memo, _(marks.MEMO), styles["heading"])
     for row, (label, _values) in enumerate(records, first):
         put(sheet, row, 0, label, styles["needed_value" if label else "value"])
         put(sheet, row, memo, "", styles["value"])
-    sheet.autofilter(_HEADING_ROW, 0, _HEADING_ROW + len(records), memo)
+    sheet.autofilter(HEADING_ROW, 0, HEADING_ROW + len(records), memo)
 
 
-def _face_names(buildings: Sequence[Prefilled]) -> dict[str, Any]:
+def _face_names(buildings: Sequence[Labelled]) -> dict[str, Any]:
     """A suggestion only, since a consultant may rename or add faces."""
     names = dict.fromkeys(row["name"] for each in buildings for row in each.rows[FACES])
     plain = [name for name in names if name.isalnum() and len(name) <= 14][:16]  # Excel takes 255 characters

@@ -65,7 +65,7 @@ def _face(sample: Sample, name: str, width_m: float, depth_m: float, piles: int)
     }
 
 
-def _document(sample: Sample) -> dict[str, Any]:
+def document_of(sample: Sample) -> dict[str, Any]:
     long_m, short_m = sample.long_m, sample.short_m
     area_m2, piles_a_row = long_m * short_m, round(long_m / 4.5)
     piles = [{"count": 3 * piles_a_row, "shear_kn": 420, "pullout_kn": 400}]
@@ -87,7 +87,7 @@ def _document(sample: Sample) -> dict[str, Any]:
     }
 
 
-def _register(demo: Demo, sample: Sample) -> Building:
+def register(demo: Demo, sample: Sample, **facts: Any) -> Building:
     return demo.add_building(
         sample.name,
         sample.depth_m,
@@ -95,18 +95,18 @@ def _register(demo: Demo, sample: Sample) -> Building:
         sample.short_m,
         near_shore=True,
         use=sample.use,
-        structure="rc",
         storeys=sample.storeys,
         height_m=round(GROUND_FLOOR_M + STOREY_M * sample.storeys, 1),
         completion_year=1996,
         seismic="new_standard",
         refuge_floor="4階以上、屋上",
         capacity=round(sample.long_m * sample.short_m),
+        **{"structure": "rc"} | facts,
     )
 
 
 def submit_structural_data(demo: Demo) -> None:
-    buildings = {sample: _register(demo, sample) for sample in SAMPLES}
+    buildings = {sample: register(demo, sample) for sample in SAMPLES}
     demo.settle()
     assign(demo.official, [building.pk for building in buildings.values()], demo.firm, NOTE)
     calculation = demo.directory / "構造計算書（デモ）.txt"
@@ -114,7 +114,7 @@ def submit_structural_data(demo: Demo) -> None:
     for sample, building in buildings.items():
         if sample.stage == "assigned" or Submission.objects.filter(building=building).exists():
             continue
-        entry = submissions.Entry(building.pk, _document(sample))
+        entry = submissions.Entry(building.pk, document_of(sample))
         [draft] = submissions.save_drafts(demo.consultant, [entry], [calculation])
         submissions.submit(demo.consultant, [draft.pk])
         if sample.stage == "accepted":

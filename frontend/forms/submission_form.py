@@ -29,7 +29,7 @@ def _text(value: Any) -> str:
 
 
 def _name(table: Table, position: int | str, key: str) -> str:
-    return key if table is BUILDING else f"{table.key}-{position}-{key}"
+    return f"{table.key}-{position}-{key}" if table.path else key
 
 
 @dataclass(frozen=True)
@@ -77,6 +77,25 @@ class Part:
         return any(each.errors for each in (*self.inputs, *cells)) or any(t.errors for t in self.tables)
 
 
+def typed_rows(rows: Rows) -> Typed:
+    return {
+        table: [Row(n, {key: _text(value) for key, value in row.items()}) for n, row in enumerate(found)]
+        for table, found in rows.items()
+    }
+
+
+def posted_rows(data: Mapping[str, Any], own: Table, tables: Iterable[Table]) -> Typed:
+    """Rows are numbered afresh, in the order in which the page had them."""
+    found: dict[str, dict[str, dict[str, str]]] = defaultdict(lambda: defaultdict(dict))
+    for match in filter(None, map(_CELL_NAME.fullmatch, data)):
+        found[match[1]][match[2]][match[3]] = data[match[0]]
+    typed = {own: [Row(0, {key: data.get(key, "") for key in own.by_key})]}
+    for table in tables:
+        rows = enumerate(found[table.key].values())
+        typed[table] = [Row(n, {key: row.get(key, "") for key in table.by_key}) for n, row in rows]
+    return typed
+
+
 class CaseForm:
     def __init__(self, typed: Typed, roots_wanted: Collection[str] = ()) -> None:
         self.typed, self.roots_wanted = typed, roots_wanted
@@ -85,23 +104,11 @@ class CaseForm:
 
     @classmethod
     def starting_from(cls, rows: Rows, roots_wanted: Collection[str]) -> "CaseForm":
-        typed = {
-            table: [Row(n, {key: _text(value) for key, value in row.items()}) for n, row in enumerate(found)]
-            for table, found in rows.items()
-        }
-        return cls(typed, roots_wanted)
+        return cls(typed_rows(rows), roots_wanted)
 
     @classmethod
     def posted(cls, data: Mapping[str, Any]) -> "CaseForm":
-        """Rows are numbered afresh, in the order in which the page had them."""
-        found: dict[str, dict[str, dict[str, str]]] = defaultdict(lambda: defaultdict(dict))
-        for match in filter(None, map(_CELL_NAME.fullmatch, data)):
-            found[match[1]][match[2]][match[3]] = data[match[0]]
-        typed = {BUILDING: [Row(0, {key: data.get(key, "") for key in BUILDING.by_key})]}
-        for table in ROW_TABLES:
-            rows = enumerate(found[table.key].values())
-            typed[table] = [Row(n, {key: row.get(key, "") for key in table.by_key}) for n, row in rows]
-        return cls(typed)
+        return cls(posted_rows(data, BUILDING, ROW_TABLES))
 
     def assembly(self) -> Assembly:
         return Assembly(self.typed, self._place)
@@ -123,7 +130,7 @@ class CaseForm:
         if spot.row:
             column = table.by_key[spot.key] if spot.key else table.columns[0]
             name, label = _name(table, spot.row.position, column.key), column.heading
-            if table is not BUILDING:
+            if table.path:
                 label = _cell_label(table, spot.row.position + 1, column)
         self._labels[name] = label
         return Problem(message, field=name)

@@ -24,7 +24,7 @@ from frontend.extensions import BulkAction, InboxItem, InboxSection, NavGroup, N
 from frontend.form_pages import posted
 from frontend.forms.rendering import problems_on
 from frontend.forms.submissions import AssignForm
-from frontend.secondary import INBOX_ITEMS, PAGE_SIZE, chosen_ids, roles
+from frontend.secondary import INBOX_ITEMS, PAGE_SIZE, chosen_ids, roles, studies_context
 
 
 @requires(Capability.READ, Capability.SUBMIT)
@@ -46,6 +46,7 @@ def assignment_detail(request: HttpRequest, pk: int) -> HttpResponse:
         "site": site,
         "known": [*explain_inputs(record), *explain_site(record), *explain_checks(record)],
         "versions": versions,
+        **studies_context(request, pk),
     }
     return render(request, "submissions/assignment.html", context | roles(request))
 

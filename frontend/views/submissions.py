@@ -23,7 +23,7 @@ from core.i18n import noted
 from frontend.extensions import BuildingPanel, InboxItem, InboxSection, NavGroup, NavItem, Waiting
 from frontend.forms.rendering import problems_on
 from frontend.forms.submissions import AttachForm, ReviewForm
-from frontend.secondary import INBOX_ITEMS, PAGE_SIZE, chosen_ids, judgement_context, roles
+from frontend.secondary import INBOX_ITEMS, PAGE_SIZE, chosen_ids, judgement_context, roles, studies_context
 
 READERS = (Capability.READ, Capability.SUBMIT)
 
@@ -70,6 +70,11 @@ def _page(request: HttpRequest, submission: Submission, **forms: Any) -> HttpRes
         .prefetch_related("reviews"),
         "review_form": ReviewForm(),
         "attach_form": AttachForm(),
+        **(
+            studies_context(request, submission.building_id)
+            if submission.state == SubmissionState.ACCEPTED
+            else {}
+        ),
     }
     return render(request, "submissions/detail.html", context | roles(request) | forms)
 

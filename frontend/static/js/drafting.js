@@ -1,4 +1,4 @@
-// The upload page and the form for structural data.
+// The upload page, and the forms for structural data and for studies.
 (() => {
   "use strict";
   const form = document.querySelector("form[data-check-first]");
@@ -47,7 +47,7 @@
   async function check() {
     const data = new FormData(form);
     data.delete("attachments");
-    if (form.elements.attachments.files.length) data.set("will_attach", "1");
+    if (form.elements.attachments?.files.length) data.set("will_attach", "1");
     const response = await fetch(location.href, { method: "POST", body: data, headers: { "X-Requested-With": "check" } });
     return response.status === NO_OBJECTION ? NO_OBJECTION : partOf(response, "#checked");
   }
@@ -128,7 +128,8 @@
   function refresh() {
     const method = form.elements.namedItem("method")?.value;
     all("[data-methods]").forEach((part) => (part.hidden = Boolean(method) && !part.dataset.methods.split(" ").includes(method)));
-    document.getElementById("face-names")?.replaceChildren(...all(FACE_NAME).map(({ value }) => new Option(value)));
+    const names = all(FACE_NAME).map(({ value }) => new Option(value));
+    if (names.length) document.getElementById("face-names").replaceChildren(...names);
   }
 
   on("change", "[name=method]", refresh);

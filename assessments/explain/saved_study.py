@@ -1,0 +1,41 @@
+"""A saved study of either kind, in words."""
+
+from typing import NamedTuple
+
+from assessments.explain import fragility, study
+from assessments.explain.secondary_words import Stored
+from core.document import Note, Section
+from core.i18n import gettext as _
+from core.i18n import noted
+
+KIND_LABELS = {"study": noted("Retrofit study", "method"), "fragility": noted("Fragility", "method")}
+NO_STATUS = noted("A study is for reference. It never changes the building's status.")
+_TONES = {"better": "success", "unchanged": "info", "unproven": "warning"}
+
+
+class Finding(NamedTuple):
+    sentence: str
+    tone: str
+    label: str = ""
+
+
+def finding_of(document: Stored, result: Stored) -> Finding:
+    if document["method"] == "fragility":
+        return Finding(fragility.summary_sentence(document, result), "assumption")
+    if not any(document["changes"].values()):
+        text = _("No change was tried. Here are the least remedies, and limit depths under other conditions.")
+        return Finding(text, "info")
+    verdict = result["verdict"]
+    return Finding(
+        study.verdict_sentence(result), _TONES.get(verdict, "error"), _(study.VERDICT_LABELS[verdict])
+    )
+
+
+def explain_saved(document: Stored, result: Stored, headed: bool = False) -> list[Section]:
+    """A page that is `headed` by the finding does not repeat it."""
+    explain = fragility.explain_fragility if document["method"] == "fragility" else study.explain_study
+    said = finding_of(document, result).sentence if headed else None
+    return [
+        Section(each.title, [b for b in each.blocks if not (isinstance(b, Note) and b.text == said)])
+        for each in explain(document, result)
+    ]
