@@ -8,7 +8,7 @@ from core.sql import append_only
 
 class Migration(migrations.Migration):
     dependencies = [
-        ("assessments", "0002_submissions"),
+        ("assessments", "0003_candidates"),
         ("buildings", "0002_list_imports"),
         migrations.swappable_dependency(settings.AUTH_USER_MODEL),
     ]
