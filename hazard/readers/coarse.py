@@ -8,8 +8,8 @@ from __future__ import annotations
 
 import numpy as np
 
-from core.arrays import Bools, Ints
-from hazard.grid import BLOCK_SIDE, GridLayer, block_key
+from core.arrays import Ints
+from hazard.grid import BLOCK_SIDE, GridLayer, block_key, block_position
 
 LISTED = "listed"  # a band that is true for each cell that the file has a row for
 
@@ -19,7 +19,7 @@ _FOURS_CHECKED = 20
 
 
 def lonely_cells(listed: GridLayer) -> tuple[Ints, Ints]:
-    """The columns and rows of the cells that share no edge with another."""
+    """The columns and rows of the cells that share no edge with another, row by row."""
     present = listed.bands[LISTED].astype(bool, copy=False).reshape(-1, BLOCK_SIDE, BLOCK_SIDE)
     alone = present.copy()
     alone[:, 1:] &= ~present[:, :-1]
@@ -27,33 +27,38 @@ def lonely_cells(listed: GridLayer) -> tuple[Ints, Ints]:
     alone[:, :, 1:] &= ~present[:, :, :-1]
     alone[:, :, :-1] &= ~present[:, :, 1:]
     column, row = listed.position_of(np.flatnonzero(alone))
-    for across, up in ((1, 0), (-1, 0), (0, 1), (0, -1)):  # over the blocks' borders
-        apart = listed.values_at(LISTED, column + across, row + up) != 1
-        column, row = column[apart], row[apart]
-    return column, row
+    apart = np.ones(len(row), dtype=bool)
+    for across, up in ((1, 0), (-1, 0), (0, 1), (0, -1)):
+        place = (column + across if across else row + up) % BLOCK_SIDE
+        over = np.flatnonzero(place == (0 if across + up > 0 else BLOCK_SIDE - 1))  # a block's border
+        apart[over] &= listed.values_at(LISTED, column[over] + across, row[over] + up) != 1
+    keys = np.sort(block_key(column[apart], row[apart]))
+    return block_position(keys)
 
 
 def sides_of(listed: GridLayer, column: Ints, row: Ints) -> Ints:
-    """The side of each lonely cell, in fine cells: 1 unless it is in step with a coarser mesh."""
+    """The side of each of `lonely_cells`, in fine cells: 1 unless it is in step with a coarser mesh."""
     sides, settled = np.ones(len(row), dtype=np.int64), np.zeros(len(row), dtype=bool)
-    keys = np.sort(block_key(column, row))
+    keys = block_key(column, row)
 
-    def has_neighbour(across: int, up: int) -> Bools:
-        wanted = block_key(column + across, row + up)
-        return np.asarray(keys[np.minimum(np.searchsorted(keys, wanted), len(keys) - 1)] == wanted)
+    def with_neighbour(places: Ints, across: int, up: int) -> Ints:
+        wanted = block_key(column[places] + across, row[places] + up)
+        return places[keys[np.minimum(np.searchsorted(keys, wanted), len(keys) - 1)] == wanted]
 
+    gaps = np.diff(keys)
     for side in _SIDES:
-        starts_four = ~settled & has_neighbour(side, 0) & has_neighbour(0, side) & has_neighbour(side, side)
-        phase = column % side * side + row % side
-        for own in np.unique(phase[starts_four]):
-            in_step = ~settled & (phase == own)
-            first = np.flatnonzero(starts_four & in_step)
-            if 4 * len(first) >= _LEAST_SHARE_IN_FOURS * in_step.sum() and any(
-                _holds_only_four(listed, column[place], row[place], side) for place in first[:_FOURS_CHECKED]
-            ):
+        fours = np.flatnonzero((gaps == side) & ~settled[:-1])  # each by its first cell
+        fours = with_neighbour(with_neighbour(fours, 0, side), side, side)
+        phases = column[fours] % side * side + row[fours] % side
+        for phase in np.unique(phases):
+            first = fours[phases == phase]
+            if not any(_holds_only_four(listed, column[n], row[n], side) for n in first[:_FOURS_CHECKED]):
+                continue
+            in_step = np.flatnonzero(~settled & (column % side * side + row % side == phase))
+            if 4 * len(first) >= _LEAST_SHARE_IN_FOURS * len(in_step):
                 sides[in_step] = side
                 for across, up in ((side, 0), (-side, 0), (0, side), (0, -side)):
-                    settled |= in_step & has_neighbour(across, up)  # the rest may be coarser still
+                    settled[with_neighbour(in_step, across, up)] = True  # the rest may be coarser still
     return sides
 
 
