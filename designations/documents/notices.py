@@ -24,7 +24,15 @@ BLANK = "＿＿＿＿"  # for the city to fill in
 DISASTER_ACT = "災害対策基本法（昭和36年法律第223号）"
 TSUNAMI_ACT = "津波防災地域づくりに関する法律（平成23年法律第123号）"
 TEXT_WIDTH_MM = 160
-COLUMN_SHARES = {"名称": 38, "所在地": 42, "異常な現象の種類": 17, "避難場所": 27, "理由": 27, "指定年月日": 36, "取消年月日": 36}
+COLUMN_SHARES = {
+    "名称": 38,
+    "所在地": 42,
+    "異常な現象の種類": 17,
+    "避難場所": 27,
+    "理由": 27,
+    "指定年月日": 36,
+    "取消年月日": 36,
+}
 TITLES = {
     "designation-public": noted("Public notice of designation"),
     "designation-governor": noted("Notice of designation to the governor"),

@@ -7,9 +7,10 @@ from django.apps import apps
 from django.core.files.base import ContentFile
 from schemathesis.transport.serialization import Binary
 
-from assessments.services import reviews, submissions
+from assessments.services import candidates, reviews, submissions
 from assessments.services.assignments import assign
-from buildings.services import list_imports
+from buildings.models import Building
+from buildings.services import list_imports, outline_layers, outline_matches
 from core.models import CitySettings
 from core.services.city import update_settings
 from designations.services import decisions, pre_existing, review
@@ -28,11 +29,13 @@ OUTLINE = shapely.box(136.86, 35.09, 136.8605, 35.0902)
 MODELS = {
     "assessments": "assessments.Assessment",
     "buildings": "buildings.Building",
+    "candidates": "assessments.Candidate",
     "change-reports": "designations.ChangeReport",
     "designations": "designations.Designation",
     "files": "assessments.SubmissionFile",
     "imports": "buildings.ListImport",
     "jobs": "core.Job",
+    "outline-layers": "buildings.OutlineLayer",
     "papers": "designations.Paper",
     "scenarios": "hazard.Scenario",
     "shore-lines": "hazard.ShoreLayer",
@@ -49,13 +52,14 @@ def build(users, run_jobs):
     official = users["official"]
     update_settings(users["admin"], CitySettings.current().version, {"name": "試験市", "open_data": True})
     _import_files(official, run_jobs)
+    of_outlines = _match_outlines(official, run_jobs)
     school = _submit_structural_data(official, users["consultant"], run_jobs)
     waiting = _designate(official, users["approver"])
     make_building(official)  # never judged, and with nothing known
     candidate = steps.judged()
     steps.judged(geometry=OUTLINE, short_side_m=None)  # rests on an estimate
     steps.edit(official, steps.judged(), judge=False, depth_m=9.0)  # stale, with its job still queued
-    return _bodies(candidate.pk, school.pk, waiting, users["consultant"].firm.name)
+    return of_outlines | _bodies(candidate.pk, school.pk, waiting, users["consultant"].firm.name)
 
 
 def _import_files(official, run_jobs):
@@ -69,6 +73,24 @@ def _import_files(official, run_jobs):
     river = import_shore(official, EXAMPLES / "coast.geojson", "river")
     change_use(official, type(river), river.pk, "deactivate")
     run_jobs()
+
+
+def _match_outlines(official, run_jobs):
+    outline_layers.start_import(official, EXAMPLES / "plateau.gml")
+    run_jobs()
+    candidates.start_search(official)
+    run_jobs()
+    waiting = Building.objects.filter(pk__in=outline_matches.waiting().values("pk")).order_by("pk")
+    first, *_, last = (found for found in outline_matches.proposals_for(waiting) if found.options)
+    outline_matches.reject(official, last.building["id"], last.building["version"])
+    choice = {"outline_id": first.options[0].id}
+    seen = {"building_id": first.building["id"], "version": first.building["version"]}
+    return {
+        "POST outline-layers/": {"file": Binary((EXAMPLES / "plateau.gml").read_bytes())},
+        "POST outline-matches/": {"matches": [seen | choice]},
+        "POST buildings/{id}/outline-match/": choice | {"despite_doubts": True},
+        "POST candidates/add/": {"candidates": ids_of("candidates")[:1]},
+    }
 
 
 def _submit_structural_data(official, consultant, run_jobs):
