@@ -4,7 +4,8 @@ import hashlib
 from functools import lru_cache
 from typing import Any
 
-from django.db.models import Count
+from django.contrib.postgres.aggregates import ArrayAgg
+from django.db.models import Count, Func
 from django.http import Http404, HttpRequest, HttpResponse, QueryDict
 from django.shortcuts import render
 from django.urls import path
@@ -19,7 +20,6 @@ from core.i18n import noted
 from designations.exports import DESIGNATION_LABELS
 from designations.map_tiles import DETAIL_ZOOM, vector_tile
 from designations.models import RegisterStamp
-from designations.register import register_rows
 from frontend.extensions import NavGroup, NavItem
 from frontend.forms.register import RegisterFilters
 from frontend.maps import (
@@ -108,20 +108,18 @@ def depth_tile(request: HttpRequest, z: int, x: int, y: int) -> HttpResponse:
 def _gravest(request: HttpRequest, query: MapQuery, most: int) -> dict[str, Any]:
     """How many buildings have each mark, and the gravest few."""
     ranked: Any = query.ranked()  # its annotations are unknown to the type checker
-    counts = list(ranked.order_by("rank").values_list("rank").annotate(Count("pk")))
-    first = list(ranked.order_by("rank", "pk").values_list("pk", "rank", "shown_depth_m")[:most])
-    buildings: Any = register_rows().defer("geometry", "notes").in_bulk([pk for pk, *_rest in first])
-    total = sum(count for _rank, count in counts)
+    some_ids = Func(ArrayAgg("pk"), template=f"(%(expressions)s)[1:{most}]")
+    groups = list(ranked.order_by("rank").values_list("rank").annotate(count=Count("pk"), ids=some_ids))
+    first_ids = [pk for _rank, _count, ids in groups for pk in ids][:most]
+    first = list(ranked.filter(pk__in=first_ids).defer("geometry", "notes").order_by("rank", "pk"))
+    total = sum(count for _rank, count, _ids in groups)
     listed = request.GET.copy()
     for name in (*query.fields, "map"):
         listed.pop(name, None)
     listed.setdefault("bbox", request.GET.get("area", ""))
     return {
-        "counts": [(mark_of(rank), count) for rank, count in counts],
-        "rows": [
-            (buildings[pk], mark_of(rank), depth_m, DESIGNATION_LABELS[buildings[pk].designation_state])
-            for pk, rank, depth_m in first
-        ],
+        "counts": [(mark_of(rank), count) for rank, count, _ids in groups],
+        "rows": [(one, mark_of(one.rank), DESIGNATION_LABELS[one.designation_state]) for one in first],
         "total": total,
         "more": total - len(first),
         "list_query": listed.urlencode(),

@@ -24,7 +24,7 @@ from frontend.forms.versioned import posted
 from frontend.maps import extent_of, render_map, scenario_query
 from hazard.models import Scenario
 
-ROWS_A_PAGE = 50
+ROWS_A_PAGE = 25
 EARLIER_SHOWN = 10
 
 

@@ -57,6 +57,8 @@ def test_the_map_shows_water_and_buildings_and_answers_the_keyboard(visit, demo_
     link = page.locator(".maplibregl-popup").get_by_role("link", name=name)
     expect(link).to_have_attribute("href", f"/buildings/{pk}/")
     expect(page.locator(".spot-depths strong").first).to_contain_text(" m")
+    inner, outer = (page.locator(part).bounding_box() for part in (".maplibregl-popup", "#map"))
+    assert outer["y"] <= inner["y"] <= outer["y"] + outer["height"] - inner["height"]
     viewer.check("map-close")
     page.keyboard.press("Escape")
     expect(link).to_be_hidden()

@@ -162,11 +162,11 @@ def test_query_counts_do_not_grow_with_the_city(client, django_assert_num_querie
     client.get("/map/")  # the session's first request writes to it
     for z in (10, 16):
         url = f"/map/buildings/{address(z, *HERE)}.mvt"
-        with django_assert_num_queries(5):  # session, user, stamp, revision, tile
+        with django_assert_num_queries(4):  # session, user, stamp, tile
             client.get(url)
         with django_assert_num_queries(3):
             client.get(url)
-    with django_assert_num_queries(7):
+    with django_assert_num_queries(4):
         client.get("/map/in-view/?area=136,35,137,36")
 
 

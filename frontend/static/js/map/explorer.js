@@ -43,9 +43,19 @@ function listInView() {
   if (table) loadTable(`${settings.urls.inView}?${buildingQuery()}&area=${area}`);
 }
 
+function bringIntoView(element) {
+  const [inner, outer] = [element, map.getContainer()].map((each) => each.getBoundingClientRect());
+  const before = (side) => Math.min(inner[side] - outer[side] - REACH_PIXELS, 0);
+  const offset = [before("left") || Math.max(inner.right - outer.right + REACH_PIXELS, 0), before("top")];
+  if (offset.some(Boolean)) map.panBy(offset, { animate: false });
+}
+
 function explore() {
-  const popup = new maplibre.Popup({ maxWidth: "min(20rem, 70vw)", closeOnClick: false });
-  const loadSpot = latestOnly((fragment, place) => popup.setLngLat(place).setDOMContent(fragment).addTo(map));
+  const popup = new maplibre.Popup({ maxWidth: "min(20rem, 80vw)", anchor: "bottom", offset: 8, closeOnClick: false });
+  const loadSpot = latestOnly((fragment, place) => {
+    popup.setLngLat(place).setDOMContent(fragment).addTo(map);
+    bringIntoView(popup.getElement());
+  });
   onChoose(map, (place) => {
     const { x, y } = map.project(place);
     const corners = [-REACH_PIXELS, REACH_PIXELS].map((step) => map.unproject([x + step, y - step]));
