@@ -75,6 +75,11 @@ class Proposal:
         return next((option for option in self.options if not option.is_ruled_out), None)
 
     @property
+    def needs_a_choice(self) -> bool:
+        """Several blocks are possible, so none is chosen beforehand, for Enter to confirm unseen."""
+        return not self.is_clear and sum(not option.is_ruled_out for option in self.options) > 1
+
+    @property
     def is_clear(self) -> bool:
         best = self.best
         if not best or best.doubts or not (best.has_same_name or best.has_same_storeys):

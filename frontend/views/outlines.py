@@ -90,7 +90,7 @@ def match(request: HttpRequest, pk: int) -> HttpResponse:
         "building": building,
         "proposal": proposal,
         "form": form,
-        "chosen": wanted or proposal.best,
+        "chosen": wanted or (None if proposal.needs_a_choice else proposal.best),
         "map": outline_map(proposal, wanted),
         "headings": [FIELDS[name].label for name in COMPARED],
         "registered": facts_of(proposal.building),

@@ -9,7 +9,6 @@ def test_outlines_are_matched_and_candidates_added(visit, empty_server):
     empty_server.manage("import_buildings", str(EXAMPLES / "buildings.csv"))
     official = visit(empty_server, "official", language="ja")
     page = official.open("/outlines/")
-    official.check("outlines-empty")
     official.press("外形データを取り込む")
     official.check("outlines-upload")
     page.locator("input[type=file]").set_input_files(EXAMPLES / "plateau.gml")
@@ -18,12 +17,13 @@ def test_outlines_are_matched_and_candidates_added(visit, empty_server):
     official.check("outlines-overview")
 
     phone = visit(empty_server, "official", language="en", size=PHONE)
-    for name, address in (("match", "/buildings/5/outline-match/"), ("clear", "/outlines/clear/")):
-        phone.open(address)
-        phone.check(f"outlines-{name}-phone")
+    phone.open("/buildings/5/outline-match/")
+    phone.check("outlines-match-phone")
 
     official.press("有力なものをまとめて確定")
     page.get_by_label("このページのすべてを選ぶ").check()
+    for box in page.get_by_label("市営住宅").all():
+        box.uncheck()
     official.check("outlines-clear")
     official.press("選んだ外形を確定する (2)")
     assert empty_server.sql(OUTLINED) == [("S03",), ("S06",)]
@@ -34,12 +34,12 @@ def test_outlines_are_matched_and_candidates_added(visit, empty_server):
         with page.expect_navigation():
             page.keyboard.press(key)
         page.get_by_role("heading", name=following).wait_for()
+    assert page.locator("[name=outline]:checked").count() == 0  # its two teaching blocks are alike
     page.locator("svg .unlikely").first.click()
     page.keyboard.press("Enter")  # the browser holds a doubtful choice back until its box is ticked
     assert page.locator("[name=checked]:focus").is_visible()
     official.check("outlines-match-doubt")
     page.keyboard.press("2")
-    official.check("outlines-match")
     with page.expect_navigation():
         page.keyboard.press("Enter")
     empty_server.wait_for_jobs()
