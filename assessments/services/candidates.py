@@ -87,7 +87,7 @@ def _passing(search_id: int, rows: Sequence[Row], assumes_rc: bool) -> list[Cand
     least = np.minimum.reduce(list(screening.ratios.values()))
     depth_m, missing = screening.depth_m, screening.findings.missing.each(list)
     candidates = []
-    for at in np.flatnonzero(screening.tsunami == Status.PASS.value):
+    for at in np.flatnonzero(screening.tsunami == Status.PASS.value).tolist():
         row = rows[at]
         unstated = [
             name for name in _WORTH_KNOWING if name not in row or (assumes_rc and name == "structure")

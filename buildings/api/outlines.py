@@ -107,7 +107,7 @@ class LayerDetail(generics.RetrieveDestroyAPIView[OutlineLayer]):
         outline_layers.remove_layer(user_of(self.request), instance.pk)
 
 
-class MatchList(generics.GenericAPIView[Building]):
+class MatchList(generics.GenericAPIView[Any]):
     required = {"GET": Capability.READ, "POST": Capability.EDIT}
     serializer_class = OutlineProposalSerializer
     queryset = Building.objects.none()

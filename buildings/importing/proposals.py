@@ -11,6 +11,7 @@ from typing import Any
 
 import numpy as np
 import shapely
+from shapely.geometry.base import BaseGeometry
 
 from buildings.fields import FIELDS
 from buildings.importing.merging import Fact, Row, fact_of, label_of, shown, unknown
@@ -42,7 +43,7 @@ class Option:
     id: int
     source: str
     layer_name: str
-    geometry: shapely.Geometry
+    geometry: BaseGeometry
     facts: Mapping[str, Any]  # with its name and external_id
     unread: Mapping[str, str]
     taken_by: str = ""  # the entry that already has this outline
@@ -103,6 +104,7 @@ def propose(building: Row, options: Sequence[Option]) -> Proposal:
         _weigh_name(building, option)
         _weigh_size(building, option)
         _weigh_facts(building, option)
+        _weigh_depth(building, option)
     ranked = sorted(options, key=lambda option: (option.is_ruled_out, -option.score, option.id))
     return Proposal(building, ranked)
 
@@ -135,7 +137,7 @@ def _weigh_name(building: Row, option: Option) -> None:
         return
     # 港小学校体育館 is on the right site, but may well be the wrong block.
     is_akin = min(len(ours), len(theirs)) >= _SHORTEST_TELLING_NAME and (ours in theirs or theirs in ours)
-    option.doubt(_differs("name", building, option), -1.5 if is_akin else 2)
+    option.doubt(_differs("name", building["name"], option.facts["name"]), -1.5 if is_akin else 2)
 
 
 def _weigh_size(building: Row, option: Option) -> None:
@@ -160,12 +162,19 @@ def _weigh_facts(building: Row, option: Option) -> None:
             option.has_same_storeys |= name == "storeys"
         elif name == "storeys":
             far_off = abs(ours - theirs) > 1  # a penthouse may or may not be counted
-            option.doubt(_differs(name, building, option), 3 * far_off, rules_out=far_off)
+            option.doubt(_differs(name, ours, theirs), 3 * far_off, rules_out=far_off)
         else:
             is_timber = name == "structure" and theirs == "timber"
-            option.doubt(_differs(name, building, option), 1, rules_out=is_timber)
+            option.doubt(_differs(name, ours, theirs), 1, rules_out=is_timber)
     if option.facts.get("structure") == "timber" and not building["structure"]:
         option.doubt(Message("It is of timber, which a refuge seldom is."), 2)
+
+
+def _weigh_depth(building: Row, option: Option) -> None:
+    """The register's depth is kept, so a deeper one must not go unsaid."""
+    least_m = option.facts.get("depth_lower_m", option.facts.get("depth_m", 0))
+    if building["depth_m"] is not None and least_m > building["depth_m"]:
+        option.doubt(_differs("depth_m", building["depth_m"], least_m), 0)
 
 
 def _agree(name: str, ours: Any, theirs: Any) -> bool:
@@ -179,12 +188,12 @@ def _agree(name: str, ours: Any, theirs: Any) -> bool:
     return bool(ours == theirs)
 
 
-def _differs(name: str, building: Row, option: Option) -> Message:
+def _differs(name: str, ours: Any, theirs: Any) -> Message:
     return Message(
         "%(field)s is %(ours)s in the register, but %(theirs)s here.",
         field=label_of(name),
-        ours=shown(name, building[name]),
-        theirs=shown(name, option.facts[name]),
+        ours=shown(name, ours),
+        theirs=shown(name, theirs),
     )
 
 

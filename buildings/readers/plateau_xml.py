@@ -37,12 +37,12 @@ def children_of_root(stream: IO[bytes], root_name: str, file: str) -> Iterator[E
         data = stream.read(_READ_BYTES)
         has_ended = not data
         _feed(parser, data, file)
-        started = [element for _event, element in parser.read_events()]
+        started = [element for _event, element in parser.read_events() if isinstance(element, Element)]
         root = _checked_root(started, file) if root is None else root
         if is_too_deep(root):
             raise _too_deep(file)
         held_bytes += len(data)
-        for child in root[:] if has_ended else root[:-1]:
+        for child in list(root)[: None if has_ended else -1]:
             yield child
             child.clear()
             root.remove(child)

@@ -51,6 +51,7 @@ def test_a_block_40_m_off_is_preferred_to_the_house_under_the_point(upload):
         pytest.param([FLATS], {"completion_year": 1970}, id="rebuilt"),
         pytest.param([FLATS | {"name": "港住宅集会所"}], {}, id="an annex's name"),
         pytest.param([FLATS | {"height_m": 8}], {}, id="too low"),
+        pytest.param([FLATS | {"more": tsunami(rank=3)}], {"depth_m": 1.0}, id="deeper than listed"),
         pytest.param([FLATS], {"geometry": point(0, 70)}, id="far"),
         pytest.param([FLATS | {"name": "港住宅"}], {"geometry": None}, id="no position"),
     ],
