@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from typing import Any
 
 from assessments.engine.status import Status
+from assessments.screening.findings import REQUIREMENTS
 from buildings.fields import FIELDS, OVERRIDES, field_label
 from buildings.models import Building
 from core.i18n import Message, gettext, noted
@@ -137,7 +138,7 @@ def _building_changes(before: Mapping[str, Any], after: Mapping[str, Any]) -> li
 
 
 def _judgement_title(details: Mapping[str, str]) -> str:
-    labels = {name: Status(details[name]).label for name in ("tsunami", "seismic", "refuge")}
+    labels = {name: Status(details[name]).label for name in REQUIREMENTS}
     if details["method"] == "secondary":
         return (
             _("Secondary judgement. Tsunami: %(tsunami)s; seismic: %(seismic)s; refuge: %(refuge)s.") % labels

@@ -66,6 +66,11 @@ class Field:
     def label(self) -> str:
         return gettext(self.title)
 
+    @property
+    def heading(self) -> str:
+        """For a column, in the form that the list reader takes."""
+        return f"{self.label}({self.unit})" if self.unit else self.label
+
 
 FIELDS = {
     spec.name: spec

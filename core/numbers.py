@@ -13,11 +13,16 @@ def show_number(value: float | None, decimals: int = 2) -> str:
     return f"{round(value, decimals) + 0.0:,.{decimals}f}"
 
 
+def round_ratio(ratio: float) -> float:
+    """To two decimals. One that is under 1 never becomes 1.00."""
+    return round(min(ratio, 0.99) if ratio < 1 else ratio, 2)
+
+
 def show_ratio(ratio: float | None) -> str:
-    """A safety ratio, where None or infinity means no load. One that is under 1 never reads 1.00."""
+    """A safety ratio, where None or infinity means no load."""
     if ratio is None or ratio == math.inf:
         return _("no load")
-    return show_number(min(ratio, 0.99) if ratio < 1 else ratio)
+    return show_number(round_ratio(ratio))
 
 
 def show_at_least(value: float, decimals: int = 1) -> str:

@@ -10,12 +10,14 @@ import shapely
 
 from assessments.engine.primary import CHECK_LABELS
 from assessments.engine.status import STATUS_LABELS
+from assessments.explain.primary_words import joined_labels
 from assessments.screening.columns import numbers
 from buildings.batch import BuildingBatch, values_of
 from buildings.fields import FIELDS, field_label
 from core.arrays import Objects
 from core.i18n import active_language
 from core.i18n import gettext as _
+from core.numbers import round_ratio
 
 Kind: TypeAlias = Literal["text", "number", "integer", "date", "status", "result"]
 Result: TypeAlias = Mapping[str, Any]  # the keys of a `takadai screen` line, and "capacity"
@@ -76,7 +78,7 @@ def field_column(batch: BuildingBatch, name: str) -> Column:
     for place, texts in batch.unread.items():
         if values[place] is None:
             values[place] = texts.get(name)
-    return Column(f"{spec.label}({spec.unit})" if spec.unit else spec.label, values, kind)
+    return Column(spec.heading, values, kind)
 
 
 def _ratio_columns(results: Sequence[Result]) -> Iterator[Column]:
@@ -85,7 +87,7 @@ def _ratio_columns(results: Sequence[Result]) -> Iterator[Column]:
     each = [result.get("ratios") or {} for result in results]
 
     def shown(ratio: float | None) -> float | str:
-        return no_load if ratio is None else round(min(ratio, 0.99) if ratio < 1 else ratio, 2)
+        return no_load if ratio is None else round_ratio(ratio)
 
     # A secondary judgement has further checks, which only the least ratio shows.
     least = (min((ratio for ratio in ratios.values() if ratio is not None), default=None) for ratios in each)
@@ -97,12 +99,11 @@ def _ratio_columns(results: Sequence[Result]) -> Iterator[Column]:
 
 def result_columns(results: Sequence[Result]) -> list[Column]:
     """An empty result is a building that has not been judged. No heading may read as a field's."""
-    japanese = active_language() == "ja"
     labels = {status.value: _(label) for status, label in STATUS_LABELS.items()}
 
     @cache
     def listed(names: tuple[str, ...]) -> str | None:
-        return ("、" if japanese else ", ").join(map(field_label, names)) or None
+        return joined_labels(names) or None
 
     def each(key: str) -> list[Any]:
         return [result.get(key) for result in results]

@@ -8,6 +8,7 @@ from django.utils import timezone
 
 from assessments.engine.status import Status
 from assessments.models import Assessment
+from assessments.screening.findings import REQUIREMENTS
 from assessments.services.standing import locked_standing
 from core.access import Capability, require
 from core.basis import city_revision
@@ -21,7 +22,6 @@ from designations.models import ChangeReport, Designation, State
 from designations.models.review import CHANGE_NAMES, Change
 from designations.services import announcements, conditions, paperwork, steps
 
-REQUIREMENTS = ("tsunami", "seismic", "refuge")
 _NOT_SHOWN_SAFE = 1
 _GRAVITY: dict[str, int] = {Status.PASS: 0, Status.NOT_INUNDATED: 0, Status.FAIL: 2}
 

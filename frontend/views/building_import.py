@@ -146,8 +146,7 @@ def original(request: HttpRequest, pk: int) -> HttpResponseBase:
 
 @requires(Capability.IMPORT)
 def template(request: HttpRequest) -> HttpResponseBase:
-    units = {name: f"({spec.unit})" for name, spec in FIELDS.items() if spec.unit}
-    headings = [role_label(role) + units.get(role, "") for role in _TEMPLATE_ROLES]
+    headings = [FIELDS[role].heading if role in FIELDS else role_label(role) for role in _TEMPLATE_ROLES]
     return attachment(workbook_of(_("Building list"), headings, []), f"{_('Building list')}.xlsx")
 
 

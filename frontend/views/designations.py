@@ -12,6 +12,7 @@ from django.shortcuts import get_object_or_404, render
 from django.urls import path, reverse
 from django.utils import timezone
 
+from assessments.screening.findings import REQUIREMENTS
 from buildings.models import Building
 from core.access import Capability, can, capabilities_of, requires
 from core.dates import show_date
@@ -21,7 +22,7 @@ from core.models import CitySettings
 from core.sql import Fold
 from designations.documents import ledger, notices
 from designations.models import Designation, State, Unlocking
-from designations.services import conditions, lists, reminders, review
+from designations.services import conditions, lists, reminders
 from frontend.extensions import BuildingPanel, InboxItem, InboxSection, NavGroup, NavItem, Waiting
 from frontend.forms.designations import seen_pairs
 
@@ -106,7 +107,7 @@ def designation_detail(request: HttpRequest, pk: int) -> HttpResponse:
     designation, city = get_object_or_404(lists.designations(), pk=pk), CitySettings.current()
     compared = (designation.assessment, getattr(designation.building, "standing", None))
     context: dict[str, Any] = {
-        "results": [(name, *(getattr(one, name, None) for one in compared)) for name in review.REQUIREMENTS],
+        "results": [(name, *(getattr(one, name, None) for one in compared)) for name in REQUIREMENTS],
         "designation": designation,
         "building": designation.building,
         "obstacles": lists.obstacles(designation, city),

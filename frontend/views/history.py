@@ -15,6 +15,7 @@ from django.utils.translation import gettext as _
 from django.utils.translation import pgettext
 
 from assessments.engine.status import Status
+from assessments.screening.findings import REQUIREMENTS
 from assessments.timeline import UNKNOWN, Entry, entries, fact_text
 from buildings.fields import FIELDS, field_label
 from buildings.models import Building
@@ -33,7 +34,6 @@ PAGE_ROWS = 50
 PANEL_EVENTS = 20
 MAX_EXPORT_EVENTS = 100_000
 _BATCH = 2000
-_REQUIREMENTS = ("tsunami", "seismic", "refuge")
 
 
 def _filtered(request: HttpRequest) -> tuple[EventFilter, QuerySet[Event]]:
@@ -114,7 +114,7 @@ def past_register_export(request: HttpRequest) -> HttpResponseBase:
             building.designation_label,
             *(
                 Status(getattr(building.assessment, r)).label if building.assessment else None
-                for r in _REQUIREMENTS
+                for r in REQUIREMENTS
             ),
             *(_cell(name, building.facts.get(name)) for name in names),
         ]
