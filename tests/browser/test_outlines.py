@@ -1,5 +1,5 @@
 from tests.browser.visitor import PHONE
-from tests.buildings.outlines.packages import EXAMPLES
+from tests.paths import EXAMPLES
 
 OUTLINED = "SELECT external_id FROM buildings_building WHERE sources->>'geometry' = 'plateau' ORDER BY id"
 

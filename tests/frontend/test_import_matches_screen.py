@@ -1,7 +1,6 @@
 """`takadai screen` and the web import judge the same files alike."""
 
 import json
-from pathlib import Path
 
 import pytest
 from django.urls import reverse
@@ -9,9 +8,8 @@ from django.urls import reverse
 from assessments.commands import screen
 from buildings.models import Building, ListImport
 from hazard.services.imports import import_scenario
+from tests.paths import EXAMPLES, SAMPLES
 
-PROJECT = Path(__file__).resolve().parents[2]
-SAMPLES = PROJECT.parent / "shared" / "samples"
 COMPARED = ("name", "tsunami", "seismic", "refuge", "depth_m", "depth_coefficient", "required_short_side_m")
 
 
@@ -50,7 +48,7 @@ def judged_both_ways(official, client_of, run_jobs, capfd):
 
 
 def test_the_examples(judged_both_ways):
-    lines = judged_both_ways(PROJECT / "examples/buildings.csv", PROJECT / "examples/hazard.csv")
+    lines = judged_both_ways(EXAMPLES / "buildings.csv", EXAMPLES / "hazard.csv")
     assert any(line["ratios"] for line in lines)
 
 

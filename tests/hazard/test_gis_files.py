@@ -2,7 +2,6 @@
 
 import zipfile
 from collections import Counter
-from pathlib import Path
 
 import numpy as np
 import pyogrio.raw
@@ -33,9 +32,8 @@ from tests.hazard.builders import (
     write,
     write_geotiff,
 )
+from tests.paths import SAMPLES, needs_samples
 
-SAMPLES = Path(__file__).parents[3] / "shared" / "samples"
-needs_samples = pytest.mark.skipif(not SAMPLES.is_dir(), reason="the public sample files are not here")
 PAIR = square(5, 5), square(15, 5)
 
 

@@ -3,22 +3,18 @@ import json
 import subprocess
 import sys
 from collections import Counter
-from pathlib import Path
 
 import pytest
 
 from assessments.commands.screen import main
+from tests.paths import EXAMPLES, ROOT, SAMPLES, needs_samples
 
-ROOT = Path(__file__).parents[3]
-EXAMPLES = ROOT / "examples"
-SAMPLES = ROOT.parent / "shared" / "samples"
 CITY = [EXAMPLES / "buildings.csv", "--hazard", EXAMPLES / "hazard.csv", "--hazard-crs", "EPSG:6672"]
 SHORE = ["--shore", EXAMPLES / "coast.geojson"]
 NAGOYA = (
     "名称,用途,構造,階数,高さ,奥行,浸水深,流速,海岸・河川からの距離,避難階\n"
     "団地,住宅,RC,6,17.7,13,2.5,2.0,300,2階\n"
 )
-needs_samples = pytest.mark.skipif(not SAMPLES.is_dir(), reason="the public sample files are absent")
 
 
 @pytest.fixture

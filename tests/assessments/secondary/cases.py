@@ -1,11 +1,10 @@
 """Documents for tests, and the register's entry for the example building."""
 
 import json
-from pathlib import Path
 
 from assessments.cases.methods import judge_case, parse_case
+from tests.paths import ROOT
 
-ROOT = Path(__file__).parents[3]
 # a = 2, as in the example. The primary judgement cannot clear this building, and the secondary can.
 REGISTERED = {
     "name": "試験校舎",

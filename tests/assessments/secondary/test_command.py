@@ -12,7 +12,8 @@ from assessments.cases.methods import METHODS
 from assessments.cases.schema import json_schema
 from assessments.commands.judge import main
 from core.i18n import in_language
-from tests.assessments.secondary.cases import ROOT, changed, example
+from tests.assessments.secondary.cases import changed, example
+from tests.paths import ROOT
 
 
 @pytest.fixture

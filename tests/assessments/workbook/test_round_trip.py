@@ -10,8 +10,9 @@ from assessments.workbook.layout import BUILDING, MODELS, ROW_TABLES, TABLES
 from assessments.workbook.reader import read_workbook
 from core.i18n import in_language
 from core.japanese.text import fold
-from tests.assessments.secondary.cases import ROOT, changed, example
+from tests.assessments.secondary.cases import changed, example
 from tests.assessments.workbook.books import opened, prefilled, saved, saved_by_libreoffice, stored, written
+from tests.paths import ROOT
 
 RARE_VALUES = changed(
     {

@@ -1,11 +1,8 @@
-from pathlib import Path
-
 import pytest
 
 from buildings.readers import ListOptions, read_buildings
 from core.i18n import in_language
-
-SAMPLES = Path(__file__).resolve().parents[4] / "shared" / "samples"
+from tests.paths import SAMPLES
 
 
 @pytest.fixture(autouse=True)

@@ -1,14 +1,12 @@
 """Small synthetic PLATEAU packages. Places are in metres from the hazard tests' origin."""
 
 import zipfile
-from pathlib import Path
 
 import shapely
 
 from frontend.demo import citygml
 from tests.hazard.builders import placed
 
-EXAMPLES = Path(__file__).parents[3] / "examples"
 FLATS = {"storeys": 6, "height_m": 17.7, "year": 1990, "use": 412, "structure": 603}
 HOUSE = {"storeys": 2, "height_m": 7, "use": 411, "structure": 601}
 

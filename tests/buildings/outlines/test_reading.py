@@ -13,8 +13,8 @@ from buildings.readers.plateau_xml import children_of_root
 from core import limits
 from core.errors import InputError
 from frontend.demo import citygml
-from tests.buildings.lists.conftest import SAMPLES
 from tests.buildings.outlines.packages import FLATS, block, code_list, model, tsunami, write_folder, zipped
+from tests.paths import SAMPLES, needs_samples
 
 OWN_RANKS = ("0.3ｍ未満", "0.3ｍ以上1m未満", "10m以上", "調査中")
 DEPTHS = ("depth_m", "depth_lower_m", "water_level_m")
@@ -174,7 +174,7 @@ def test_damaged_files_end_in_buildings_or_a_clean_refusal(tmp_path):
     assert set(outcomes) == {2, "refused"}
 
 
-@pytest.mark.skipif(not SAMPLES.is_dir(), reason="the real samples are not here")
+@needs_samples
 def test_real_packages():
     tamana, ogasawara, yokosuka = (
         read_buildings(SAMPLES / "plateau" / city).batch for city in ("tamana", "ogasawara", "yokosuka")
