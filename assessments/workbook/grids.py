@@ -17,8 +17,8 @@ from typing import Any
 from xml.etree import ElementTree
 
 from core import limits
+from core.archives import is_zip, open_zip
 from core.errors import InputError, Problem, RefusalError
-from core.geofiles.archives import is_zip, open_zip
 from core.i18n import Message
 from core.tables.workbooks import is_old_workbook
 

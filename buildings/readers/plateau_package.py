@@ -9,8 +9,8 @@ from pathlib import Path
 from typing import IO
 
 from core import limits
+from core.archives import is_zip, members_of, open_zip
 from core.errors import InputError, Problem
-from core.geofiles.archives import is_zip, members_of, open_zip
 from core.i18n import Message
 
 _HEAD_BYTES = 4096

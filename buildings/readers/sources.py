@@ -10,8 +10,8 @@ from buildings.readers.options import ListOptions
 from buildings.readers.plateau_package import is_citygml
 from buildings.readers.reading import Detected, Skipped
 from core import limits
+from core.archives import is_zip
 from core.errors import InputError, Problem
-from core.geofiles.archives import is_zip
 from core.geofiles.layer import Layer
 from core.geofiles.vectors import layer_names, read_layers, vector_format
 from core.i18n import Message

@@ -12,8 +12,8 @@ import numpy as np
 import shapely
 
 from core import limits
+from core.archives import extract, is_zip, members_of, open_zip
 from core.errors import InputError, Problem
-from core.geofiles.archives import extract, is_zip, members_of, open_zip
 from core.geofiles.geojson import read_geojson
 from core.geofiles.layer import Layer
 from core.i18n import Message

@@ -4,8 +4,8 @@ from dataclasses import dataclass
 from pathlib import Path
 
 from core import limits
+from core.archives import is_zip
 from core.errors import InputError, Problem
-from core.geofiles.archives import is_zip
 from core.i18n import Message
 from core.tables.delimited import split_rows
 from core.tables.encoding import decode

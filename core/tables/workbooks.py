@@ -7,8 +7,8 @@ from pathlib import Path
 from typing import Any
 
 from core import limits
+from core.archives import is_zip
 from core.errors import InputError, Problem, RefusalError
-from core.geofiles.archives import is_zip
 from core.i18n import Message
 from core.tables.xlsx import FailedCells, survey
 

@@ -6,8 +6,8 @@ import zipfile
 from pathlib import Path
 
 from core import limits
+from core.archives import open_zip
 from core.errors import InputError, Problem
-from core.geofiles.archives import open_zip
 from core.i18n import Message
 from core.tables.table import column_index
 

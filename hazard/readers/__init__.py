@@ -8,8 +8,8 @@ from dataclasses import replace
 from pathlib import Path, PurePosixPath
 
 from core import limits
+from core.archives import extract, is_zip, members_of, open_zip
 from core.arrays import Bounds
-from core.geofiles.archives import extract, is_zip, members_of, open_zip
 from core.geofiles.vectors import layer_names, vector_format
 from core.i18n import Message
 from hazard.limits import DOUBTFUL_DEPTH_M
