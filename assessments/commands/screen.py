@@ -1,4 +1,4 @@
-"""`takadai screen`: the primary judgement from files, with no server and no database."""
+"""`takadai screen`: screens a building list against hazard files, without Django."""
 
 from __future__ import annotations
 

@@ -86,7 +86,7 @@ class Hull:
 
     @cached_property
     def weight_by_level(self) -> tuple[Floats, Floats]:
-        """Each lump is spread evenly from mid-storey to mid-storey."""
+        """A slab's weight fills the half storeys below and above it uniformly."""
         top_m = self.floors_m[-1] + self.heights_m[-1] / 2
         levels = np.concatenate([[-self.foundation_depth_m], self.mid_heights_m, [top_m]])
         return levels, np.concatenate([[0.0, self.foundation_weight_kn], self.weights_kn]).cumsum()

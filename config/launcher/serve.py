@@ -45,8 +45,8 @@ def main(arguments: list[str]) -> None:
 def _parser() -> argparse.ArgumentParser:
     parser = argparse.ArgumentParser(
         prog="takadai serve",
-        description="Run the web application and its workers. Unless DATABASE_URL and REDIS_URL are set, "
-        "a private PostGIS and Valkey run too. Ctrl-C stops them all.",
+        description="Run the web application and its workers. It starts its own PostGIS and Valkey, "
+        "or uses those at DATABASE_URL and REDIS_URL. Ctrl-C stops them all.",
     )
     parser.add_argument("--demo", action="store_true", help="load a synthetic city, with an account a role")
     parser.add_argument("--host", default="127.0.0.1", help="address to listen on (default: %(default)s)")

@@ -1,6 +1,6 @@
 """The frame in which cell centres are regular, and the size of their cells.
 
-A mesh that is given by longitude and latitude is usually regular only in the plane zone it was computed in.
+Simulations run on a plane zone, so centres that are listed in degrees seldom form a grid in degrees.
 """
 
 from __future__ import annotations

@@ -62,7 +62,7 @@ def test_seismic_storey_shear_of_the_school():
 
 @pytest.mark.parametrize("method", ["primary", "refined_primary"])
 def test_nagoya_housing_with_nothing_refined(method):
-    """Table 4 and figure 3. Collapse follows equations 1 and 4, not the printed 11.04."""
+    """Table 4 and figure 3. The table prints 11.04 for collapse, which its own equations do not give."""
     result = judge({"method": method, **NAGOYA_HOUSING})
     printed = {"collapse": 6.63, "overturning": 35.02, "sliding_spread": 2.69, "sliding_pile": 2.08}
     assert result["ratios"] == pytest.approx(printed, abs=0.005)
