@@ -13,6 +13,7 @@ from assessments.engine.remedies import least_remedies
 
 Changes = dict[str, Any]
 FRAME_SHARE = 0.45  # of a face, taken by columns and beams
+INNER_WALL_SHARE = 0.3  # m² of inner wall for each m² of floor
 ADDED_SHARE = 0.1  # of the weight, the solid wall or the piles, where nothing is needed to pass
 PILE_KN = 400
 
@@ -22,11 +23,12 @@ def _frame_m2(face: Face) -> float:
 
 
 def skeleton(case: SecondaryCase) -> Changes:
-    """The outer walls go. Each lump loses those between the mid-heights of the storeys below and above it."""
+    """Each lump loses the outer and inner walls between the mid-heights of the storeys below and above it."""
     faces = [face for face in case.faces if face.walls and _frame_m2(face) >= 1]
     if not faces:
         return {}
     removed_m2, hull = sum(solid_wall_m2(face) - _frame_m2(face) for face in faces), case.hull()
+    removed_m2 += INNER_WALL_SHARE * float(hull.areas_m2.sum())
     shares = np.diff([0, *hull.mid_heights_m, hull.floors_m[-1]]) / hull.floors_m[-1]
     return {
         "skeleton_frames": [{"face": f.name, "frame_area_m2": math.floor(_frame_m2(f))} for f in faces],
