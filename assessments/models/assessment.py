@@ -65,6 +65,9 @@ class Standing(Verdicts):
     building_version = models.PositiveIntegerField()
     city_revision = models.BigIntegerField()
 
+    class Meta:
+        indexes = [models.Index(fields=["overall", "building"], name="standing_by_overall")]
+
     def __str__(self) -> str:
         return self.overall
 

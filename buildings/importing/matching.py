@@ -5,10 +5,6 @@ import re
 from collections import Counter, defaultdict
 from collections.abc import Callable, Hashable, Mapping, Sequence
 from dataclasses import dataclass
-from typing import Any
-
-import numpy as np
-import shapely
 
 from core.japanese import fold
 from core.japanese.text import with_digits
@@ -49,18 +45,12 @@ def address_key(address: str) -> str:
     return _BLOCK_NUMBER.sub("-", with_digits(_PREFECTURE.sub("", fold(address)))).rstrip("-")
 
 
-def identities(rows: Sequence[Mapping[str, Any]]) -> list[Identity]:
-    west, south, east, north = shapely.bounds(np.array([r.get("geometry") for r in rows], dtype=object)).T
-    centres = zip(((west + east) / 2).tolist(), ((south + north) / 2).tolist(), strict=True)
-    return [
-        Identity(
-            fold(row.get("external_id", "")),
-            fold(row.get("name", "")),
-            address_key(row.get("address", "")),
-            None if math.isnan(centre[0]) else centre,
-        )
-        for row, centre in zip(rows, centres, strict=True)
-    ]
+def identity_of(
+    external_id: str, name: str, address: str, west: float, south: float, east: float, north: float
+) -> Identity:
+    """The bounds are NaN without a position."""
+    centre = None if math.isnan(west) else (float(west + east) / 2, float(south + north) / 2)
+    return Identity(fold(external_id), fold(name), address_key(address), centre)
 
 
 class Matcher:
@@ -76,6 +66,8 @@ class Matcher:
         self.taken.add(building)
 
     def match(self) -> dict[int, int]:
+        if not self.stored:
+            return self.pairs
         counts = [Counter(one.external_id for one in side) for side in (self.listed, self.stored)]
 
         def unique_id(one: Identity) -> str:

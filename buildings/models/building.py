@@ -4,6 +4,7 @@ from collections.abc import Mapping
 from typing import Any
 
 from django.contrib.gis.db import models
+from django.contrib.postgres.indexes import GinIndex
 from django.db.models.functions import Now
 
 from buildings.fields import FIELDS
@@ -118,6 +119,11 @@ class Building(models.Model):
         indexes = [
             models.Index(fields=["name", "id"], name="building_by_name"),
             models.Index(fields=["ward"], name="building_by_ward"),
+            # Counting and skipping read this small index in place of the wide table.
+            models.Index(
+                fields=["id"], include=["ward"], condition=models.Q(archived=False), name="building_active"
+            ),
+            GinIndex(fields=["search_text"], opclasses=["gin_trgm_ops"], name="building_search"),
         ]
 
     def __str__(self) -> str:

@@ -4,7 +4,7 @@ A row holds id, version, every name in FIELDS, a shapely geometry, sources, unre
 Callers check permission, write inside `core.history.acting`, and ask for the judgement.
 """
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from typing import Any
 
 import numpy as np
@@ -58,7 +58,12 @@ def batch_of(rows: Sequence[Row]) -> BuildingBatch:
 
 def add_rows(rows: Sequence[Mapping[str, Any]]) -> list[int]:
     """Register new buildings, whose absent keys are unknown. Returns their ids, in order."""
-    ids = reserve_ids(_TABLE, len(rows))
+    return add_many(rows, len(rows))
+
+
+def add_many(rows: Iterable[Mapping[str, Any]], count: int) -> list[int]:
+    """As `add_rows`, for rows that are made while the database writes the earlier ones."""
+    ids = reserve_ids(_TABLE, count)
     copy_rows(_TABLE, _COLUMNS, _copy_values(ids, rows))
     return ids
 
@@ -71,7 +76,7 @@ def change_rows(rows: Sequence[Mapping[str, Any]]) -> None:
         cursor.execute(f"UPDATE {_TABLE} AS stored SET {assignments} FROM staged WHERE stored.id = staged.id")
 
 
-def _copy_values(ids: Sequence[int], rows: Sequence[Mapping[str, Any]]) -> Iterator[list[Any]]:
+def _copy_values(ids: Sequence[int], rows: Iterable[Mapping[str, Any]]) -> Iterator[list[Any]]:
     for pk, row in zip(ids, rows, strict=True):
         geometry = row.get("geometry")
         yield [

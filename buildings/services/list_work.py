@@ -1,18 +1,22 @@
 """Checking and committing a list, inside a job's transaction."""
 
 import hashlib
+import math
 from collections.abc import Iterable
 from dataclasses import asdict
 from typing import Any
 
+from django.db.models import FloatField, Func, Value
+from django.db.models.functions import Coalesce
 from django.utils import timezone
 
-from buildings.importing.planning import LISTED, Line, Outcome, Plan, plan_import
+from buildings.importing.matching import identity_of
+from buildings.importing.planning import LISTED, Line, Outcome, Plan, Register, listed_rows, plan_import
 from buildings.models import Building, ImportLine, ListImport, SavedLayout
 from buildings.readers import ListOptions
 from buildings.readers.lists import OpenList, open_list, read_list
 from buildings.readers.reading import ListReading
-from buildings.services.bulk import Row, add_rows, change_rows, lock_register, read_rows
+from buildings.services.bulk import Row, add_many, change_rows, lock_register, read_rows
 from buildings.signals import listed_as_designated
 from core.basis import city_bounds, request_judgement
 from core.copying import as_json, copy_rows
@@ -25,6 +29,7 @@ from core.sql import among
 
 _EDITIONS_COMPARED = 20
 _SAMPLE_VALUES = 3
+_ROWS_A_FETCH = 10_000
 _READING = Message("Reading the file")
 _COMPARING = Message("Comparing it with the register")
 _SAVING = Message("Saving the buildings")
@@ -62,7 +67,9 @@ def commit(job: RunningJob, upload: ListImport) -> None:
         return
     job.progress(60, 100, _SAVING)
     with acting(job.user, job=job.id):
-        for line, building_id in zip(plan.of(Outcome.ADDED), add_rows(plan.additions), strict=True):
+        additions = (listed.as_new_building() for listed in listed_rows(reading, plan.additions))
+        ids = add_many(additions, len(plan.additions))
+        for line, building_id in zip(plan.of(Outcome.ADDED), ids, strict=True):
             line.building_id = building_id
         change_rows(plan.updates)
         job.progress(90, 100, _SAVING)
@@ -127,25 +134,41 @@ def _layout(opened: OpenList) -> dict[str, Any]:
 
 def _plan(job: RunningJob, reading: ListReading) -> Plan:
     job.progress(20, 100, _COMPARING)
-    # What a revert withdrew holds the values that were not wanted, so a new import starts afresh.
-    withdrawn = ImportLine.objects.filter(
-        list_import__state=ListImport.State.REVERTED, outcome=Outcome.WITHDRAWN
-    ).values_list("building_id", flat=True)
-    gone = set(withdrawn)
-    register = [
-        row
-        for row in read_rows(Building.objects.order_by("archived", "pk"))
-        if not (row["archived"] and row["id"] in gone)
-    ]
+    register = _register()
     plan = plan_import(reading, register, lambda share: job.progress(30 + int(30 * share), 100))
     if "register_id" not in reading.detected.columns:  # our own exports are often a selection
         plan.lines += _dropped(set(building_ids(plan.lines)), register)
     return plan
 
 
-def _dropped(listed: set[int], register: list[Row]) -> list[Line]:
+def _register() -> Register:
+    # What a revert withdrew holds the values that were not wanted, so a new import starts afresh.
+    withdrawn = ImportLine.objects.filter(
+        list_import__state=ListImport.State.REVERTED, outcome=Outcome.WITHDRAWN
+    ).values_list("building_id", flat=True)
+    gone = set(withdrawn)
+    bounds = [
+        Coalesce(Func("geometry", function=f"ST_{side}", output_field=FloatField()), Value(math.nan))
+        for side in ("XMin", "YMin", "XMax", "YMax")
+    ]
+    known = Building.objects.order_by("archived", "pk").values_list(
+        "pk", "archived", "external_id", "name", "address", *bounds
+    )
+    register = Register(lambda ids: read_rows(Building.objects.filter(pk__in=among(ids))))
+    for pk, archived, external_id, name, *place in known.iterator(_ROWS_A_FETCH):
+        if archived and pk in gone:
+            continue
+        register.ids.append(pk)
+        register.names.append(name)
+        register.identities.append(identity_of(external_id, name, *place))
+        if archived:
+            register.archived_ids.add(pk)
+    return register
+
+
+def _dropped(listed: set[int], register: Register) -> list[Line]:
     """An earlier import is an edition of the same list if this one holds most of its buildings."""
-    active = {row["id"]: row["name"] for row in register if not row["archived"]}
+    names = dict(zip(register.ids, register.names, strict=True))
     dropped: dict[int, Line] = {}
     earlier = ListImport.objects.filter(state=ListImport.State.COMMITTED).select_related("file")
     for edition in earlier.order_by("-committed_at")[: _EDITIONS_COMPARED if listed else 0]:
@@ -157,8 +180,8 @@ def _dropped(listed: set[int], register: list[Row]) -> list[Line]:
             "longer a refuge.",
             file=edition.file.name,
         )
-        for pk in sorted((members - listed) & active.keys()):
-            dropped.setdefault(pk, Line(Outcome.DROPPED, None, active[pk], pk, Problem(message)))
+        for pk in sorted((members - listed - register.archived_ids) & names.keys()):
+            dropped.setdefault(pk, Line(Outcome.DROPPED, None, names[pk], pk, Problem(message)))
     return list(dropped.values())
 
 

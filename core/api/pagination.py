@@ -27,10 +27,13 @@ class Pagination(pagination.BasePagination):
         end = start + query.validated_data["limit"]
         if not getattr(queryset, "ordered", True):
             queryset = queryset.order_by("pk")
-        rows = list(queryset[start : end + 1])
+        rows = list(self.between(queryset, start, end + 1))
         if len(rows) > end - start:
             self.next_url = replace_query_param(request.build_absolute_uri(), "offset", end)
         return rows[: end - start]
+
+    def between(self, queryset: Any, start: int, end: int) -> Any:
+        return queryset[start:end]
 
     def get_paginated_response(self, data: Any) -> Response:
         return Response({"results": data, "next": self.next_url})
@@ -50,3 +53,10 @@ class Pagination(pagination.BasePagination):
             {"name": "limit", "in": "query", "description": "Results on a page.", "schema": limit},
             {"name": "offset", "in": "query", "description": "Results to skip.", "schema": offset},
         ]
+
+
+class IdsFirstPagination(Pagination):
+    """For rows that are costly to make. With a plain offset, the database makes each one that it skips."""
+
+    def between(self, queryset: Any, start: int, end: int) -> Any:
+        return queryset.filter(pk__in=queryset.values("pk")[start:end]) if start else queryset[:end]

@@ -25,6 +25,7 @@ from core.access import Capability, can, user_of
 from core.api.base import IF_MATCH, validated, version_from_if_match, with_etag
 from core.api.filters import StrictFilterBackend
 from core.api.geojson import GeoJSONRenderer
+from core.api.pagination import IdsFirstPagination
 from core.api.parsers import StorableJSONParser
 from core.models import User
 from designations.register import DESIGNATION_STATES, RegisterFilter, register_rows
@@ -124,6 +125,7 @@ class BuildingList(generics.ListAPIView[Building]):
     serializer_class = BuildingSerializer
     filter_backends = [StrictFilterBackend]
     filterset_class = RegisterFilter
+    pagination_class = IdsFirstPagination
     renderer_classes = [JSONRenderer, GeoJSONRenderer]
 
     def get_queryset(self) -> QuerySet[Building]:

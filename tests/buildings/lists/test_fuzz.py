@@ -77,7 +77,7 @@ def assert_sound(read, content):
     with contextlib.suppress(InputError):
         reading = read(content)
         try:
-            for listed in listed_rows(reading):
+            for listed in listed_rows(reading, range(len(reading.batch))):
                 checked(listed.values)
         except InputError as error:
             raise AssertionError(f"{content!r} gave {error}") from None
