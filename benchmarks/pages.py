@@ -48,7 +48,7 @@ def _addresses(served: Installation, buildings: int) -> dict[str, Callable[[], s
         "Search": lambda: f"/buildings/?q={words()}",
         "Building page": lambda: f"/buildings/{dice.randint(1, buildings)}/",
         "API page": lambda: f"/api/v1/buildings/?offset={dice.randrange(0, buildings, 100)}",
-        "Map tile": lambda: f"/map/buildings/{_tile_over(*dice.choice(places), dice.randint(10, 16))}.pbf",
+        "Map tile": lambda: f"/map/buildings/{_tile_over(*dice.choice(places), dice.randint(10, 16))}.mvt",
     }
 
 

@@ -10,6 +10,7 @@ from django.db.models.functions import Coalesce, Floor
 
 from assessments.engine.status import Status
 from designations.register import RegisterFilter, register_rows
+from designations.remembered import remembered
 
 DEPTH_BREAKS_M = (0, 0.5, 3, 5, 10, 20, None)  # those of the national legend
 
@@ -50,7 +51,8 @@ class Overview:
             uncounted=Count("pk", filter=Q(capacity=None, refuge_area_m2=None)),
         )
         self._groups: list[dict[str, Any]] = [
-            {**group, "designation": group["state"], "has_ward": bool(group["ward"])} for group in sums
+            {**group, "designation": group["state"], "has_ward": bool(group["ward"])}
+            for group in remembered("overview", lambda: list(sums))
         ]
 
     def figure(self, **filters: Any) -> Figure:
@@ -87,7 +89,8 @@ class DepthBand:
 def isolated_by_depth() -> list[DepthBand]:
     """The base-isolated buildings that stand in the inundated area."""
     filters = {"base_isolated": "true", "inundated": "true"}
-    depths_m = list(RegisterFilter(filters, register_rows()).qs.values_list("standing__depth_m", flat=True))
+    isolated = RegisterFilter(filters, register_rows()).qs.values_list("standing__depth_m", flat=True)
+    depths_m = remembered("isolated", lambda: list(isolated))
     bands = []
     for from_m, under_m in pairwise(DEPTH_BREAKS_M):
         count = sum(from_m <= depth_m and (under_m is None or depth_m < under_m) for depth_m in depths_m)

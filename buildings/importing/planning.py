@@ -128,6 +128,7 @@ class _Planner:
         ]
         bounds = shapely.bounds(reading.batch.geometry).T
         self.matcher = Matcher(list(map(identity_of, *texts, *bounds)), register.identities)
+        self.same_id_and_name: set[int] = set()  # the rows whose Takadai ID and name both match
         self.result = Plan(
             [Line(Outcome.SKIPPED, s.row, s.text, problem=Problem(s.reason)) for s in reading.skipped]
         )
@@ -187,10 +188,8 @@ class _Planner:
             same_id = bool(row.external_id) and row.external_id == stored.external_id
             if place not in self.matcher.taken and (same_id or row.agrees_with(stored)):
                 self.matcher.pair(position, place)
-                listed = self.listed[position]
-                # A worklist leaves out what shows a building named after a park to be a building.
-                if "kind" in listed.inferred and row.name == stored.name:
-                    del listed.values["kind"]
+                if row.name == stored.name:
+                    self.same_id_and_name.add(position)
             else:
                 refused[position] = Message(
                     "Its Takadai ID belongs to “%(name)s”. If this is a new building, empty that cell.",
@@ -207,6 +206,9 @@ class _Planner:
                 building,
             )
             return
+        # A worklist leaves out what shows a building named after a park to be a building.
+        if "kind" in listed.inferred and position in self.same_id_and_name:
+            del listed.values["kind"]
         merged = merge(building, listed)
         outcome = Outcome.CHANGED if merged.changes else Outcome.UNCHANGED
         name = listed.values.get("name", building["name"])

@@ -12,10 +12,11 @@ from assessments.reports.calculation import REQUIREMENT_LABELS
 from assessments.screening.findings import INPUT_FIELDS
 from buildings.fields import FIELDS
 from buildings.models import Building
+from core.i18n import active_language, noted
 from core.i18n import gettext as _
-from core.i18n import noted
 from designations.exports import DESIGNATION_LABELS
 from designations.register import ORDERINGS, RegisterFilter, register_rows
+from designations.remembered import remembered
 
 OVERALL_LABELS = {status: label for status, label in STATUS_LABELS.items() if status != Status.NOT_INUNDATED}
 YES_OR_NO = {"true": noted("Yes"), "false": noted("No")}
@@ -46,6 +47,11 @@ ALWAYS_SHOWN = ("q", "overall", "ward", "designation")
 MOST_WARDS = 500
 
 
+def _wards() -> list[str]:
+    wards = Building.objects.exclude(ward="").order_by("ward").values_list("ward", flat=True).distinct()
+    return list(wards[:MOST_WARDS])
+
+
 class RegisterFilters(forms.Form):
     """Made from a request's query. `rows()` is what it selects; register/filters.html draws it."""
 
@@ -61,8 +67,8 @@ class RegisterFilters(forms.Form):
         super().__init__(initial={name: values[0] for name, values in self.query.lists() if len(values) == 1})
         search = forms.SearchInput({"placeholder": _("Name, address or id")})
         self.fields["q"] = forms.CharField(label=_("Keyword"), required=False, max_length=200, widget=search)
-        wards = Building.objects.exclude(ward="").order_by("ward").values_list("ward", flat=True).distinct()
-        self._add_select("ward", FIELDS["ward"].title, [(ward, ward) for ward in wards[:MOST_WARDS]])
+        self.wards = remembered("wards", _wards)
+        self._add_select("ward", FIELDS["ward"].title, [(ward, ward) for ward in self.wards])
         for name, (label, choices) in SELECTS.items():
             self._add_select(name, label, [(str(code), _(text)) for code, text in choices.items()])
 
@@ -76,10 +82,15 @@ class RegisterFilters(forms.Form):
         return rows
 
     def main_fields(self) -> list[forms.BoundField]:
-        return [self[name] for name in ALWAYS_SHOWN]
+        """Those that stand beside the keyword."""
+        return [self[name] for name in ALWAYS_SHOWN if name != "q"]
 
     def more_fields(self) -> list[forms.BoundField]:
         return [field for field in self if field.name not in ALWAYS_SHOWN]
+
+    def appearance(self) -> list[Any]:
+        """All that the drop-downs depend on. Drawing a dozen of them is slow, so the page keeps them."""
+        return [active_language(), self.wards, [self.initial.get(name) for name in ("ward", *SELECTS)]]
 
     def conditions(self) -> list[dict[str, Any]]:
         """Each filter in force, with the query that drops it. Those that no field shows are `hidden`."""

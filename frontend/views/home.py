@@ -18,6 +18,7 @@ from core.i18n import gettext as _
 from core.i18n import noted
 from core.models import CitySettings, Notification, User
 from core.services.notifications import mark_read
+from designations.remembered import remembered
 from frontend.extensions import NavItem, offered
 from hazard.models import Scenario
 
@@ -89,7 +90,7 @@ def home(request: HttpRequest) -> HttpResponse:
     sections = [(section.title, section.waiting(request)) for section in offered("inbox_sections", user)]
     context: dict[str, object] = {"inbox": [(title, waiting) for title, waiting in sections if waiting.count]}
     if can(user, Capability.READ):
-        tallies = _tallies()
+        tallies = remembered("tallies", _tallies)
         counts = {tally["overall"]: tally["count"] for tally in tallies}
         guide = _guide(user, tallies) if can(user, Capability.IMPORT) or not tallies else []
         context |= {

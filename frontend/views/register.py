@@ -15,27 +15,35 @@ from buildings.models import Building
 from core.access import Capability, can, requires
 from core.i18n import gettext as _
 from core.i18n import noted
+from core.sql import among
 from designations.exports import DESIGNATION_LABELS
 from designations.register import register_rows
+from designations.remembered import remembered
 from frontend.extensions import InboxItem, InboxSection, NavGroup, NavItem, Waiting, offered
 from frontend.forms.register import RegisterFilters
 
 ROWS_A_PAGE = 50
 INBOX_ROWS = 5
+_SHOWN = ("name", "external_id", "ward", "kind", "use", "structure", "storeys", "base_isolated", "archived")
+_SHOWN_RESULTS = (
+    *("overall", "tsunami", "seismic", "refuge"),
+    *("depth_m", "least_ratio", "required_short_side_m", "capacity"),
+)
 
 
 def _stale_count() -> int:
-    return Building.objects.active().filter(stale_condition()).count()
+    return remembered("stale", Building.objects.active().filter(stale_condition()).count)
 
 
 @requires(Capability.READ)
 def building_list(request: HttpRequest) -> HttpResponse:
     filters = RegisterFilters(request.GET)
     # Only ids are sorted and skipped; whole rows are read for the one page.
-    page = Paginator(filters.rows().values_list("pk", flat=True), ROWS_A_PAGE).get_page(
-        request.GET.get("page")
-    )
-    buildings: dict[int, Any] = register_rows().defer("geometry", "notes").in_bulk(list(page))
+    paginator = Paginator(filters.rows().values_list("pk", flat=True), ROWS_A_PAGE)
+    paginator.count = remembered(f"count {filters.query.urlencode()}", filters.rows().count)
+    page = paginator.get_page(request.GET.get("page"))
+    shown = register_rows().only(*_SHOWN, *(f"standing__{name}" for name in _SHOWN_RESULTS))
+    buildings: dict[int, Any] = {row.pk: row for row in shown.filter(pk__in=among(page))}
     context = {
         "filters": filters,
         "page": page,
@@ -66,15 +74,16 @@ def _lacking_information(request: HttpRequest) -> Waiting:
         .only("name", "external_id", "standing__missing")
         .order_by(F("capacity").desc(nulls_last=True), "pk")
     )
+    count, buildings = remembered("lacking", lambda: (lacking.count(), list(largest[:INBOX_ROWS])))
     items = [
         InboxItem(
             str(building),
             reverse("building-detail", args=[building.pk]),
             _(", ").join(map(field_label, building.standing.missing[:3])),
         )
-        for building in largest[:INBOX_ROWS]
+        for building in buildings
     ]
-    return Waiting(lacking.count(), items, f"{reverse('building-list')}?overall={Status.INCOMPLETE}")
+    return Waiting(count, items, f"{reverse('building-list')}?overall={Status.INCOMPLETE}")
 
 
 urlpatterns = [

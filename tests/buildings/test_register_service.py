@@ -114,3 +114,15 @@ def test_of_two_simultaneous_editors_one_is_told(official):
         thread.join()
     winner = Building.objects.get().storeys
     assert outcomes == {winner: 2, 9 - winner: "told"}
+
+
+@pytest.mark.parametrize("geometry", [None, shapely.box(136.85, 35.09, 136.8503 + 1e-13, 35.0901)])
+def test_the_event_of_an_added_building_holds_its_whole_row(official, geometry):
+    building = make_building(official, **SAFE_HOUSING | {"geometry": geometry, "unread": {"use": "?"}})
+    with connection.cursor() as cursor:
+        cursor.execute(
+            "SELECT after = jsonb_strip_nulls(to_jsonb(stored))"
+            " - '{id,version,updated_at,longitude,latitude,search_text}'::text[], actor_id, subject_id"
+            " FROM core_event, buildings_building AS stored WHERE core_event.kind = 'building.added'"
+        )
+        assert cursor.fetchall() == [(True, official.pk, building.pk)]

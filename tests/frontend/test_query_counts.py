@@ -1,0 +1,73 @@
+"""The busy pages ask the database a fixed number of times, however many buildings there are.
+
+The map's tiles are counted in test_map.py.
+"""
+
+import pytest
+
+from assessments.services.judging import judge_buildings
+from buildings.models import Building
+from buildings.services.bulk import add_rows
+from core.history import acting
+from tests.designations.steps import edit
+from tests.factories import SAFE_HOUSING
+from tests.frontend.pages import text_of
+
+pytestmark = pytest.mark.django_db
+
+
+def register(count, **values):
+    with acting(None):
+        ids = add_rows([SAFE_HOUSING | {"ward": f"第{n}区"} | values for n in range(count)])
+    judge_buildings(ids)
+    return ids
+
+
+@pytest.fixture
+def client(client_of, official):
+    client = client_of(official)
+    client.get("/buildings/")  # the session's first request writes to it
+    return client
+
+
+@pytest.mark.parametrize("count", [1, 60])
+@pytest.mark.parametrize("query", ["", "overall=pass&sort=-depth_m", "q=試験 住宅"])
+def test_the_list_and_the_search(client, django_assert_num_queries, count, query):
+    register(count)
+    # Session, user, wards and count with a stamp each, ids, rows, settings, notifications.
+    with django_assert_num_queries(10):
+        page = client.get(f"/buildings/?{query}")
+    assert len(page.context["rows"]) == min(count, 50)
+    with django_assert_num_queries(8):  # wards and count are remembered
+        client.get(f"/buildings/?{query}")
+
+
+@pytest.mark.parametrize("edits", [0, 5])
+def test_a_buildings_page(client, official, django_assert_num_queries, edits):
+    (pk,) = register(1)
+    for capacity in range(edits):
+        edit(official, Building.objects.get(pk=pk), capacity=capacity)
+    with django_assert_num_queries(15):
+        assert client.get(f"/buildings/{pk}/").status_code == 200
+
+
+@pytest.mark.parametrize("count", [3, 60])
+@pytest.mark.parametrize("offset", [0, 2])
+def test_a_page_of_the_api(api_of, official, django_assert_num_queries, count, offset):
+    ids, api = register(count), api_of(official)
+    api.get("/api/v1/buildings/")
+    with django_assert_num_queries(3):  # the token, its rate limit, the rows
+        page = api.get(f"/api/v1/buildings/?offset={offset}&limit=20&ordering=-id").json()
+    assert [building["id"] for building in page["results"]] == ids[::-1][offset : offset + 20]
+
+
+def test_what_is_remembered_follows_each_change(client):
+    register(2)
+    assert "Buildings found: 2" in text_of(client.get("/buildings/"))
+    register(1, ward="港区")
+    page = client.get("/buildings/?ward=港区")
+    assert "Buildings found: 1" in text_of(page)
+    assert '<option value="港区" selected>' in page.content.decode()
+    page = client.get("/buildings/")
+    assert "Buildings found: 3" in text_of(page)
+    assert '<option value="港区">' in page.content.decode()
