@@ -12,7 +12,7 @@ END $$
 
 class Migration(migrations.Migration):
     dependencies = [
-        ("assessments", "0003_candidates"),
+        ("assessments", "0004_studies"),
         ("buildings", "0003_outlines"),
     ]
 
