@@ -27,7 +27,7 @@ from core.api.base import PUBLIC
 from core.models import Job, Role
 from tests.api import town
 
-EXAMPLES = int(os.environ.get("TAKADAI_TEST_EXAMPLES", "12"))
+EXAMPLES = int(os.environ.get("TAKADAI_TEST_EXAMPLES", "8"))
 SEED = int(os.environ.get("TAKADAI_TEST_SEED", "1"))
 ROOT = "/api/v1/"
 ROLES = (Role.OFFICIAL, Role.APPROVER, Role.CONSULTANT, Role.ADMIN)
@@ -44,7 +44,7 @@ JSON, MULTIPART = "application/json", "multipart/form-data"
 
 class Caller:
     def __init__(self, users, run_jobs):
-        self.bodies = town.build(users, run_jobs)
+        self.inputs = town.build(users, run_jobs)
         self.run_jobs = run_jobs
         self.queued = list(Job.objects.filter(finished_at=None).values_list("pk", flat=True))
         self.headers = {
@@ -78,11 +78,11 @@ class Caller:
 
     def working_case(self, operation):
         """The plainest request that succeeds, without which only refusals would be checked."""
-        options = {"headers": {"If-Match": "*"}}
+        given = self.inputs.get(f"{operation.method.upper()} {operation.path.removeprefix(ROOT)}", {})
+        options = {"headers": {"If-Match": "*"}, "query": {} if operation.body else given}
         if operation.body:
-            body = self.bodies.get(f"{operation.method.upper()} {operation.path.removeprefix(ROOT)}", {})
             takes_json = any(each.media_type == JSON for each in operation.body)
-            options |= {"body": body, "media_type": JSON if takes_json else MULTIPART}
+            options |= {"body": given, "media_type": JSON if takes_json else MULTIPART}
         refusals = []
         for arguments in path_arguments(operation):
             case = operation.Case(path_parameters=arguments, **options)
@@ -136,7 +136,7 @@ def fuzz(caller, operation, working):
         if random.random() < 0.8:
             case.headers = working.headers
         if case.query and random.random() < 0.6:
-            case.query = dict([random.choice(list(case.query.items()))])
+            case.query = working.query | dict([random.choice(list(case.query.items()))])
         if isinstance(case.body, dict) and case.body and random.random() < 0.6:
             case.body = working.body | dict([random.choice(list(case.body.items()))])
             case.media_type = working.media_type

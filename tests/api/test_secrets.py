@@ -8,7 +8,8 @@ import pytest
 from django.urls import NoReverseMatch, reverse
 from pypdf import PdfReader
 
-from assessments.services import reviews, submissions
+from assessments.models import Study
+from assessments.services import reviews, studies, submissions
 from assessments.services.assignments import assign
 from assessments.services.judging import judge_buildings
 from core.models import Event, Firm, Job, Notification
@@ -76,11 +77,18 @@ def test_a_firm_sees_neither_other_buildings_nor_its_forerunners_work(
     [version] = submissions.save_drafts(consultant, [entry], [calculation_file])
     submissions.submit(consultant, [version.pk])
     reviews.accept(official, version.pk, "Remark to the first firm")
+    run_jobs()
+    values = {
+        "title": "Study by the first firm",
+        "changes": {"added_weights": [{"storey": 0, "weight_kn": 5}]},
+    }
+    studies.start(consultant, studies.subject_of(consultant, version.pk), "study", values)
     edit(official, assigned_building, notes="Internal note", phone="000-1234")
     other = judged(name="Elsewhere")
     assign(official, [other.pk], consultant.firm)
     assign(official, [assigned_building.pk], successor.firm)
     ids = {version.pk, version.files.get().pk, *(job.pk for job in run_jobs())}
+    ids.add(Study.objects.get().pk)
     ids |= {pk for each in (assigned_building, other) for pk in (each.pk, each.assessments.latest("pk").pk)}
     secrets = [FIRST_ENGINEER, "first firm", "Elsewhere", "Internal note", "000-1234", consultant.firm.name]
     assert showing([*secrets, "%PDF-1.7 calculation"], client_of(successor), ids) == []

@@ -1,4 +1,4 @@
-"""A small town with something behind every route, and for each write one body that is known to work."""
+"""A small town with something behind every route, and the input with which each is known to work."""
 
 import json
 
@@ -7,13 +7,16 @@ from django.apps import apps
 from django.core.files.base import ContentFile
 from schemathesis.transport.serialization import Binary
 
-from assessments.services import candidates, reviews, submissions
+from assessments.services import candidates, reviews, studies, study_inputs, submissions
 from assessments.services.assignments import assign
 from buildings.models import Building
 from buildings.services import list_imports, outline_layers, outline_matches
-from core.models import CitySettings
+from core.basis import request_judgement
+from core.jobs import cancel
+from core.models import CitySettings, Job
 from core.services.city import update_settings
-from designations.services import decisions, pre_existing, review
+from designations.services import comparisons, decisions, pre_existing, review
+from hazard.models import Scenario
 from hazard.options import HazardOptions
 from hazard.services.imports import import_scenario, import_shore
 from hazard.services.scenarios import change_use
@@ -31,6 +34,7 @@ MODELS = {
     "buildings": "buildings.Building",
     "candidates": "assessments.Candidate",
     "change-reports": "designations.ChangeReport",
+    "comparisons": "designations.Comparison",
     "designations": "designations.Designation",
     "files": "assessments.SubmissionFile",
     "imports": "buildings.ListImport",
@@ -39,6 +43,7 @@ MODELS = {
     "papers": "designations.Paper",
     "scenarios": "hazard.Scenario",
     "shore-lines": "hazard.ShoreLayer",
+    "studies": "assessments.Study",
     "submissions": "assessments.Submission",
 }
 
@@ -48,18 +53,29 @@ def ids_of(collection):
 
 
 def build(users, run_jobs):
-    """Fills the database. Returns the working bodies, by method and path."""
+    """Fills the database. Returns the working bodies and queries, by method and path."""
     official = users["official"]
     update_settings(users["admin"], CitySettings.current().version, {"name": "試験市", "open_data": True})
     _import_files(official, run_jobs)
     of_outlines = _match_outlines(official, run_jobs)
     school = _submit_structural_data(official, users["consultant"], run_jobs)
+    of_studies = _study(official, school, run_jobs)
     waiting = _designate(official, users["approver"])
     make_building(official)  # never judged, and with nothing known
     candidate = steps.judged()
     steps.judged(geometry=OUTLINE, short_side_m=None)  # rests on an estimate
-    steps.edit(official, steps.judged(), judge=False, depth_m=9.0)  # stale, with its job still queued
-    return of_outlines | _bodies(candidate.pk, school.pk, waiting, users["consultant"].firm.name)
+    steps.edit(official, steps.judged(), judge=False, depth_m=9.0)
+    cancel(official, Job.objects.latest("pk").pk)  # so that it stays stale
+    unused = Scenario.objects.get(is_active=False).pk
+    comparisons.start(official, unused)
+    run_jobs()
+    request_judgement(official, [candidate.pk])  # a job that is still queued
+    return (
+        of_outlines
+        | of_studies
+        | {"POST comparisons/": {"scenario": unused}}
+        | _bodies(candidate.pk, school.pk, waiting, users["consultant"].firm.name)
+    )
 
 
 def _import_files(official, run_jobs):
@@ -106,6 +122,20 @@ def _submit_structural_data(official, consultant, run_jobs):
             reviews.accept(official, version.pk)
     run_jobs()
     return school
+
+
+def _study(official, school, run_jobs):
+    subject = studies.subject_of(official, school.submissions.get(state="accepted").pk)
+    values = {"changes": {"added_weights": [{"storey": 0, "weight_kn": 500}]}}
+    studies.start(official, subject, "study", values)
+    run_jobs()
+    _name, workbook = study_inputs.workbook(subject, "study", values)
+    of = {"submission": subject.submission.pk, "method": "study"}
+    return {
+        "POST studies/": of | values,
+        "GET studies/workbook/": of,
+        "POST studies/workbook/": of | {"workbook": Binary(workbook)},
+    }
 
 
 def _designate(official, approver):
