@@ -5,12 +5,12 @@ tile share one mark, which has the status and the position of the gravest of the
 """
 
 import math
+from typing import Any
 
 from django.db import connection
 from django.db.models import Case, Q, QuerySet, Value, When
 
 from assessments.engine.status import Status
-from buildings.models import Building
 from core.arrays import Bounds
 
 PENDING = "pending"  # never judged, or not since its inputs changed
@@ -69,7 +69,7 @@ def tile_bounds(z: int, x: int, y: int) -> Bounds:
     return x * 360 / 2**z - 180, latitude(y + 1), (x + 1) * 360 / 2**z - 180, latitude(y)
 
 
-def vector_tile(ranked: QuerySet[Building], z: int, x: int, y: int) -> bytes:
+def vector_tile(ranked: QuerySet[Any], z: int, x: int, y: int) -> bytes:
     """In one query, from buildings that are annotated with `rank`."""
     bounds = tile_bounds(z, x, y)
     box = "SRID=4326;LINESTRING({} {}, {} {})".format(*bounds)

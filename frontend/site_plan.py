@@ -84,7 +84,7 @@ class SitePlan:
         if not shape.area:
             return None
         drawn, inside = self._drawn(shape), shape.point_on_surface()
-        spot, depth_m = self._drawn(inside), values["depth_m"]
+        spot, depth_m = self._drawn(inside).centroid, values["depth_m"]
         label = f"{values['depth_lower_m']:g}+" if depth_m is None else show_number(depth_m)
         is_in_frame = all(LABEL_SIDE / 2 < place < SIZE - LABEL_SIDE / 2 for place in (spot.x, spot.y))
         return Cell(

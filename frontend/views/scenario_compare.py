@@ -3,7 +3,7 @@
 from django import forms
 from django.contrib import messages
 from django.core.paginator import Paginator
-from django.http import HttpRequest, HttpResponse
+from django.http import FileResponse, HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
 from django.urls import path
 from django.utils.translation import gettext_lazy
@@ -97,7 +97,7 @@ def comparison_detail(request: HttpRequest, pk: int) -> HttpResponse:
 
 
 @requires(Capability.READ)
-def comparison_export(request: HttpRequest, pk: int) -> HttpResponse:
+def comparison_export(request: HttpRequest, pk: int) -> FileResponse:
     comparison = get_object_or_404(comparisons.comparisons(), pk=pk)
     name = f"{_('Comparison of hazard maps')} {comparison}.xlsx"
     return attachment(comparison_workbook(comparison, _part(request)), name, CONTENT_TYPE)

@@ -113,7 +113,7 @@ function followText() {
   if (rings.length && !map.getBounds().contains(mean(rings.flat()))) map.jumpTo({ center: mean(rings.flat()) });
 }
 
-const map = await openMap("", { fitBoundsOptions: { padding: 110, maxZoom: rings.flat().length > 1 ? 19.5 : 18 }, doubleClickZoom: false });
+const map = await openMap("", { fitBoundsOptions: { padding: Math.min(110, innerWidth / 8), maxZoom: rings.flat().length > 1 ? 19.5 : 18 }, doubleClickZoom: false });
 tools.hidden = hints.hidden = !map;
 if (map) {
   showDepths(map, tools.dataset.scenarios);

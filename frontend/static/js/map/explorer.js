@@ -3,6 +3,7 @@ import { maplibre, onChoose, openMap, settings, showBuildings, showDepths, showT
 import { fetchFragment } from "./fragments.js";
 
 const REACH_PIXELS = 10;
+const ZOOM_BUTTONS_PIXELS = 50;
 const SETTLE_MS = 300;
 const CLOSE_ZOOM = 17;
 const [show, scenario, table] = ["map-show", "map-scenario", "map-in-view"].map((id) => document.getElementById(id));
@@ -46,12 +47,12 @@ function listInView() {
 function bringIntoView(element) {
   const [inner, outer] = [element, map.getContainer()].map((each) => each.getBoundingClientRect());
   const before = (side) => Math.min(inner[side] - outer[side] - REACH_PIXELS, 0);
-  const offset = [before("left") || Math.max(inner.right - outer.right + REACH_PIXELS, 0), before("top")];
+  const offset = [before("left") || Math.max(inner.right - outer.right + ZOOM_BUTTONS_PIXELS, 0), before("top")];
   if (offset.some(Boolean)) map.panBy(offset, { animate: false });
 }
 
 function explore() {
-  const popup = new maplibre.Popup({ maxWidth: "min(20rem, 80vw)", anchor: "bottom", offset: 8, closeOnClick: false });
+  const popup = new maplibre.Popup({ maxWidth: "min(20rem, 100vw - 7rem)", anchor: "bottom", offset: 8, closeOnClick: false });
   const loadSpot = latestOnly((fragment, place) => {
     popup.setLngLat(place).setDOMContent(fragment).addTo(map);
     bringIntoView(popup.getElement());
