@@ -38,9 +38,7 @@ def copy_rows(table: str, columns: Sequence[str], rows: Iterable[Sequence[Any]])
 def staged(like_table: str, columns: Sequence[str], rows: Iterable[Sequence[Any]]) -> Iterator[CursorWrapper]:
     """A cursor that sees the rows as the temporary table `staged`, to update or merge from."""
     with transaction.atomic(), connection.cursor() as cursor:
-        cursor.execute(
-            f"CREATE TEMP TABLE staged AS SELECT {_quoted(columns)} FROM {like_table} LIMIT 0"
-        )
+        cursor.execute(f"CREATE TEMP TABLE staged AS SELECT {_quoted(columns)} FROM {like_table} LIMIT 0")
         copy_rows("staged", columns, rows)
         yield cursor
         cursor.execute("DROP TABLE staged")

@@ -63,7 +63,7 @@ def tsunami_sentence(record: Record) -> str:
         "The simple, severe check cannot show it safe: it asks for a short side of %(required)s m, "
         "and this one is %(side)s m."
     ) % {
-        "required": show_at_least(record["required_short_side_m"], 2),
+        "required": show_at_least(record["required_short_side_m"]),
         "side": show_number(record["primary"]["short_side_m"]),
     }
 

@@ -9,6 +9,8 @@ from core.document import Section, Table
 from core.i18n import gettext as _
 
 _NESTED = ("block", "rows", "pairs")
+_MOST_COLUMNS = 9  # a wider table does not fit A4, so its rows become columns
+_TURNED_COLUMNS = 5
 
 
 def input_tables(document: Mapping[str, Any]) -> list[Table]:
@@ -72,4 +74,10 @@ def _rows(title: str, model: type[Document], rows: Sequence[Mapping[str, Any]]) 
         return
     used = [f for f in fields if any(_is_given(row.get(f.name)) and row[f.name] is not False for row in rows)]
     cells = [[str(number), *(_shown(f, row.get(f.name)) for f in used)] for number, row in enumerate(rows, 1)]
-    yield Table(title, ("#", *map(_heading, used)), cells)
+    headings = ("#", *map(_heading, used))
+    if len(headings) <= _MOST_COLUMNS:
+        yield Table(title, headings, cells)
+        return
+    for start in range(0, len(cells), _TURNED_COLUMNS):
+        turned = list(zip(headings, *cells[start : start + _TURNED_COLUMNS], strict=True))
+        yield Table(title, turned[0], turned[1:])

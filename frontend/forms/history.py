@@ -1,7 +1,10 @@
 from django import forms
+from django.db.models import Exists, OuterRef
 from django.utils.translation import gettext_lazy as _
+from django.utils.translation import pgettext
 
 from core.log import EventFilter
+from core.models import User
 
 
 class DayInput(forms.DateInput):
@@ -17,7 +20,11 @@ class PastRegisterForm(forms.Form):
 
 
 def dress_for_page(events: EventFilter) -> None:
-    """The API's filter, with date pickers. A building or a job is chosen by following a link."""
+    """The API's filter, with date pickers and a list of people. A building or a job is chosen by a link."""
+    authors = User.objects.filter(Exists(events.queryset.filter(actor=OuterRef("pk")))).order_by("username")
+    actor = events.form.fields["actor"]
+    actor.label = pgettext("history", "Who")
+    actor.widget = forms.Select(choices=[("", _("All")), *((user.username, str(user)) for user in authors)])
     for name in ("since", "until"):
         events.form.fields[name].widget = DayInput()
     for name in ("building", "job"):

@@ -33,7 +33,9 @@ def city(official, approver):
 
 def test_only_approved_current_passes_on_high_floors_count_as_safe(city, viewer):
     dashboard = Dashboard(viewer)
-    assert dashboard.headline == "指定済みの収容人数 3,100人のうち、安全を確認できているのは 50人（1%）です。"
+    assert (
+        dashboard.headline == "指定済みの収容人数 3,100 人のうち、安全を確認できているのは 50 人（1%）です。"
+    )
     assert [share.people for share in dashboard.shares] == [50, 50, 400, 800, 1600, 200]
     assert [queue.count for queue in dashboard.queues] == [1, 0, 0, 3, 0, 1, 0]
     assert [(ward.total.buildings, ward.safe.people_high_enough) for ward in dashboard.wards] == [

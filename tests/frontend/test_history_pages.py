@@ -71,6 +71,8 @@ def test_the_log_shows_before_after_and_reason_for_the_chosen_day(building, clie
     (entry,) = page.context["entries"]
     assert [(c.label, c.before, c.after) for c in entry.changes] == [("Short side", "13 m", "6 m")]
     assert "&lt;b&gt;drawings" in page.text
+    assert '<option value="official" selected>' in page.text
+    assert '<option value="viewer"' not in page.text  # who has done nothing that a viewer may see
 
 
 def test_the_exported_log_holds_every_entry_and_no_formula(building, client_of, viewer):

@@ -42,7 +42,7 @@ def test_the_site_names_its_scenario_and_the_value_that_an_override_replaced():
     [
         (FIT, "meets all three", "No further safety check"),
         (without(FIT, "short_side_m"), "if its short side is at least 6.3 m", "enter: Short side"),
-        (FIT | {"short_side_m": 5.0}, "asks for a short side of 6.26 m, and this one is 5.00 m", "secondary"),
+        (FIT | {"short_side_m": 5.0}, "asks for a short side of 6.3 m, and this one is 5.00 m", "secondary"),
         (FIT | {"depth_m": 7.0}, "floats", "secondary"),
         (FIT | {"structure": "timber"}, "does not cover timber", "secondary"),
         (FIT | {"seismic_is": 0.3}, "falls short", "retrofitted"),
