@@ -14,7 +14,7 @@ from core.i18n import gettext as _
 from core.models import StoredFile
 from designations.models import ChangeReport, Paper
 from designations.services import paperwork, review
-from frontend.form_pages import form_page, posted
+from frontend.form_pages import form_page, posted, titled
 from frontend.forms.designations import ChangeReportForm, PaperForm, ReasonForm, UnlockingForm
 from frontend.forms.rendering import problems_on
 from frontend.forms.versioned import saving
@@ -39,7 +39,7 @@ def add_paper(request: HttpRequest, pk: int) -> HttpResponse:
             messages.success(request, _("The document is filed."))
             return redirect(_back(request, pk))
     title = _("File a consent or agreement")
-    return form_page(request, form, f"{title}: {building}", _("Save"), back=_back(request, pk))
+    return form_page(request, form, titled(title, building), _("Save"), back=_back(request, pk))
 
 
 @requires(Capability.PROPOSE)
@@ -52,7 +52,7 @@ def withdraw_paper(request: HttpRequest, pk: int) -> HttpResponse:
             return redirect(back)
     title = _("Withdraw the document")
     lead = _("For a document that was filed by mistake or has ended early. It is kept, but no longer counts.")
-    return form_page(request, form, f"{title}: {paper.file.name}", title, lead=lead, back=back, danger=True)
+    return form_page(request, form, titled(title, paper.file.name), title, lead=lead, back=back, danger=True)
 
 
 @requires(Capability.READ_PRIVATE)
@@ -74,7 +74,7 @@ def edit_unlocking(request: HttpRequest, pk: int) -> HttpResponse:
     return form_page(
         request,
         form,
-        f"{_('Unlocking arrangements')}: {building}",
+        titled(_("Unlocking arrangements"), building),
         _("Save"),
         "designations/unlocking.html",
         lead=_("Only officials and approvers see this. It is in no export, history or open data."),
@@ -95,7 +95,7 @@ def report_change(request: HttpRequest, pk: int) -> HttpResponse:
                 request, _("The report is recorded. Please correct the building's data to match.")
             )
             return redirect(_back(request, pk))
-    title = f"{_('Record a change report')}: {building}"
+    title = titled(_("Record a change report"), building)
     lead = _("A manager's report puts the designation on the review list.")
     return form_page(request, form, title, _("Save"), lead=lead, back=_back(request, pk))
 

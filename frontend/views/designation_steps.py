@@ -21,7 +21,7 @@ from designations.register import register_rows
 from designations.services import decisions, pre_existing, proposals, review, steps
 from designations.services.outcomes import Outcomes
 from frontend.extensions import BulkAction
-from frontend.form_pages import form_page, posted
+from frontend.form_pages import form_page, posted, titled
 from frontend.forms.designations import (
     DecisionForm,
     ExistingForm,
@@ -169,7 +169,10 @@ def _decision_view(verb: str, decision: Decision) -> Callable[..., HttpResponse]
                 decision.service(user_of(request), pk, **form.cleaned_data)
                 messages.success(request, _(decision.done))
                 return redirect("designation-detail", pk)
-        title, back = f"{_(decision.title)}: {designation.building}", reverse("designation-detail", args=[pk])
+        title, back = (
+            titled(_(decision.title), designation.building),
+            reverse("designation-detail", args=[pk]),
+        )
         context: dict[str, Any] = {"lead": _(decision.lead), "back": back, "danger": verb == "revoke"}
         return form_page(request, form, title, _(decision.title), **context)
 

@@ -1,66 +1,9 @@
-"""Every page in the menus, and a building of each status: in both languages, on a laptop and a phone."""
+"""What the pages' frame and tables do when they are used."""
 
-import pytest
 from playwright.sync_api import expect
 
-from assessments.engine.status import Status
-from tests.browser.visitor import LAPTOP, PHONE
-
-VIEWS = pytest.mark.parametrize(
-    ("language", "size"), [("ja", LAPTOP), ("en", PHONE)], ids=["ja-laptop", "en-phone"]
-)
-MENU_LINKS = "#site-nav a, .site-header a[href^='/']"
-
-
-def first_building(server, tsunami):
-    query = "SELECT min(building_id) FROM assessments_standing WHERE %s IN (tsunami, overall)"
-    return server.sql(query, str(tsunami))[0][0]
-
-
-@VIEWS
-def test_every_page_in_the_menus(visit, demo_server, language, size):
-    seen = set()
-    for role in ("official", "admin", "approver", "consultant"):
-        visitor = visit(demo_server, role, language, size)
-        visitor.check(f"home-{role}")
-        paths = visitor.page.locator(MENU_LINKS).evaluate_all("links => links.map((link) => link.pathname)")
-        for path in sorted(set(paths) - seen - {"/"}):
-            assert visitor.open(path).get_attribute("html", "lang") == language
-            visitor.check(path.strip("/").replace("/", "-"))
-        seen.update(paths)
-    assert {"/buildings/", "/settings/", "/notifications/"} <= seen
-
-
-@VIEWS
-def test_a_buildings_pages(visit, demo_server, language, size):
-    official = visit(demo_server, "official", language, size)
-    for status in Status:
-        official.open(f"/buildings/{first_building(demo_server, status)}/")
-        official.check(f"building-{status}")
-    building = first_building(demo_server, Status.PASS)
-    (assessment,) = demo_server.sql(
-        "SELECT max(id) FROM assessments_assessment WHERE building_id = %s", building
-    )[0]
-    paths = {
-        "edit": f"{building}/edit/",
-        "archive": f"{building}/archive/",
-        "override": f"{building}/override/depth_m/",
-        "assessment": f"assessments/{assessment}/",
-    }
-    for name, path in paths.items():
-        official.open(f"/buildings/{path}")
-        official.check(f"building-{name}")
-
-
-@VIEWS
-def test_the_login_and_error_pages(visit, demo_server, language, size):
-    visitor = visit(demo_server, None, language, size)
-    visitor.open("/")
-    visitor.check("login")
-    visitor.log_in("viewer")
-    for status, path in {400: "/buildings/?q=%00", 403: "/settings/", 404: "/nowhere/"}.items():
-        assert visitor.open(path, status).get_attribute("html", "lang") == language
-        visitor.check(f"error-{status}")
+from tests.browser.site_map import building
+from tests.browser.visitor import PHONE
 
 
 def test_the_phone_menu_the_language_switch_and_a_term_by_keyboard(visit, demo_server):
@@ -71,7 +14,8 @@ def test_the_phone_menu_the_language_switch_and_a_term_by_keyboard(visit, demo_s
     page.get_by_role("link", name="English").press("Enter")
     expect(page.locator("h1")).to_have_text("Register")
 
-    page.goto(f"/buildings/{first_building(demo_server, Status.NEEDS_SECONDARY)}/")
+    [(pk,)] = demo_server.sql(building("tsunami = 'needs_secondary'"))
+    page.goto(f"/buildings/{pk}/")
     explanation = page.get_by_text("must not collapse, overturn or slide")
     expect(explanation).to_be_hidden()
     page.get_by_role("button", name="Safety against the tsunami").press("Enter")

@@ -72,14 +72,21 @@ class Visitor:
         return download.value.path()
 
     def check(self, screenshot=""):
-        """The page meets WCAG 2.2 AA as far as axe can tell, and does not scroll sideways.
+        """The page meets WCAG 2.2 AA as far as axe can tell, and does not scroll sideways."""
+        assert self.flaws(screenshot) == [], self.page.url
 
-        With TAKADAI_SCREENSHOTS set to a folder, a named page is also saved there.
-        """
+    def flaws(self, screenshot=""):
         self.page.wait_for_load_state()
-        if screenshot and (folder := os.environ.get("TAKADAI_SCREENSHOTS")):
-            language, width = self.page.get_attribute("html", "lang"), self.page.viewport_size["width"]
-            self.page.screenshot(path=Path(folder) / f"{screenshot}-{language}-{width}.png", full_page=True)
+        self.photograph(screenshot)
         self.page.evaluate(axe_source())
-        assert self.page.evaluate(RUN_AXE, AXE_TAGS) == [], self.page.url
-        assert self.page.evaluate("document.documentElement.scrollWidth <= innerWidth"), self.page.url
+        return self.page.evaluate(RUN_AXE, AXE_TAGS) + self.overflow()
+
+    def overflow(self):
+        fits = self.page.evaluate("document.documentElement.scrollWidth <= innerWidth")
+        return [] if fits else [f"scrolls sideways at {self.page.viewport_size['width']} px"]
+
+    def photograph(self, name):
+        """With TAKADAI_SCREENSHOTS set to a folder, a named page is saved there."""
+        if name and (folder := os.environ.get("TAKADAI_SCREENSHOTS")):
+            language, width = self.page.get_attribute("html", "lang"), self.page.viewport_size["width"]
+            self.page.screenshot(path=Path(folder) / f"{name}-{language}-{width}.png", full_page=True)
