@@ -9,6 +9,10 @@ from django.shortcuts import render
 from frontend.forms.versioned import posted as posted
 
 
+def titled(action: str, subject: object) -> str:
+    return _("%(action)s: %(subject)s") % {"action": action, "subject": subject}
+
+
 def form_page(
     request: HttpRequest,
     form: BaseForm,

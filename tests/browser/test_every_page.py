@@ -27,7 +27,7 @@ LANGUAGES = pytest.mark.parametrize("language", SIZES)
 
 WORDING = """() => {
   const page = document.documentElement.cloneNode(true);
-  page.querySelectorAll("script, style, code, pre, kbd, textarea, [lang=en]").forEach((part) => part.remove());
+  page.querySelectorAll("script, style, code, pre, textarea, [lang=en]").forEach((part) => part.remove());
   const texts = [], walker = document.createTreeWalker(page, NodeFilter.SHOW_TEXT);
   while (walker.nextNode()) texts.push(walker.currentNode.data);
   for (const name of ["aria-label", "alt", "title", "placeholder", "data-confirm"])
