@@ -6,6 +6,7 @@ from django.forms import BaseForm
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import render
 
+from core.i18n import gettext as _
 from frontend.forms.versioned import posted as posted
 
 

@@ -49,6 +49,7 @@ ASSIGNED = first("assessments_submission", column="building_id")
 ACCEPTED = first("assessments_submission", "state = 'accepted'")
 VIEWER = first("core_user", "username = 'viewer'")
 LAST_LIST = "SELECT max(id) FROM buildings_listimport"
+STUDIES = ("study", "fragility")
 ONE_BUILDING = "?building={}"
 
 PAGES = [
@@ -94,6 +95,9 @@ PAGES = [
     Page("assignment-detail", "consultant", ASSIGNED),
     Page("submission-edit", "consultant", ASSIGNED),
     Page("workbook-upload", "consultant"),
+    *(Page("study-add", row=ACCEPTED, arguments=(method,), variant=method) for method in STUDIES),
+    Page("study-upload", row=ACCEPTED, arguments=("study",)),
+    *(Page("study-detail", row=first("assessments_study", f"method = '{m}'"), variant=m) for m in STUDIES),
     # Designation
     *map(Page, ("designation-list", "designation-expiring")),
     Page("designation-list", "approver", query="?list=proposed", variant="proposed"),
@@ -142,6 +146,8 @@ DOWNLOADS = {
     "history-export",
     "paper-file",
     "past-register-export",
+    "study-report",
+    "study-workbook",
     "submission-document",
     "submission-file",
     "submission-report",
