@@ -125,7 +125,7 @@ def test_the_pages_of_a_role(visit, city, role, language):
 
 @LANGUAGES
 def test_the_pages_from_an_invitation_to_the_second_step(visit, demo_server, language):
-    username, password = f"invited-{language}", "a long walk up the hill"
+    username, password = f"u1-{language}", "a long walk up the hill"
     link = demo_server.python(f"from {__name__} import *; invite_with_second_factor({username!r})")
     visitor = visit(demo_server, None, language, SIZES[language][0])
     page = visitor.open(link)
