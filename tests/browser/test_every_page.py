@@ -51,7 +51,7 @@ NOT_ENGLISH = {
         "zip",
     ),
     *("admin", "official", "approver", "consultant", "viewer"),
-    *("max", "min", "sin", "cos", "tan", "rad"),
+    *("max", "min", "sin", "cos", "tan", "rad", "floor"),
 }
 
 
