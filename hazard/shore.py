@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from dataclasses import dataclass
-from pathlib import Path
 
 import numpy as np
 import shapely
@@ -14,7 +13,6 @@ from core.i18n import Message
 from hazard.frames import Frame, gap_m, ground_distance_m
 from hazard.geometry import extent_of, into_frame, single_parts
 from hazard.maps import Detected
-from hazard.options import HazardOptions
 from hazard.readers import check_file
 from hazard.readers.source import Source
 from hazard.readers.vector import feature_layers, in_lonlat
@@ -32,10 +30,6 @@ class ShoreLines:
     bounds: Bounds
     warnings: list[Problem]
     detected: Detected
-
-
-def read_shore_lines(path: Path | str, crs: str = "", near: Bounds | None = None) -> ShoreLines:
-    return read_shore(Source(Path(path), Path(path).name, HazardOptions(crs=crs), near))
 
 
 def read_shore(source: Source) -> ShoreLines:

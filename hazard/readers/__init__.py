@@ -9,25 +9,17 @@ from pathlib import Path, PurePosixPath
 
 from core import limits
 from core.archives import extract, is_zip, members_of, open_zip
-from core.arrays import Bounds
 from core.geofiles.vectors import layer_names, vector_format
 from core.i18n import Message
 from hazard.limits import DOUBTFUL_DEPTH_M
 from hazard.maps import HazardMap, Layer
-from hazard.options import MAIN_QUANTITIES, HazardOptions
+from hazard.options import MAIN_QUANTITIES
 from hazard.quantities import BLANK, OPEN, Quantity
 from hazard.readers import ascii_grid, geotiff, table, vector
 from hazard.readers.source import Source
 
 _ZIPPED_SUFFIXES = ((".tif", ".tiff", ".asc"), (".csv", ".tsv", ".xyz"), (".txt", ".dat"))
 _SIDE_SUFFIXES = (".prj", ".tfw")
-
-
-def read_hazard(
-    path: Path | str, options: HazardOptions | None = None, near: Bounds | None = None, name: str = ""
-) -> HazardMap:
-    """`near` is the buildings' extent. It decides a zone or an axis order that is not given."""
-    return read_map([Source(Path(path), Path(path).name, options or HazardOptions(), near)], name)
 
 
 def read_map(sources: Sequence[Source], name: str = "") -> HazardMap:

@@ -1,6 +1,7 @@
 """Synthetic maps and buildings, laid out in metres east and north of a point in plane zone VII."""
 
 import json
+from pathlib import Path
 
 import numpy as np
 import pyproj
@@ -9,8 +10,10 @@ import shapely.affinity
 
 from hazard.geometry import extent_of
 from hazard.options import HazardOptions
-from hazard.readers import read_hazard
+from hazard.readers import read_map
+from hazard.readers.source import Source
 from hazard.sampler import sample
+from hazard.shore import read_shore
 
 ZONE = "EPSG:6675"
 EAST, NORTH = -30_000.0, -110_000.0
@@ -120,3 +123,11 @@ def random_sites(random, count, span_m):
         ][kind]
         sites.append(shape if kind == 5 else shapely.affinity.rotate(shape, random.uniform(0, 360)))
     return sites
+
+
+def read_hazard(path, options=None, near=None, name=""):
+    return read_map([Source(Path(path), Path(path).name, options or HazardOptions(), near)], name)
+
+
+def read_shore_lines(path, crs="", near=None):
+    return read_shore(Source(Path(path), Path(path).name, HazardOptions(crs=crs), near))

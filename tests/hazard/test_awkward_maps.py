@@ -8,8 +8,7 @@ import pytest
 import shapely
 
 from core.errors import InputError
-from hazard.readers import read_hazard
-from hazard.shore import read_shore_lines, shore_distance_m
+from hazard.shore import shore_distance_m
 from tests.hazard.builders import (
     NEAR,
     ascii_grid,
@@ -20,6 +19,8 @@ from tests.hazard.builders import (
     placed,
     plane_csv,
     read,
+    read_hazard,
+    read_shore_lines,
     square,
 )
 

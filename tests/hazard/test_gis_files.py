@@ -14,9 +14,7 @@ from core.errors import InputError
 from hazard.classes import summary_of
 from hazard.geometry import extent_of
 from hazard.options import HazardOptions
-from hazard.readers import read_hazard
 from hazard.sampler import sample
-from hazard.shore import read_shore_lines
 from tests.hazard.builders import (
     EAST,
     NEAR,
@@ -28,6 +26,8 @@ from tests.hazard.builders import (
     geojson,
     placed,
     read,
+    read_hazard,
+    read_shore_lines,
     square,
     write,
     write_geotiff,

@@ -8,11 +8,11 @@ import shapely
 
 from hazard.geometry import extent_of
 from hazard.options import HazardOptions
-from hazard.readers import read_hazard, read_map
+from hazard.readers import read_map
 from hazard.readers.source import Source
 from hazard.sampler import sample, sample_all
 from hazard.samples import Reach
-from hazard.shore import read_shore_lines, shore_distance_m
+from hazard.shore import shore_distance_m
 from tests.hazard.builders import (
     NEAR,
     ZONE,
@@ -25,6 +25,8 @@ from tests.hazard.builders import (
     placed,
     plane_csv,
     read,
+    read_hazard,
+    read_shore_lines,
     square,
     write,
     write_geotiff,

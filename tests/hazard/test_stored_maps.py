@@ -12,12 +12,11 @@ from core.errors import ConflictError, ForbiddenError
 from core.models import Event
 from hazard.models import Scenario, ShoreLayer, Tile
 from hazard.options import HazardOptions
-from hazard.readers import read_hazard
 from hazard.sampler import sample
 from hazard.samples import Reach
 from hazard.services import drawing, scenarios, sites, storage
 from hazard.services.imports import import_scenario, import_shore
-from hazard.shore import read_shore_lines, shore_distance_m
+from hazard.shore import shore_distance_m
 from tests.factories import make_building
 from tests.hazard.builders import (
     cells_of,
@@ -26,6 +25,8 @@ from tests.hazard.builders import (
     lonlat_csv,
     placed,
     random_sites,
+    read_hazard,
+    read_shore_lines,
     square,
     write,
     write_geotiff,
