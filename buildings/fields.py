@@ -117,6 +117,7 @@ FIELDS = {
         Field("notes", "text", noted("Notes", "field"), max_length=5000),
     )
 }
+DEPTH_FIELDS = ("depth_m", "depth_lower_m")  # the two ends of a class, which change together
 # Site values that an official may set in place of the map's, with a reason.
 OVERRIDES = {
     name: FIELDS[name] for name in ("depth_m", "water_level_m", "velocity_m_s", "shore_distance_m")

@@ -12,7 +12,7 @@ from typing import Any, NamedTuple
 import shapely
 from shapely.geometry.base import BaseGeometry
 
-from buildings.fields import FIELDS
+from buildings.fields import DEPTH_FIELDS, FIELDS
 from buildings.readers.options import role_message
 from core.i18n import Message, noted
 
@@ -20,7 +20,6 @@ Row = dict[str, Any]
 
 _SAME_PLACE_DEGREES = 2e-6  # exports round coordinates
 _AT_THE_OUTLINE_DEGREES = 0.001  # about 100 m
-_DEPTHS = ("depth_m", "depth_lower_m")
 _SIGNS_OF_A_BUILDING = ("structure", "storeys")
 
 
@@ -140,8 +139,8 @@ def _stated(building: Row, listed: Listed) -> Row:
     is_listed_ground = building["kind"] == "open_ground" and building["sources"].get("kind") == "list"
     if is_listed_ground and any(name in stated for name in _SIGNS_OF_A_BUILDING):
         stated = {"kind": ""} | stated
-    if any(name in stated for name in _DEPTHS):  # the two ends of a class change together
-        stated = dict.fromkeys(_DEPTHS) | stated
+    if any(name in stated for name in DEPTH_FIELDS):
+        stated = dict.fromkeys(DEPTH_FIELDS) | stated
         lower_m, entered_m = stated["depth_lower_m"], building["depth_m"]
         if building["sources"].get("depth_m") == "entered" and stated["depth_m"] != entered_m:
             # The entered depth stands, so the list's class does not describe it.

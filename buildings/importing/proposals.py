@@ -13,7 +13,7 @@ import numpy as np
 import shapely
 from shapely.geometry.base import BaseGeometry
 
-from buildings.fields import FIELDS
+from buildings.fields import DEPTH_FIELDS, FIELDS
 from buildings.importing.merging import Fact, Row, fact_of, label_of, shown, unknown
 from core.i18n import Message
 from core.japanese import fold
@@ -23,7 +23,6 @@ CLEAR_WITHIN_M = 50
 METRES_A_DEGREE = 111_000
 SMALLEST_REFUGE_M2 = 60
 COMPARED = ("storeys", "height_m", "structure", "use", "completion_year")
-_DEPTHS = ("depth_m", "depth_lower_m")
 _LARGE_M2 = 200
 _LOWEST_STOREY_M = 2.4
 _SHORTEST_TELLING_NAME = 3
@@ -204,7 +203,7 @@ def gaps_filled(building: Row, option: Option) -> dict[str, Fact]:
         return bool(building[name] == unknown(name)) and name not in building["unread"]
 
     offered = [name for name in FIELDS if name in option.facts or name in option.unread]
-    kept_out = {"external_id", "name"} | (set() if all(map(is_gap, _DEPTHS)) else set(_DEPTHS))
+    kept_out = {"external_id", "name"} | (set() if all(map(is_gap, DEPTH_FIELDS)) else set(DEPTH_FIELDS))
     filled = {
         name: Fact(option.facts[name], option.source)
         if name in option.facts

@@ -2,6 +2,7 @@
 
 from itertools import chain
 
+from buildings.fields import DEPTH_FIELDS
 from buildings.importing.merging import Fact, fact_of, label_of, shown, with_facts
 from buildings.importing.planning import Line, Outcome, Plan
 from buildings.models import Building, ImportLine, ListImport
@@ -15,7 +16,6 @@ from core.i18n import Message
 from core.jobs import RunningJob
 from core.models import Event
 
-_DEPTHS = {"depth_m", "depth_lower_m"}
 _WORKED_ON = Message("Someone has worked on this building since the import, so it stays registered.")
 _DESIGNATED = Message("It has a designation on record, so it stays registered. A revert revokes nothing.")
 
@@ -72,8 +72,8 @@ def _reasons_to_keep(upload: ListImport) -> dict[int | None, Message]:
 def _put_back(plan: Plan, line: ImportLine, building: Row) -> None:
     changes = line.changes
     edited = {name for name, (_before, after) in changes.items() if fact_of(building, name) != after}
-    if edited & _DEPTHS:  # half of an old class beside a new depth would be neither
-        edited |= _DEPTHS & changes.keys()
+    if edited.intersection(DEPTH_FIELDS):  # half of an old class beside a new depth would be neither
+        edited |= changes.keys() & DEPTH_FIELDS
     undone: dict[str, tuple[Fact, Fact]] = {
         n: (after, before) for n, (before, after) in changes.items() if n not in edited
     }
