@@ -123,7 +123,7 @@ PAGES = [
         for name in ("city-settings", "system-health", "user-list", "user-add", "firm-add")
     ),
     Page("user-detail", "admin", VIEWER),
-    Page("user-token-add", "admin", VIEWER),
+    Page("user-token-add", "admin", first("core_user", "role = 'system'")),
     Page("firm-edit", "admin", first("core_firm")),
 ]
 

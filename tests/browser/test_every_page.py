@@ -19,6 +19,7 @@ from hazard.services import drafts
 from tests.access.test_permission_table import routes
 from tests.browser.site_map import DOWNLOADS, FRAGMENTS, MID_LOGIN, PAGES, POST_ONLY
 from tests.browser.visitor import LAPTOP, PHONE
+from tests.serving import Served
 
 ROLES = list(dict.fromkeys(page.role for page in PAGES))
 # axe is slow, so that it sees each language at one size. Sideways scrolling is looked for at both.
@@ -34,9 +35,9 @@ WORDING = """() => {
     page.querySelectorAll(`[${name}]`).forEach((part) => texts.push(part.getAttribute(name)));
   return texts;
 }"""
-FILE_NAME = re.compile(r"[\w.-]*\.[a-z]\w{1,6}\b|https?://\S+")
+FILE_OR_ID = re.compile(r"[\w.-]*\.[a-z]\w{1,6}\b|https?://\S+|[a-z-]+-\d+", re.ASCII)
 WORD = re.compile(r"(?<![A-Za-z0-9_])[A-Za-z][a-z]{2,}(?![A-Za-z0-9_])")
-# Names, units and the functions in formulas are the same in Japanese.
+# Names, keys and the functions in formulas are the same in Japanese.
 NOT_ENGLISH = {
     *(
         "Takadai",
@@ -51,13 +52,15 @@ NOT_ENGLISH = {
         "zip",
     ),
     *("admin", "official", "approver", "consultant", "viewer"),
-    *("max", "min", "sin", "cos", "tan", "rad", "floor"),
+    *("Enter", "Ctrl", "Delete"),
+    *("max", "min", "sin", "cos", "tan", "rad", "floor", "Qud", "Qun", "Fes"),
+    *("udx", "bldg", "codelists", "Suppasri"),
 }
 
 
 def english_in(texts):
     return sorted(
-        {text.strip() for text in texts if set(WORD.findall(FILE_NAME.sub("", text))) - NOT_ENGLISH}
+        {text.strip() for text in texts if set(WORD.findall(FILE_OR_ID.sub("", text))) - NOT_ENGLISH}
     )
 
 
@@ -75,12 +78,14 @@ def faults_of(visitor, label, language):
     return [f"{label}: {fault}" for fault in faults]
 
 
-def begin_previews():
-    """Runs inside the server. Nothing gets past its preview, so that the demo's data stays as it is."""
+def add_what_the_demo_lacks():
+    """Runs inside the server. Two imports wait at their preview."""
+    with acting(None):
+        User.objects.create(username="gis-1", role="system")
     official, examples = User.objects.get(username="official"), SOURCE_DIR / "examples"
     list_imports.start(official, examples / "buildings.csv")
     with (examples / "hazard.csv").open("rb") as cells:
-        drafts.begin(official, MAP, "", File(cells, "hazard.csv"))
+        drafts.begin(official, MAP, "見本の想定", File(cells, "hazard.csv"))
     comparisons.start(official, Scenario.objects.filter(is_active=False).earliest("pk").pk)
 
 
@@ -95,10 +100,12 @@ def invite_with_second_factor(username):
 
 
 @pytest.fixture(scope="module")
-def city(demo_server):
-    demo_server.python(f"from {__name__} import begin_previews; begin_previews()")
-    demo_server.wait_for_jobs()
-    return demo_server
+def city(tmp_path_factory):
+    """A demo of its own, since what other tests type in English would look untranslated."""
+    with Served(tmp_path_factory.mktemp("every-page") / "data").running("--demo") as server:
+        server.python(f"from {__name__} import add_what_the_demo_lacks; add_what_the_demo_lacks()")
+        server.wait_for_jobs()
+        yield server
 
 
 def test_every_route_is_visited_or_known_to_be_no_page():
@@ -124,10 +131,10 @@ def test_the_pages_of_a_role(visit, city, role, language):
 
 
 @LANGUAGES
-def test_the_pages_from_an_invitation_to_the_second_step(visit, demo_server, language):
-    username, password = f"u1-{language}", "a long walk up the hill"
-    link = demo_server.python(f"from {__name__} import *; invite_with_second_factor({username!r})")
-    visitor = visit(demo_server, None, language, SIZES[language][0])
+def test_the_pages_from_an_invitation_to_the_second_step(visit, city, language):
+    username, password = f"new-{language}-1", "a long walk up the hill"
+    link = city.python(f"from {__name__} import *; invite_with_second_factor({username!r})")
+    visitor = visit(city, None, language, SIZES[language][0])
     page = visitor.open(link)
     faults = faults_of(visitor, "password-set", language)
     for field in page.locator("[type=password]").all():
