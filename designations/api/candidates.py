@@ -5,7 +5,6 @@ from typing import Any
 from django.db.models import QuerySet
 from django.http.response import HttpResponseBase
 from django.urls import path, reverse
-from django_filters.rest_framework import DjangoFilterBackend
 from drf_spectacular.utils import extend_schema, inline_serializer
 from rest_framework import generics, serializers
 from rest_framework.request import Request
@@ -16,6 +15,7 @@ from assessments.models import Candidate
 from assessments.services import candidates
 from core.access import Capability, user_of
 from core.api.base import validated
+from core.api.filters import StrictFilterBackend
 from core.api.jobs import JobSerializer
 from core.files import ANY_BYTES, attachment
 from designations.candidates import CandidateFilter, candidate_rows, candidates_workbook
@@ -50,7 +50,7 @@ class _Filtered(generics.GenericAPIView[Candidate]):
     required = {"GET": Capability.READ}
     serializer_class = CandidateSerializer
     queryset = Candidate.objects.none()
-    filter_backends = [DjangoFilterBackend]
+    filter_backends = [StrictFilterBackend]
     filterset_class = CandidateFilter
 
     def get_queryset(self) -> QuerySet[Candidate]:
