@@ -102,7 +102,7 @@ def candidates_workbook(search: CandidateSearch | None, rows: QuerySet[Candidate
     note = _("Out of date: search again") if search and is_out_of_date(search) else ""
     headings = [
         *(_("Outline id"), field_label("name"), field_label("latitude"), field_label("longitude")),
-        *(f"{FIELDS[n].label}({FIELDS[n].unit})".removesuffix("()") for n in _EXPORTED_FACTS),
+        *(FIELDS[name].heading for name in _EXPORTED_FACTS),
         *(_("Estimated short side (m)"), _("Estimated floor area (m²)"), _("Judged at depth (m)")),
         *(_("Least safety ratio"), _("Result: tsunami"), _("Result: earthquake"), _("Still unknown")),
         *(_("Entry in the register"), _("Caution")),

@@ -16,12 +16,12 @@ from assessments.engine.study_starts import STARTS
 from assessments.explain.saved_study import KIND_LABELS, finding_of
 from assessments.models import Study
 from assessments.services import reports, studies, study_inputs
-from assessments.workbook.writer import CONTENT_TYPE
 from core.access import Capability, user_of
 from core.api.base import validated
 from core.api.jobs import JobSerializer
 from core.api.parsers import StorableJSONParser
 from core.files import attachment
+from core.spreadsheets import XLSX_TYPE
 
 READERS = (Capability.READ, Capability.SUBMIT)
 _MOST_ID = 2**62
@@ -119,13 +119,13 @@ class StudyWorkbook(ReportView):
     @extend_schema(
         summary="Download a workbook for a study's input",
         parameters=[StudyWorkbookQuerySerializer],
-        responses={(200, CONTENT_TYPE): bytes},
+        responses={(200, XLSX_TYPE): bytes},
     )
     def get(self, request: Request) -> FileResponse:
         query = validated(StudyWorkbookQuerySerializer, request.query_params)
         subject, method = studies.subject_of(user_of(request), query["submission"]), query["method"]
         name, content = study_inputs.workbook(subject, method, subject.first_values(method, query["start"]))
-        return attachment(content, name, CONTENT_TYPE)
+        return attachment(content, name, XLSX_TYPE)
 
     @extend_schema(
         summary="Start a study from a filled workbook",

@@ -13,10 +13,10 @@ from rest_framework.views import APIView
 
 from assessments.api.submissions import AttachmentsSerializer, SavedSubmissionsSerializer
 from assessments.services import workbooks
-from assessments.workbook.writer import CONTENT_TYPE
 from core.access import Capability, user_of
 from core.api.base import validated
 from core.files import attachment
+from core.spreadsheets import XLSX_TYPE
 
 
 class WorkbookQuerySerializer(serializers.Serializer[Any]):
@@ -45,12 +45,12 @@ class Workbook(APIView):
     @extend_schema(
         summary="Download the prefilled workbook",
         parameters=[WorkbookQuerySerializer],
-        responses={(200, CONTENT_TYPE): bytes},
+        responses={(200, XLSX_TYPE): bytes},
     )
     def get(self, request: Request) -> FileResponse:
         building_ids = validated(WorkbookQuerySerializer, request.query_params)["building"]
         name, content = workbooks.download(user_of(request), building_ids)
-        return attachment(content, name, CONTENT_TYPE)
+        return attachment(content, name, XLSX_TYPE)
 
     @extend_schema(
         summary="Save a draft for each building in a filled workbook, or for none",

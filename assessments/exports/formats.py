@@ -11,6 +11,8 @@ import orjson
 import shapely
 
 from assessments.exports.table import FORMULA_STARTS, Column, ExportTable
+from assessments.exports.workbook import write_workbook
+from core.spreadsheets import XLSX_TYPE
 
 
 def _as_text(value: Any) -> Any:
@@ -24,12 +26,6 @@ def write_csv(table: ExportTable, path: Path) -> None:
         writer = csv.writer(file)
         writer.writerow(column.heading for column in columns)
         writer.writerows(zip(*(map(_as_text, column.values) for column in columns), strict=True))
-
-
-def write_xlsx(table: ExportTable, path: Path) -> None:
-    from assessments.exports.workbook import write_workbook
-
-    write_workbook(table, path)
 
 
 def write_geojson(table: ExportTable, path: Path) -> None:
@@ -86,7 +82,7 @@ class Format:
 
 
 FORMATS = {
-    "xlsx": Format("Excel", "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet", write_xlsx),
+    "xlsx": Format("Excel", XLSX_TYPE, write_workbook),
     "csv": Format("CSV", "text/csv; charset=utf-8", write_csv),
     "geojson": Format("GeoJSON", "application/geo+json", write_geojson),
     "gpkg": Format("GeoPackage", "application/geopackage+sqlite3", write_geopackage),

@@ -6,13 +6,11 @@ from collections.abc import Callable
 from pathlib import Path
 from typing import Any
 
-import xlsxwriter
-
 from assessments.engine.status import Status
 from assessments.exports.table import Column, ExportTable
+from core.spreadsheets import A4, HEADING_LOOK, TYPEFACE, new_workbook
 
-_FONT = {"font_name": "Yu Gothic", "font_size": 10}
-_HEADING = {"bold": True, "bg_color": "#E8F1FE", "bottom": 1, "text_wrap": True, "valign": "top"}
+_HEADING = HEADING_LOOK | {"bottom": 1, "text_wrap": True, "valign": "top"}
 _NUMBER_FORMATS = {"text": "@", "status": "@", "result": "0.00", "integer": "0", "date": "yyyy-mm-dd"}
 _ALIGNMENTS = {"result": "right", "integer": "center", "status": "center", "date": "center"}
 _STATUS_COLOURS = {  # background and text
@@ -27,7 +25,6 @@ _WIDTHS = (9, 44)  # in half-width characters
 _ROWS_MEASURED = 300
 _LONGEST_CELL = 32_767
 _FIRST_EXCEL_DATE = datetime.date(1900, 3, 1)
-_A4 = 9
 
 
 def _text_width(text: str) -> int:
@@ -58,8 +55,8 @@ def _cell_writer(sheet: Any, style: Any) -> Callable[[int, int, Any], None]:
 def write_workbook(table: ExportTable, path: Path) -> None:
     columns = table.flat_columns()
     last_row = len(columns[0].values)
-    options = {"constant_memory": True, "default_format_properties": _FONT, "tmpdir": str(path.parent)}
-    with xlsxwriter.Workbook(path, options) as book:
+    options = {"constant_memory": True, "default_format_properties": TYPEFACE, "tmpdir": str(path.parent)}
+    with new_workbook(path, **options) as book:
         sheet = book.add_worksheet(table.title[:31])
         heading = book.add_format(_HEADING)
         colours = {
@@ -84,6 +81,6 @@ def write_workbook(table: ExportTable, path: Path) -> None:
                     writers[place](row, place, value)
         sheet.freeze_panes(1, table.frozen_columns)
         sheet.autofilter(0, 0, last_row, len(columns) - 1)
-        sheet.set_paper(_A4)
+        sheet.set_paper(A4)
         sheet.set_landscape()
         sheet.repeat_rows(0)

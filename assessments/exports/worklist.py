@@ -9,14 +9,13 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any
 
-import xlsxwriter
-
 from assessments.exports.table import literal
 from assessments.screening.findings import INPUT_FIELDS
-from assessments.workbook.styles import FONT, Styles, height_for, put
+from assessments.workbook.styles import FONT, Styles, height_for, styled_workbook
 from buildings.fields import FIELDS, Field
 from core.i18n import gettext as _
 from core.i18n import noted
+from core.spreadsheets import A4, number_validation, put
 
 # Facts that can settle the same requirement as a missing one.
 _ALTERNATIVES = {
@@ -30,7 +29,7 @@ _PROMPTS = {
     "refuge_floor": noted("Such as: 3F and above, roof."),
 }
 _GAP = {"bg_color": "#FFE699", "border": 1, "border_color": "#7F6000"}
-_HEADING_ROW, _INPUT_WIDTH, _A4 = 3, 15, 9
+_HEADING_ROW, _INPUT_WIDTH = 3, 15
 
 
 @dataclass(frozen=True)
@@ -59,16 +58,7 @@ def _validation(field: Field) -> dict[str, Any]:
         return {"validate": "list", "source": [_(label) for label in field.choices.values()]}
     if not field.limits:
         return {"validate": "any", **prompt}
-    low, high = field.limits
-    limits = {"low": f"{low:,.10g}", "high": f"{high:,.10g}", "unit": field.unit}
-    return {
-        "validate": "integer" if field.type == "integer" else "decimal",
-        "criteria": "between",
-        "minimum": low,
-        "maximum": high,
-        "error_message": _("Enter a number from %(low)s to %(high)s %(unit)s.") % limits,
-        **prompt,
-    }
+    return number_validation(*field.limits, field.unit, field.type == "integer") | prompt
 
 
 def _write_headings(sheet: Any, styles: Styles, widths: Mapping[str, int]) -> None:
@@ -83,7 +73,7 @@ def _write_headings(sheet: Any, styles: Styles, widths: Mapping[str, int]) -> No
         sheet.set_column(place, place, width)
     sheet.set_row(_HEADING_ROW, height_for((heading, width - 2) for heading, width in widths.items()))
     sheet.freeze_panes(_HEADING_ROW + 1, 3)
-    sheet.set_paper(_A4)
+    sheet.set_paper(A4)
     sheet.set_landscape()
     sheet.fit_to_pages(1, 0)
     sheet.repeat_rows(_HEADING_ROW)
@@ -94,10 +84,10 @@ def write_worklist(buildings: Sequence[Wanted]) -> bytes:
     fields = [FIELDS[name] for name in INPUT_FIELDS if name in asked]
     widths = {"Takadai ID": 9, FIELDS["external_id"].label: 10, FIELDS["name"].label: 28}
     first = len(widths)
-    widths |= {f"{f.label}({f.unit})" if f.unit else f.label: _INPUT_WIDTH for f in fields}
+    widths |= {field.heading: _INPUT_WIDTH for field in fields}
     widths |= {_("What it would settle"): 70, _("People at stake"): 10, _("Where to find it"): 36}
     output = io.BytesIO()
-    with xlsxwriter.Workbook(output, {"in_memory": True, "default_format_properties": FONT}) as book:
+    with styled_workbook(output) as book:
         sheet, styles = book.add_worksheet(_("Facts to collect")), Styles(book)
         looks = {True: book.add_format(FONT | _GAP), False: styles["value"], None: styles["city"]}
         _write_headings(sheet, styles, widths)

@@ -6,9 +6,10 @@ from typing import Any
 from assessments.workbook import marks
 from assessments.workbook.example import example_name, example_rows
 from assessments.workbook.layout import BUILDING, RARE_ROOTS, ROW_TABLES, TABLES, Table
-from assessments.workbook.styles import Styles, height_for, put, shown
+from assessments.workbook.styles import Styles, height_for, shown
 from core.i18n import gettext as _
 from core.i18n import noted
+from core.spreadsheets import put
 
 _STEPS = (
     noted(

@@ -6,18 +6,17 @@ from dataclasses import dataclass
 from functools import partial
 from pathlib import Path
 
-import xlsxwriter
-
 from assessments.workbook import marks, reader, writer
 from assessments.workbook.assembly import Row, entered
 from assessments.workbook.flattening import Rows
 from assessments.workbook.layout import FACES, Table
 from assessments.workbook.study_layout import StudyAssembly, StudyLayout
-from assessments.workbook.styles import FONT, Styles, put
+from assessments.workbook.styles import Styles, styled_workbook
 from core.errors import InputError
 from core.i18n import Message
 from core.i18n import gettext as _
 from core.japanese.text import fold
+from core.spreadsheets import put
 
 
 @dataclass(frozen=True)
@@ -28,7 +27,7 @@ class _Filled:
 
 def write_study(layout: StudyLayout, label: str, face_names: Sequence[str], rows: Rows) -> bytes:
     filled, output = _Filled(label, rows | {FACES: [{"name": name} for name in face_names]}), io.BytesIO()
-    with xlsxwriter.Workbook(output, {"in_memory": True, "default_format_properties": FONT}) as workbook:
+    with styled_workbook(output) as workbook:
         styles = Styles(workbook)
         for table in (layout.own, *layout.row_tables):
             sheet = writer.new_sheet(workbook, table.title, "#1F3864")

@@ -1,13 +1,13 @@
 """How the workbook's cells look, and what Excel lets a person type into them."""
 
 from collections.abc import Iterable
-from typing import Any
+from typing import IO, Any
 
 from assessments.workbook import marks
 from assessments.workbook.layout import Column
-from core.i18n import gettext as _
+from core.spreadsheets import TYPEFACE, new_workbook, number_validation
 
-FONT = {"font_name": "Yu Gothic", "font_size": 10, "valign": "vcenter"}
+FONT = TYPEFACE | {"valign": "vcenter"}
 _BOX = {"border": 1, "border_color": "#BFBFBF"}
 _WRAP = {"text_wrap": True}
 _LOOKS: dict[str, dict[str, Any]] = {
@@ -32,6 +32,10 @@ _LOOKS: dict[str, dict[str, Any]] = {
 _LONGEST_PROMPT = 255
 
 
+def styled_workbook(output: IO[bytes]) -> Any:
+    return new_workbook(output, in_memory=True, default_format_properties=FONT)
+
+
 class Styles(dict[str, Any]):
     def __init__(self, workbook: Any) -> None:
         super().__init__({name: workbook.add_format(FONT | look) for name, look in _LOOKS.items()})
@@ -44,16 +48,6 @@ class Styles(dict[str, Any]):
 
 def heading_of(column: Column) -> str:
     return f"{column.heading} {marks.REQUIRED_MARK}" if column.required else column.heading
-
-
-def put(sheet: Any, row: int, place: int, value: Any, style: Any) -> None:
-    """Text stays text, whatever it begins with."""
-    if value in (None, ""):
-        sheet.write_blank(row, place, None, style)
-    elif isinstance(value, str):
-        sheet.write_string(row, place, value, style)
-    else:
-        sheet.write_number(row, place, value, style)
 
 
 def shown(column: Column, value: Any) -> Any:
@@ -73,12 +67,4 @@ def validation_of(column: Column, more_options: Iterable[str] = ()) -> dict[str,
     low, high = column.spec.limits
     if not column.is_number or low is None or high is None:
         return {"validate": "any", **prompt}
-    limits = {"low": f"{low:,.10g}", "high": f"{high:,.10g}", "unit": column.spec.unit}
-    return {
-        "validate": "integer" if column.spec.kind == "integer" else "decimal",
-        "criteria": "between",
-        "minimum": low,
-        "maximum": high,
-        "error_message": _("Enter a number from %(low)s to %(high)s %(unit)s.") % limits,
-        **prompt,
-    }
+    return number_validation(low, high, column.spec.unit, column.spec.kind == "integer") | prompt

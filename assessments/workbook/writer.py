@@ -6,7 +6,6 @@ from dataclasses import dataclass
 from functools import cached_property
 from typing import Any, Protocol
 
-import xlsxwriter
 from xlsxwriter.utility import xl_range_abs
 
 from assessments.cases.plausibility import Register
@@ -14,17 +13,23 @@ from assessments.workbook import marks
 from assessments.workbook.flattening import Rows, roots_in_use, starting_rows
 from assessments.workbook.guide import write_example, write_guide
 from assessments.workbook.layout import BUILDING, FACES, GROUPS, METHOD, RARE_ROOTS, ROW_TABLES, Column, Table
-from assessments.workbook.styles import FONT, Styles, heading_of, height_for, put, shown, validation_of
+from assessments.workbook.styles import (
+    Styles,
+    heading_of,
+    height_for,
+    shown,
+    styled_workbook,
+    validation_of,
+)
 from buildings.fields import FIELDS
 from core.i18n import gettext as _
+from core.spreadsheets import A4, put
 
-CONTENT_TYPE = "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet"
 HEADING_ROW = 3
 _FIRST_BUILDING_COLUMN = 2
 _SPARE_ROWS = 20
 _VALIDATED_ROWS = 2000
 _LABEL_WIDTH, _NOTE_WIDTH, _BUILDING_WIDTH = 40, 46, 32
-_A4 = 9
 _REGISTER_FACTS = (
     "use",
     "structure",
@@ -82,7 +87,7 @@ def write_workbook(buildings: Sequence[Prefilled]) -> bytes:
     in_use = {root for each in buildings for root in roots_in_use(each.register, each.rows)}
     hidden = [table for table in ROW_TABLES if table.root in RARE_ROOTS and table.root not in in_use]
     output = io.BytesIO()
-    with xlsxwriter.Workbook(output, {"in_memory": True, "default_format_properties": FONT}) as workbook:
+    with styled_workbook(output) as workbook:
         styles = Styles(workbook)
         write_guide(new_sheet(workbook, marks.GUIDE_SHEET, "#7F7F7F"), styles, hidden)
         _write_buildings(new_sheet(workbook, BUILDING.title, "#1F3864"), styles, buildings)
@@ -102,7 +107,7 @@ def new_sheet(workbook: Any, title: str, colour: str) -> Any:
     sheet = workbook.add_worksheet(_(title))
     sheet.set_tab_color(colour)
     sheet.hide_gridlines(2)
-    sheet.set_paper(_A4)
+    sheet.set_paper(A4)
     sheet.set_landscape()
     sheet.fit_to_pages(1, 0)
     sheet.set_footer("&C&A  &P / &N")

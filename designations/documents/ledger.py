@@ -5,7 +5,6 @@ from collections.abc import Callable
 from datetime import date
 from typing import Any
 
-import xlsxwriter
 from django.utils import timezone
 
 from assessments.engine.status import Status
@@ -13,6 +12,7 @@ from buildings.fields import FIELDS
 from core.dates import show_date
 from core.i18n import gettext, noted
 from core.models import CitySettings
+from core.spreadsheets import A3, HEADING_LOOK, new_workbook, put
 from designations.models import Designation, State
 from designations.models.designation import STATE_NAMES
 from designations.models.paperwork import PaperKind
@@ -83,7 +83,7 @@ def write() -> tuple[bytes, str]:
     today, content = timezone.localdate(), io.BytesIO()
     name = gettext(noted("Ledger of designations"))
     title = f"{CitySettings.current().name} {name} ({show_date(today)})".strip()
-    with xlsxwriter.Workbook(content, {"in_memory": True}) as book:
+    with new_workbook(content, in_memory=True) as book:
         _add_sheet(book, title, State.DESIGNATED, _IN_FORCE)
         _add_sheet(book, title, State.REVOKED, _REVOKED)
     return content.getvalue(), f"{name}_{today:%Y%m%d}.xlsx"
@@ -92,7 +92,7 @@ def write() -> tuple[bytes, str]:
 def _add_sheet(book: Any, title: str, state: State, columns: list[Column]) -> None:
     plain = {"border": 1, "valign": "top", "text_wrap": True}
     text, day = book.add_format(plain), book.add_format(plain | {"num_format": "yyyy/mm/dd"})
-    heading = book.add_format(plain | {"bold": True, "bg_color": "#E8F1FE"})
+    heading = book.add_format(plain | HEADING_LOOK)
     sheet = book.add_worksheet(gettext(STATE_NAMES[state]))
     sheet.write_string(0, 0, title, book.add_format({"bold": True, "font_size": 14}))
     for place, (label, width, _value_of) in enumerate(columns):
@@ -103,12 +103,10 @@ def _add_sheet(book: Any, title: str, state: State, columns: list[Column]) -> No
     for number, designation in enumerate(rows.iterator(500), HEADING_ROW + 1):
         for place, (_label, _width, value_of) in enumerate(columns):
             value = value_of(designation)
-            # `write` would take some texts for formulas or links.
-            put = sheet.write_string if isinstance(value, str) else sheet.write
-            put(number, place, value, day if isinstance(value, date) else text)
+            put(sheet, number, place, value, day if isinstance(value, date) else text)
     sheet.autofilter(HEADING_ROW, 0, number, len(columns) - 1)
     sheet.freeze_panes(HEADING_ROW + 1, 3)
     sheet.repeat_rows(HEADING_ROW)
     sheet.set_landscape()
-    sheet.set_paper(8)  # A3
+    sheet.set_paper(A3)
     sheet.fit_to_pages(1, 0)

@@ -9,13 +9,13 @@ from django.urls import path
 from django.utils.translation import gettext_lazy
 from django.views.decorators.http import require_POST
 
-from assessments.workbook.writer import CONTENT_TYPE
 from buildings.models import Building
 from core.access import Capability, can, requires, user_of
 from core.errors import InputError
 from core.files import attachment
 from core.i18n import Message
 from core.i18n import gettext as _
+from core.spreadsheets import XLSX_TYPE
 from designations.documents.comparison import comparison_workbook
 from designations.services import comparisons
 from frontend.forms.building import MAX_REASON_LENGTH, reason_field
@@ -100,7 +100,7 @@ def comparison_detail(request: HttpRequest, pk: int) -> HttpResponse:
 def comparison_export(request: HttpRequest, pk: int) -> FileResponse:
     comparison = get_object_or_404(comparisons.comparisons(), pk=pk)
     name = f"{_('Comparison of hazard maps')} {comparison}.xlsx"
-    return attachment(comparison_workbook(comparison, _part(request)), name, CONTENT_TYPE)
+    return attachment(comparison_workbook(comparison, _part(request)), name, XLSX_TYPE)
 
 
 @requires(Capability.IMPORT)

@@ -11,13 +11,13 @@ from assessments.explain.secondary import BLOCK_SECTIONS
 from assessments.services import reports, studies, study_inputs
 from assessments.services.studies import RUNNERS, Subject
 from assessments.workbook.study_layout import LAYOUTS
-from assessments.workbook.writer import CONTENT_TYPE
 from buildings.models import Building
 from core.access import Capability, requires, user_of
 from core.errors import InputError, Problem
 from core.files import attachment
 from core.i18n import gettext as _
 from core.i18n import noted
+from core.spreadsheets import XLSX_TYPE
 from frontend.drafting import is_only_a_check, no_objection
 from frontend.extensions import BuildingPanel
 from frontend.forms.studies import StudyForm, StudyUploadForm
@@ -88,7 +88,7 @@ def study_add(request: HttpRequest, pk: int, method: str) -> HttpResponse:
 def study_workbook(request: HttpRequest, pk: int, method: str) -> FileResponse:
     subject = _subject(request, pk, method)
     name, content = study_inputs.workbook(subject, method, _first_values(request, subject, method))
-    return attachment(content, name, CONTENT_TYPE)
+    return attachment(content, name, XLSX_TYPE)
 
 
 @requires(*RUNNERS)

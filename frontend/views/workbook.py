@@ -8,10 +8,10 @@ from django.urls import path
 from assessments.services import workbooks
 from assessments.services.assignments import visible_assignments
 from assessments.services.submissions import visible_submissions
-from assessments.workbook.writer import CONTENT_TYPE
 from core.access import Capability, requires, user_of
 from core.errors import InputError, Problem
 from core.files import attachment
+from core.spreadsheets import XLSX_TYPE
 from frontend.drafting import is_only_a_check, no_objection, show_drafts
 from frontend.forms.workbook import UploadForm
 from frontend.secondary import chosen_ids
@@ -22,7 +22,7 @@ MOST_PROBLEMS_SHOWN = 500
 @requires(Capability.SUBMIT)
 def download(request: HttpRequest) -> HttpResponseBase:
     name, content = workbooks.download(user_of(request), chosen_ids(request.GET.getlist("building")))
-    return attachment(content, name, CONTENT_TYPE)
+    return attachment(content, name, XLSX_TYPE)
 
 
 @requires(Capability.SUBMIT)

@@ -11,12 +11,12 @@ from django.utils.http import urlencode
 
 from assessments.explain.worklist import gaps_of
 from assessments.services import worklist
-from assessments.workbook.writer import CONTENT_TYPE
 from buildings.fields import FIELDS
 from buildings.models import Building
 from core.access import Capability, can, requires, user_of
 from core.files import attachment
 from core.i18n import noted
+from core.spreadsheets import XLSX_TYPE
 from frontend.extensions import NavGroup, NavItem
 from frontend.forms.register import MOST_WARDS
 
@@ -54,7 +54,7 @@ def worklist_page(request: HttpRequest) -> HttpResponse:
 @requires(Capability.READ)
 def worklist_export(request: HttpRequest) -> FileResponse:
     name, content = worklist.export(user_of(request), **_filters(request))
-    return attachment(content, name, CONTENT_TYPE)
+    return attachment(content, name, XLSX_TYPE)
 
 
 urlpatterns = [
