@@ -22,6 +22,8 @@ from core.i18n import noted
 Label = str | Promise  # from `noted` or `gettext_lazy`
 Needs = Capability | tuple[Capability, ...] | None  # any one of several; None is every user
 
+INBOX_ROWS = 5  # of each section
+
 
 class NavGroup(Enum):
     TOP = ""

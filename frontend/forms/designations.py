@@ -15,6 +15,7 @@ from designations.models.designation import BASIS_NAMES
 from designations.models.paperwork import PAPER_NAMES
 from designations.models.review import CHANGE_NAMES
 from frontend.forms.versioned import VersionedForm
+from frontend.queries import is_id
 
 MAX_TEXT = 2000
 BASES = {
@@ -27,9 +28,7 @@ BASES = {
 def seen_pairs(values: Iterable[str]) -> dict[int, int | None]:
     """Reads ticked rows, each "id" or "id:what the user saw of it"."""
     pairs = [value.partition(":") for value in values]
-    if not all(
-        len(part) < 19 and part.isdecimal() for pk, _colon, seen in pairs for part in (pk, seen or "0")
-    ):
+    if not all(is_id(part) for pk, _colon, seen in pairs for part in (pk, seen or "0")):
         raise BadRequest("A ticked row is not an id.")
     return {int(pk): int(seen) if seen else None for pk, _colon, seen in pairs}
 

@@ -32,7 +32,3 @@ class DecisionForm(forms.Form):
 
     version = forms.IntegerField()
     outline = forms.IntegerField(required=False)
-
-
-def numbers_in(texts: list[str]) -> list[int]:
-    return [int(text) for text in texts if text.isascii() and text.isdigit() and len(text) < 19]

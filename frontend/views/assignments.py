@@ -3,7 +3,6 @@
 from typing import Any
 
 from django.contrib import messages
-from django.core.paginator import Paginator
 from django.db.models import Q, QuerySet
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
@@ -20,16 +19,17 @@ from core.access import Capability, requires, user_of
 from core.i18n import gettext as _
 from core.i18n import noted
 from core.models import Firm
-from frontend.extensions import BulkAction, InboxItem, InboxSection, NavGroup, NavItem, Waiting
+from frontend.extensions import INBOX_ROWS, BulkAction, InboxItem, InboxSection, NavGroup, NavItem, Waiting
 from frontend.form_pages import posted
 from frontend.forms.rendering import problems_on
 from frontend.forms.submissions import AssignForm
-from frontend.secondary import INBOX_ITEMS, PAGE_SIZE, chosen_ids, roles, studies_context
+from frontend.queries import ids_in, page_of
+from frontend.submission_pages import roles, studies_context
 
 
 @requires(Capability.READ, Capability.SUBMIT)
 def assignment_list(request: HttpRequest) -> HttpResponse:
-    page = Paginator(visible_assignments(user_of(request)), PAGE_SIZE).get_page(request.GET.get("page"))
+    page = page_of(request, visible_assignments(user_of(request)))
     return render(request, "submissions/assignments.html", {"page": page, **roles(request)})
 
 
@@ -53,7 +53,7 @@ def assignment_detail(request: HttpRequest, pk: int) -> HttpResponse:
 
 @requires(Capability.REVIEW)
 def add_assignment(request: HttpRequest) -> HttpResponse:
-    chosen = Building.objects.active().filter(pk__in=chosen_ids(request.GET.getlist("building")))
+    chosen = Building.objects.active().filter(pk__in=ids_in(request.GET.getlist("building")))
     buildings = list(chosen.select_related("assignment__firm").order_by("pk"))
     form = AssignForm(posted(request))
     if buildings and form.is_valid():
@@ -77,7 +77,7 @@ def end_assignment(request: HttpRequest, pk: int) -> HttpResponse:
 def _waiting(assignments: QuerySet[Any]) -> Waiting:
     items = [
         InboxItem(str(each.building), reverse("assignment-detail", args=[each.pk]), each.building.address)
-        for each in assignments[:INBOX_ITEMS]
+        for each in assignments[:INBOX_ROWS]
     ]
     return Waiting(assignments.count(), items, reverse("assignment-list"))
 

@@ -3,7 +3,6 @@
 from pathlib import PurePath
 from typing import Any
 
-from django.core.paginator import Paginator
 from django.http import HttpRequest, HttpResponse
 from django.http.response import HttpResponseBase
 from django.shortcuts import get_object_or_404, redirect, render
@@ -26,10 +25,10 @@ from core.versions import CHANGED_MEANWHILE
 from frontend.extensions import NavGroup, NavItem
 from frontend.forms.building_import import CommitForm, LayoutForm, UploadForm, VersionForm
 from frontend.forms.rendering import problems_on
+from frontend.queries import page_of
 from hazard.services.sites import missed_city_warnings
 
 PAGE_IMPORTS = 20
-PAGE_LINES = 50
 _TEMPLATE_ROLES = (
     *("external_id", "name", "address", "latitude", "longitude", "use", "structure", "storeys", "height_m"),
     *(
@@ -57,7 +56,7 @@ def start(request: HttpRequest) -> HttpResponse:
             upload = list_imports.start(user_of(request), form.cleaned_data["file"])
             return redirect("building-import-columns", upload.pk)
     earlier = list_imports.all_imports().defer("layout")
-    page = Paginator(earlier, PAGE_IMPORTS).get_page(request.GET.get("page"))
+    page = page_of(request, earlier, PAGE_IMPORTS)
     return render(request, "building_import/start.html", {"form": form, "page": page, "step": 1})
 
 
@@ -117,7 +116,7 @@ def _lines(request: HttpRequest, upload: ListImport) -> dict[str, Any]:
         "tabs": [(outcome, gettext(OUTCOME_LABELS[outcome]), counts[outcome]) for outcome in present],
         "shown": shown,
         "has_details": shown not in (Outcome.ADDED, Outcome.UNCHANGED, Outcome.WITHDRAWN),
-        "page": Paginator(upload.lines.filter(outcome=shown), PAGE_LINES).get_page(request.GET.get("page")),
+        "page": page_of(request, upload.lines.filter(outcome=shown)),
     }
 
 

@@ -1,7 +1,6 @@
 """Undesignated buildings that would pass the tsunami check."""
 
 from django.contrib import messages
-from django.core.paginator import Paginator
 from django.http import HttpRequest, HttpResponse
 from django.http.response import HttpResponseBase
 from django.shortcuts import redirect, render
@@ -23,9 +22,8 @@ from designations.candidates import (
     registration_of,
 )
 from frontend.extensions import NavGroup, NavItem
-from frontend.forms.outlines import numbers_in
+from frontend.queries import ids_in, page_of
 
-PAGE_ROWS = 50
 _SHOWN_FACTS = ("use", "structure", "storeys", "completion_year")
 
 
@@ -34,7 +32,7 @@ def candidate_list(request: HttpRequest) -> HttpResponse:
     user, search = user_of(request), candidates.latest_search()
     found = candidate_rows(search)
     filters = CandidateFilter(request.GET, found)
-    page = Paginator(filters.qs, PAGE_ROWS).get_page(request.GET.get("page"))
+    page = page_of(request, filters.qs)
     context = {
         "search": search,
         "summary": search and candidates.summary_of(search.job),
@@ -63,7 +61,7 @@ def search_again(request: HttpRequest) -> HttpResponse:
 @requires(Capability.EDIT)
 @require_POST
 def add(request: HttpRequest) -> HttpResponse:
-    chosen = numbers_in(request.POST.getlist("candidate"))
+    chosen = ids_in(request.POST.getlist("candidate"))
     count = len(candidates.add_to_register(user_of(request), chosen))
     done = _("Added to the register: %(count)s. Open each one to enter its name and refuge floors.")
     messages.success(request, done % {"count": count})

@@ -18,11 +18,12 @@ from frontend.form_pages import form_page, posted, titled
 from frontend.forms.designations import ChangeReportForm, PaperForm, ReasonForm, UnlockingForm
 from frontend.forms.rendering import problems_on
 from frontend.forms.versioned import saving
+from frontend.queries import is_id
 
 
 def _back(request: HttpRequest, building_id: int) -> str:
     """To the designation's page if the user came from there, else to the building's."""
-    if (origin := request.GET.get("designation", "")).isascii() and origin.isdecimal():
+    if is_id(origin := request.GET.get("designation", "")):
         return reverse("designation-detail", args=[origin])
     return f"{reverse('building-detail', args=[building_id])}#designation"
 

@@ -4,7 +4,6 @@ from collections.abc import Callable
 from datetime import timedelta
 from typing import Any
 
-from django.core.paginator import Paginator
 from django.db.models import Count, Q, Value
 from django.http import Http404, HttpRequest, HttpResponse
 from django.http.response import HttpResponseBase
@@ -23,11 +22,11 @@ from core.sql import Fold
 from designations.documents import ledger, notices
 from designations.models import Designation, State, Unlocking
 from designations.services import conditions, lists, reminders
-from frontend.extensions import BuildingPanel, InboxItem, InboxSection, NavGroup, NavItem, Waiting
+from frontend.extensions import INBOX_ROWS, BuildingPanel, InboxItem, InboxSection, NavGroup, NavItem, Waiting
 from frontend.forms.designations import seen_pairs
+from frontend.queries import page_of
 
 ROWS_A_PAGE = 100
-INBOX_ROWS = 5
 RETURNED_IN_INBOX = timedelta(days=30)  # a returned proposal may rightly be left for good
 # For each list: its name, and what it is for.
 TABS = {
@@ -72,7 +71,7 @@ def designation_list(request: HttpRequest) -> HttpResponse:
     found = lists.designations().filter(
         lists.LISTS[name], building__search_text__contains=Fold(Value(search))
     )
-    page = Paginator(found, ROWS_A_PAGE).get_page(request.GET.get("page"))
+    page = page_of(request, found, ROWS_A_PAGE)
     city = CitySettings.current()
     context = {
         "page": page,
@@ -86,7 +85,7 @@ def designation_list(request: HttpRequest) -> HttpResponse:
 
 @requires(Capability.READ)
 def expiring_list(request: HttpRequest) -> HttpResponse:
-    page = Paginator(reminders.expiring_papers(), ROWS_A_PAGE).get_page(request.GET.get("page"))
+    page = page_of(request, reminders.expiring_papers(), ROWS_A_PAGE)
     return render(request, "designations/expiring.html", {"page": page} | _tabs("expiring"))
 
 

@@ -4,7 +4,6 @@ import datetime
 from collections.abc import Iterator, Sequence
 from typing import Any
 
-from django.core.paginator import Paginator
 from django.db.models import QuerySet
 from django.http import HttpRequest, HttpResponse
 from django.http.response import HttpResponseBase
@@ -29,8 +28,8 @@ from core.spreadsheets import workbook_of
 from designations.past import buildings_on, ids_registered_on
 from frontend.extensions import BuildingPanel, NavGroup, NavItem
 from frontend.forms.history import PastRegisterForm, dress_for_page
+from frontend.queries import page_of
 
-PAGE_ROWS = 50
 PANEL_EVENTS = 20
 MAX_EXPORT_EVENTS = 100_000
 _BATCH = 2000
@@ -45,7 +44,7 @@ def _filtered(request: HttpRequest) -> tuple[EventFilter, QuerySet[Event]]:
 @requires(Capability.READ)
 def log(request: HttpRequest) -> HttpResponse:
     event_filter, events = _filtered(request)
-    page = Paginator(events, PAGE_ROWS).get_page(request.GET.get("page"))
+    page = page_of(request, events)
     building_id = event_filter.form.cleaned_data.get("building")
     context = {
         "form": event_filter.form,
@@ -93,7 +92,7 @@ def _past_query(request: HttpRequest) -> tuple[PastRegisterForm, datetime.date, 
 @requires(Capability.READ)
 def past_register(request: HttpRequest) -> HttpResponse:
     form, day, ids = _past_query(request)
-    page = Paginator(ids, PAGE_ROWS).get_page(request.GET.get("page"))
+    page = page_of(request, ids)
     context = {"form": form, "day": day, "page": page, "buildings": buildings_on(day, list(page))}
     return render(request, "history/past_register.html", context)
 

@@ -3,7 +3,6 @@
 from datetime import timedelta
 
 from django.contrib import messages
-from django.core.paginator import Paginator
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
 from django.urls import path
@@ -17,6 +16,7 @@ from core.jobs import cancel, title_of
 from core.jobs.queueing import jobs_visible_to, may_cancel
 from core.models import Job
 from frontend.extensions import NavGroup, NavItem
+from frontend.queries import page_of
 
 PAGE_SIZE = 30
 LONG_WAIT = timedelta(seconds=20)
@@ -30,7 +30,7 @@ def _shown(job: Job) -> dict[str, object]:
 @requires(Capability.SIGNED_IN)
 def job_list(request: HttpRequest) -> HttpResponse:
     jobs = jobs_visible_to(user_of(request)).defer("params", "stored_problems")
-    page = Paginator(jobs, PAGE_SIZE).get_page(request.GET.get("page"))
+    page = page_of(request, jobs, PAGE_SIZE)
     context = {
         "page": page,
         "rows": [_shown(job) for job in page],

@@ -3,7 +3,6 @@
 from typing import Any
 
 from django.contrib import messages
-from django.core.paginator import Paginator
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
 from django.urls import path, reverse
@@ -19,20 +18,21 @@ from buildings.services.outline_matches import Choice
 from core.access import Capability, can, requires, user_of
 from core.i18n import noted
 from frontend.extensions import BuildingPanel, NavGroup, NavItem
-from frontend.forms.outlines import DecisionForm, OutlineUploadForm, numbers_in
+from frontend.forms.outlines import DecisionForm, OutlineUploadForm
 from frontend.forms.rendering import problems_on
 from frontend.outline_map import facts_of, outline_map
+from frontend.queries import ids_in, page_of
 
 PAGE_ROWS = 25
 
 
 def _asked(request: HttpRequest, name: str) -> int:
-    return next(iter(numbers_in(request.GET.getlist(name))), 0)
+    return next(iter(ids_in(request.GET.getlist(name))), 0)
 
 
 @requires(Capability.READ)
 def overview(request: HttpRequest) -> HttpResponse:
-    page = Paginator(outline_matches.waiting(), PAGE_ROWS).get_page(request.GET.get("page"))
+    page = page_of(request, outline_matches.waiting(), PAGE_ROWS)
     shown = Building.objects.filter(pk__in=[building.pk for building in page]).order_by("pk")
     context = {
         "layers": OutlineLayer.objects.select_related("file", "created_by"),
@@ -107,7 +107,7 @@ def _decide(request: HttpRequest, building: Building, version: int, outline_id: 
         messages.success(request, _("“%(name)s” stays without an outline.") % {"name": building})
         return
     # Each outline has its own box, so that a tick for one never vouches for another.
-    is_checked = outline_id in numbers_in(request.POST.getlist("checked"))
+    is_checked = outline_id in ids_in(request.POST.getlist("checked"))
     outline_matches.confirm(user_of(request), Choice(building.pk, version, outline_id), is_checked)
     messages.success(request, _("The outline of “%(name)s” was confirmed.") % {"name": building})
 
@@ -123,14 +123,14 @@ def undo(request: HttpRequest, pk: int) -> HttpResponse:
 @requires(Capability.EDIT)
 def clear_matches(request: HttpRequest) -> HttpResponse:
     if request.method == "POST":
-        ticked = (numbers_in(text.split("-")) for text in request.POST.getlist("match"))
+        ticked = (ids_in(text.split("-")) for text in request.POST.getlist("match"))
         choices = [Choice(*numbers) for numbers in ticked if len(numbers) == len(Choice._fields)]
         count = len(outline_matches.confirm_clear(user_of(request), choices))
         messages.success(request, _("Outlines confirmed: %(count)s.") % {"count": count})
         if passed_over := len(choices) - count:
             warning = _("Left for you to check one by one, having changed meanwhile: %(count)s.")
             messages.warning(request, warning % {"count": passed_over})
-        after = numbers_in(request.POST.getlist("after"))
+        after = ids_in(request.POST.getlist("after"))
         return redirect(f"{reverse('outline-clear')}?after={after[0]}" if after else "outline-list")
     proposals, rest = outline_matches.clear_proposals(_asked(request, "after"))
     cards = [(proposal, outline_map(proposal)) for proposal in proposals]

@@ -2,7 +2,6 @@
 
 from django import forms
 from django.contrib import messages
-from django.core.paginator import Paginator
 from django.http import FileResponse, HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
 from django.urls import path
@@ -22,6 +21,7 @@ from frontend.forms.building import MAX_REASON_LENGTH, reason_field
 from frontend.forms.rendering import problems_on
 from frontend.forms.versioned import posted
 from frontend.maps import extent_of, render_map, scenario_query
+from frontend.queries import page_of
 from hazard.models import Scenario
 
 ROWS_A_PAGE = 25
@@ -78,7 +78,7 @@ def comparison_detail(request: HttpRequest, pk: int) -> HttpResponse:
     part = _part(request)
     changes = comparisons.changes_of(comparison, part)
     bounds, *_counts = extent_of(Building.objects.filter(pk__in=changes.values("building")))
-    page = Paginator(changes.select_related("building"), ROWS_A_PAGE).get_page(request.GET.get("page"))
+    page = page_of(request, changes.select_related("building"), ROWS_A_PAGE)
     details = {
         "summary": comparisons.summary_of(comparison),
         "out_of_date": comparisons.is_out_of_date(comparison),

@@ -21,7 +21,8 @@ from core.spreadsheets import XLSX_TYPE
 from frontend.drafting import is_only_a_check, no_objection
 from frontend.extensions import BuildingPanel
 from frontend.forms.studies import StudyForm, StudyUploadForm
-from frontend.secondary import chosen_ids, roles, studies_context
+from frontend.queries import ids_in
+from frontend.submission_pages import roles, studies_context
 
 READERS = (Capability.READ, Capability.SUBMIT)
 START_LABELS = {
@@ -41,7 +42,7 @@ def _subject(request: HttpRequest, pk: int, method: str) -> Subject:
 
 def _first_values(request: HttpRequest, subject: Subject, method: str) -> dict[str, Any]:
     """Those of an earlier study (`?from=`), or rough figures for one kind of retrofit (`?start=`)."""
-    if earlier := chosen_ids(request.GET.getlist("from")):
+    if earlier := ids_in(request.GET.getlist("from")):
         siblings = studies.visible_studies(user_of(request)).filter(building=subject.submission.building)
         study = get_object_or_404(siblings, pk=earlier[0], method=method)
         return {**study.document, "title": study.title}

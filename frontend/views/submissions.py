@@ -4,7 +4,6 @@ import json
 from typing import Any
 
 from django.contrib import messages
-from django.core.paginator import Paginator
 from django.db.models import Count
 from django.http import FileResponse, HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
@@ -20,10 +19,11 @@ from core.access import Capability, can, requires, user_of
 from core.files import attachment, download
 from core.i18n import gettext as _
 from core.i18n import noted
-from frontend.extensions import BuildingPanel, InboxItem, InboxSection, NavGroup, NavItem, Waiting
+from frontend.extensions import INBOX_ROWS, BuildingPanel, InboxItem, InboxSection, NavGroup, NavItem, Waiting
 from frontend.forms.rendering import problems_on
 from frontend.forms.submissions import AttachForm, ReviewForm
-from frontend.secondary import INBOX_ITEMS, PAGE_SIZE, chosen_ids, judgement_context, roles, studies_context
+from frontend.queries import ROWS_A_PAGE, ids_in, page_of
+from frontend.submission_pages import judgement_context, roles, studies_context
 
 READERS = (Capability.READ, Capability.SUBMIT)
 
@@ -41,11 +41,11 @@ def submission_list(request: HttpRequest) -> HttpResponse:
     state = state if state in states else ""
     shown = visible.filter(state=state) if state else visible
     # A whole upload's drafts fit on one page, so that they can be submitted together.
-    size = submissions.MOST_BUILDINGS if state == SubmissionState.DRAFT else PAGE_SIZE
+    size = submissions.MOST_BUILDINGS if state == SubmissionState.DRAFT else ROWS_A_PAGE
     context |= {
         "state": state,
         "tabs": [(each.value, each.label, counts.get(each.value, 0)) for each in states],
-        "page": Paginator(shown, size).get_page(request.GET.get("page")),
+        "page": page_of(request, shown, size),
     }
     return render(request, "submissions/list.html", context)
 
@@ -87,7 +87,7 @@ def submission_detail(request: HttpRequest, pk: int) -> HttpResponse:
 @requires(Capability.SUBMIT)
 @require_POST
 def submit(request: HttpRequest) -> HttpResponse:
-    sent = submissions.submit(user_of(request), chosen_ids(request.POST.getlist("submission")))
+    sent = submissions.submit(user_of(request), ids_in(request.POST.getlist("submission")))
     messages.success(request, _("It has been sent to the city. You will be notified of the decision."))
     return redirect("submission-detail", sent[0].pk) if len(sent) == 1 else redirect("assignment-list")
 
@@ -151,7 +151,7 @@ def _to_review(request: HttpRequest) -> Waiting:
     waiting = visible_submissions(user_of(request)).filter(state=SubmissionState.SUBMITTED)
     items = [
         InboxItem(str(each.building), reverse("submission-detail", args=[each.pk]), each.firm.name)
-        for each in waiting.order_by("submitted_at")[:INBOX_ITEMS]
+        for each in waiting.order_by("submitted_at")[:INBOX_ROWS]
     ]
     return Waiting(waiting.count(), items, f"{reverse('submission-list')}?state={SubmissionState.SUBMITTED}")
 

@@ -14,14 +14,14 @@ from core.files import attachment
 from core.spreadsheets import XLSX_TYPE
 from frontend.drafting import is_only_a_check, no_objection, show_drafts
 from frontend.forms.workbook import UploadForm
-from frontend.secondary import chosen_ids
+from frontend.queries import ids_in
 
 MOST_PROBLEMS_SHOWN = 500
 
 
 @requires(Capability.SUBMIT)
 def download(request: HttpRequest) -> HttpResponseBase:
-    name, content = workbooks.download(user_of(request), chosen_ids(request.GET.getlist("building")))
+    name, content = workbooks.download(user_of(request), ids_in(request.GET.getlist("building")))
     return attachment(content, name, XLSX_TYPE)
 
 

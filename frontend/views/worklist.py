@@ -2,7 +2,6 @@
 
 from typing import Any
 
-from django.core.paginator import Paginator
 from django.db.models import Sum
 from django.http import FileResponse, HttpRequest, HttpResponse
 from django.shortcuts import render
@@ -19,8 +18,7 @@ from core.i18n import noted
 from core.spreadsheets import XLSX_TYPE
 from frontend.extensions import NavGroup, NavItem
 from frontend.forms.register import MOST_WARDS
-
-ROWS_A_PAGE = 50
+from frontend.queries import page_of
 
 
 def _filters(request: HttpRequest) -> dict[str, str]:
@@ -31,7 +29,7 @@ def _filters(request: HttpRequest) -> dict[str, str]:
 def worklist_page(request: HttpRequest) -> HttpResponse:
     user, filters = user_of(request), _filters(request)
     rows = worklist.worklist(user, **filters)
-    page = Paginator(rows.values_list("pk", flat=True), ROWS_A_PAGE).get_page(request.GET.get("page"))
+    page = page_of(request, rows.values_list("pk", flat=True))
     buildings: Any = worklist.with_records(rows).filter(pk__in=list(page))
     wards = Building.objects.exclude(ward="").order_by("ward").values_list("ward", flat=True).distinct()
     items = dict(worklist.item_counts(worklist.worklist(user, filters.get("ward", ""))))

@@ -1,4 +1,4 @@
-"""What the pages of assignments and submissions share."""
+"""What the pages of assignments, submissions and studies share."""
 
 from collections.abc import Mapping
 from dataclasses import dataclass
@@ -16,14 +16,8 @@ from core.access import Capability, can, user_of
 from frontend.glossary import GLOSSARY
 from frontend.templatetags.ui import term
 
-PAGE_SIZE = 50
-INBOX_ITEMS = 5
 STATUS_TONES = {"pass": "success", "fail": "error"}
 _SLIDING = ("sliding_spread", "sliding_pile")
-
-
-def chosen_ids(values: list[str]) -> list[int]:
-    return [int(value) for value in values if value.isascii() and value.isdigit() and len(value) < 18]
 
 
 def roles(request: HttpRequest) -> dict[str, Any]:
