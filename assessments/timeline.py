@@ -8,9 +8,9 @@ from assessments.engine.status import Status
 from assessments.screening.findings import REQUIREMENTS
 from buildings.fields import FIELDS, OVERRIDES, field_label
 from buildings.models import Building
+from core.events import TOPICS
 from core.i18n import Message, gettext, noted
 from core.i18n import gettext as _
-from core.log import TOPICS
 from core.models import CitySettings, Event
 
 UNKNOWN = "—"

@@ -9,8 +9,8 @@ from django.db.models import OuterRef, QuerySet, Subquery, Value
 
 from assessments.models import Assessment
 from buildings.models import Building
+from core.events import end_of
 from core.i18n import gettext
-from core.log import end_of
 from core.models import Event
 from core.sql import Fold
 from designations.exports import DESIGNATION_LABELS

@@ -12,7 +12,7 @@ from assessments.timeline import Entry, entries
 from buildings.models import Building
 from core.access import Capability, user_of
 from core.api.filters import StrictFilterBackend
-from core.log import EventFilter, events_for
+from core.events import EventFilter, events_for
 from core.models import Event
 
 

@@ -3,7 +3,7 @@ from django.db.models import Exists, OuterRef
 from django.utils.translation import gettext_lazy as _
 from django.utils.translation import pgettext
 
-from core.log import EventFilter
+from core.events import EventFilter
 from core.models import User
 
 

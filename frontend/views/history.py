@@ -20,9 +20,9 @@ from buildings.fields import FIELDS, field_label
 from buildings.models import Building
 from core.access import Capability, requires, user_of
 from core.errors import InputError
+from core.events import EventFilter, events_for
 from core.files import attachment
 from core.i18n import Message, noted
-from core.log import EventFilter, events_for
 from core.models import Event
 from core.spreadsheets import workbook_of
 from designations.past import buildings_on, ids_registered_on
