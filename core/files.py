@@ -16,6 +16,7 @@ from django.core.files import File
 from django.core.files.uploadedfile import UploadedFile
 from django.core.files.uploadhandler import TemporaryFileUploadHandler
 from django.http import FileResponse, Http404
+from django.utils import timezone
 
 from core.errors import InputError, Problem
 from core.i18n import Message
@@ -93,6 +94,10 @@ def safe_name(name: str) -> str:
     stem, suffix = os.path.splitext(re.sub(r'[<>:"|?*]', "_", plain).strip(" ."))
     suffix = suffix[:20]
     return (stem[: MAX_NAME_LENGTH - len(suffix)] or "file") + suffix
+
+
+def dated_name(stem: str, suffix: str) -> str:
+    return f"{stem}_{timezone.localdate():%Y%m%d}.{suffix}"
 
 
 def attachment(content: bytes | IO[bytes], filename: str, content_type: str = ANY_BYTES) -> FileResponse:

@@ -10,7 +10,6 @@ import orjson
 from django.db import connection, transaction
 from django.db.models import QuerySet, TextField
 from django.db.models.functions import Cast
-from django.utils import timezone
 
 from assessments.exports.formats import FORMATS
 from assessments.exports.table import Column, ExportTable, register_table
@@ -18,6 +17,7 @@ from assessments.screening import assumption_text
 from buildings.models import Building
 from buildings.services.bulk import batch_of, read_rows
 from core.access import Capability, require
+from core.files import dated_name
 from core.i18n import gettext as _
 from core.i18n import noted
 from core.models import User
@@ -44,7 +44,7 @@ def written(table: ExportTable, suffix: str) -> Export:
     with tempfile.TemporaryDirectory() as directory:
         path = Path(directory) / f"export.{suffix}"
         FORMATS[suffix].write(table, path)
-        name = f"{table.title}_{timezone.localdate():%Y%m%d}.{suffix}"
+        name = dated_name(table.title, suffix)
         return Export(path.open("rb"), name, FORMATS[suffix].content_type)
 
 

@@ -7,7 +7,6 @@ from pathlib import Path
 from typing import Any, TypeVar
 
 from django.core.files.uploadedfile import UploadedFile
-from django.utils import timezone
 
 from assessments.models import Submission, SubmissionState
 from assessments.services import submissions
@@ -66,7 +65,7 @@ def download(user: User, building_ids: Collection[int] = ()) -> tuple[str, bytes
     """The workbook's file name and content."""
     buildings = prefilled(user, building_ids)
     subject = buildings[0].name if len(buildings) == 1 else str(user.firm)
-    name = f"{_('structural-data')}_{subject}_{timezone.localdate():%Y%m%d}.xlsx"
+    name = files.dated_name(f"{_('structural-data')}_{subject}", "xlsx")
     return name, write_workbook(buildings)
 
 

@@ -5,7 +5,6 @@ from typing import Any
 
 from django.db.models import BooleanField, Count, ExpressionWrapper, F, IntegerField, QuerySet
 from django.db.models.functions import Coalesce, Floor
-from django.utils import timezone
 
 from assessments.engine.requirements_refuge import PEOPLE_PER_M2
 from assessments.engine.status import Status
@@ -15,6 +14,7 @@ from assessments.exports.worklist import Wanted, write_worklist
 from assessments.services.standing import stale_condition
 from buildings.models import Building
 from core.access import Capability, require
+from core.files import dated_name
 from core.i18n import gettext as _
 from core.models import User
 
@@ -67,4 +67,4 @@ def _wanted(building: Any) -> Wanted:
 def export(user: User, ward: str = "", item: str = "") -> tuple[str, bytes]:
     """The workbook's file name and content."""
     buildings = map(_wanted, with_records(worklist(user, ward, item)).iterator(2000))
-    return f"{_('Facts to collect')}_{timezone.localdate():%Y%m%d}.xlsx", write_worklist(list(buildings))
+    return dated_name(_("Facts to collect"), "xlsx"), write_worklist(list(buildings))

@@ -10,6 +10,7 @@ from django.utils import timezone
 from assessments.engine.status import Status
 from buildings.fields import FIELDS
 from core.dates import show_date
+from core.files import dated_name
 from core.i18n import gettext, noted
 from core.models import CitySettings
 from core.spreadsheets import A3, HEADING_LOOK, new_workbook, put
@@ -86,7 +87,7 @@ def write() -> tuple[bytes, str]:
     with new_workbook(content, in_memory=True) as book:
         _add_sheet(book, title, State.DESIGNATED, _IN_FORCE)
         _add_sheet(book, title, State.REVOKED, _REVOKED)
-    return content.getvalue(), f"{name}_{today:%Y%m%d}.xlsx"
+    return content.getvalue(), dated_name(name, "xlsx")
 
 
 def _add_sheet(book: Any, title: str, state: State, columns: list[Column]) -> None:

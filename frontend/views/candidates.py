@@ -5,14 +5,13 @@ from django.http import HttpRequest, HttpResponse
 from django.http.response import HttpResponseBase
 from django.shortcuts import redirect, render
 from django.urls import path, reverse
-from django.utils import timezone
 from django.utils.translation import gettext as _
 from django.views.decorators.http import require_POST
 
 from assessments.services import candidates
 from buildings.models import OutlineLayer
 from core.access import Capability, can, requires, user_of
-from core.files import attachment
+from core.files import attachment, dated_name
 from core.i18n import noted
 from designations.candidates import (
     CandidateFilter,
@@ -75,8 +74,7 @@ def add(request: HttpRequest) -> HttpResponse:
 def export(request: HttpRequest) -> HttpResponseBase:
     search = candidates.latest_search()
     workbook = candidates_workbook(search, CandidateFilter(request.GET, candidate_rows(search)).qs)
-    title = _("Candidate buildings")
-    return attachment(workbook, f"{title}_{timezone.localdate():%Y%m%d}.xlsx")
+    return attachment(workbook, dated_name(_("Candidate buildings"), "xlsx"))
 
 
 urlpatterns = [
