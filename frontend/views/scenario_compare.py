@@ -78,7 +78,7 @@ def comparison_detail(request: HttpRequest, pk: int) -> HttpResponse:
     part = _part(request)
     changes = comparisons.changes_of(comparison, part)
     bounds, *_counts = extent_of(Building.objects.filter(pk__in=changes.values("building")))
-    page = page_of(request, changes.select_related("building"), ROWS_A_PAGE)
+    page = page_of(request, changes.select_related("building"))
     details = {
         "summary": comparisons.summary_of(comparison),
         "out_of_date": comparisons.is_out_of_date(comparison),
