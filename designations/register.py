@@ -124,6 +124,8 @@ class RegisterFilter(filters.FilterSet):
         method="later", choices=[(sign + name, sign + name) for name in ORDERINGS for sign in ("", "-")]
     )
 
+    base_filters: dict[str, Any]
+
     def __init__(self, data: Any = None, *args: Any, **options: Any) -> None:
         # Each filter in play is copied and gets a form field, so leave out those that are not given.
         self.base_filters = {

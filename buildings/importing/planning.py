@@ -211,7 +211,7 @@ class _Planner:
             del listed.values["kind"]
         merged = merge(building, listed)
         outcome = Outcome.CHANGED if merged.changes else Outcome.UNCHANGED
-        name = listed.values.get("name", building["name"])
+        name = str(listed.values.get("name", building["name"]))
         self.result.lines.append(Line(outcome, listed.row, name, building["id"], changes=merged.changes))
         if merged.changes:
             self.result.updates.append(

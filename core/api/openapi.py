@@ -41,7 +41,7 @@ class ScopedSchema(AutoSchema):
             content[GeoJSONRenderer.media_type] = {"schema": FEATURE_COLLECTION_SCHEMA}
         return operation
 
-    def get_description(self) -> str:
+    def get_description(self) -> str:  # type: ignore[override]  # drf-spectacular's own signature
         needed = getattr(self.view, "required", {})[self.method]
         if needed in (PUBLIC, Capability.SIGNED_IN):
             return super().get_description()
