@@ -4,6 +4,7 @@ import shutil
 import tempfile
 import threading
 import time
+from collections.abc import Iterator
 from contextlib import suppress
 from dataclasses import dataclass
 from http.client import HTTPConnection
@@ -27,6 +28,7 @@ _BOUNDARY = "takadai-benchmark-boundary"
 class Import:
     usage: Usage  # from the first byte uploaded to the last result stored, and the largest worker
     judging_seconds: float
+    last_workers_mb: float  # Celery replaces a worker that has grown, so these may have only judged
 
 
 class Installation:
@@ -35,7 +37,7 @@ class Installation:
     def __init__(self, work_dir: Path, workers: int = 2) -> None:
         self.directory = Path(tempfile.mkdtemp(prefix="server-", dir=work_dir))
         self.served: Any = Served(self.directory / "data")
-        self.workers = workers
+        self.workers, self.edits = workers, 0
 
     def __enter__(self) -> Self:
         self.served.start("--workers", str(self.workers))
@@ -85,7 +87,18 @@ class Installation:
             seconds = time.perf_counter() - start
         judged = self.values("SELECT count(depth_m) FROM assessments_standing")
         check(judged == [city.buildings], f"Only {judged} buildings were judged.")
-        self.imported = Import(Usage(seconds, memory.peak_mb), self.last_judging_seconds())
+        self.imported = Import(Usage(seconds, memory.peak_mb), self.last_judging_seconds(), memory.living_mb)
+
+    def edit_and_await_result(self) -> None:
+        """Each time of another building."""
+        self.edits += 1
+        path, headers = f"/api/v1/buildings/{self.edits}/", self.bearer | {"If-Match": "*"}
+        status, answer = self.served.request(
+            path, data={"short_side_m": 9.5}, headers=headers, method="PATCH"
+        )
+        check(status == 200, str(answer))
+        judged = "SELECT building_version >= %s FROM assessments_standing WHERE building_id = %s"
+        self.wait_until(judged, answer["version"], self.edits)
 
     def last_judging_seconds(self) -> float:
         return self.values(
@@ -109,7 +122,7 @@ class _WorkerMemory(threading.Thread):
 
     def __init__(self, parent_pid: int) -> None:
         super().__init__(daemon=True)
-        self.parent_pid, self.peak_mb = parent_pid, 0.0
+        self.parent_pid, self.peak_mb, self.living_mb = parent_pid, 0.0, 0.0
         self.finished = threading.Event()
 
     def __enter__(self) -> Self:
@@ -121,9 +134,12 @@ class _WorkerMemory(threading.Thread):
         self.join()
 
     def run(self) -> None:
-        while not self.finished.wait(4 * _POLL_SECONDS):
-            for path in Path("/proc").glob("[0-9]*/status"):
-                with suppress(OSError, IndexError):  # it has just ended
-                    if f"PPid:\t{self.parent_pid}\n" in (status := path.read_text()):
-                        peak_kib = int(status.split("VmHWM:")[1].split()[0])
-                        self.peak_mb = max(self.peak_mb, peak_kib * 1024 / 1e6)
+        while not self.finished.wait(10 * _POLL_SECONDS):
+            self.living_mb = max(self._peaks_mb(), default=0)
+            self.peak_mb = max(self.peak_mb, self.living_mb)
+
+    def _peaks_mb(self) -> Iterator[float]:
+        for path in Path("/proc").glob("[0-9]*/status"):
+            with suppress(OSError, IndexError):  # it has just ended
+                if f"PPid:\t{self.parent_pid}\n" in (status := path.read_text()):
+                    yield int(status.split("VmHWM:")[1].split()[0]) * 1024 / 1e6

@@ -53,21 +53,13 @@ def workers(bench: Bench) -> Iterator[Result]:
     yield Result("The city's first judgement, by workers", measured, "a speed-up", two < one)
 
 
-def _edit_and_await_result(served: Installation, building_id: int) -> None:
-    path, headers = f"/api/v1/buildings/{building_id}/", served.bearer | {"If-Match": "*"}
-    status, answer = served.served.request(path, data={"short_side_m": 9.5}, headers=headers, method="PATCH")
-    check(status == 200, str(answer))
-    judged = "SELECT building_version >= %s FROM assessments_standing WHERE building_id = %s"
-    served.wait_until(judged, answer["version"], building_id)
-
-
 def single(bench: Bench) -> Iterator[Result]:
     served, is_judging = bench.served, "SELECT count(*) > 0 FROM core_job WHERE state = 'waiting'"
     _judge_city(served)
     served.wait_until(is_judging)
     waits_s = []
     while len(waits_s) < _MOST_EDITS and served.values(is_judging)[0]:
-        waits_s.append(seconds_of(lambda: _edit_and_await_result(served, 1 + len(waits_s))))
+        waits_s.append(seconds_of(lambda: served.edit_and_await_result()))
     served.wait_for_jobs()
     city_s = served.last_judging_seconds()
     measured = (
@@ -86,5 +78,6 @@ def server_tenfold(bench: Bench) -> Iterator[Result]:
     growth = large.seconds / standard.seconds
     measured = f"{large.seconds:.0f} s, {growth:.1f}× the {standard.seconds:.1f} s"
     yield Result("Server, ten times the city", measured, "at most 12×", growth <= 12)
-    work = "Server, ten times the city: the largest worker"
-    yield Result(work, f"{large.peak_mb:,.0f} MB", "under 1,500 MB", large.peak_mb < _WORKER_LIMIT_MB)
+    for who, peak_mb in (("importing", large.peak_mb), ("judging", installation.imported.last_workers_mb)):
+        work = f"Server, ten times the city: the largest worker, {who}"
+        yield Result(work, f"{peak_mb:,.0f} MB", "under 1,500 MB", peak_mb < _WORKER_LIMIT_MB)

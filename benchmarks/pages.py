@@ -19,6 +19,11 @@ CLIENTS = 10
 REQUESTS = 400
 TARGET_MS = 200
 _WARM_UP = 40
+_WHOLE_CITY = {
+    "Home page": "/",
+    "Dashboard": "/dashboard/",
+    "List sorted by depth": "/buildings/?sort=depth_m",
+}
 _LOG_IN = """
 from django.test import Client
 from core.models import User
@@ -75,13 +80,18 @@ def _latencies_ms(served: Installation, cookie: str, paths: Sequence[str], clien
 def pages(bench: Bench) -> Iterator[Result]:
     served = bench.served
     cookie = served.served.python(_LOG_IN)
+    served.database.execute("VACUUM ANALYZE")  # autovacuum does this soon after an import
     for name, address in _addresses(served, bench.city.buildings).items():
         _latencies_ms(served, cookie, [address() for _ in range(_WARM_UP)], CLIENTS)
         alone = _latencies_ms(served, cookie, [address() for _ in range(_WARM_UP)], 1)
+        served.edit_and_await_result()  # so that the server has forgotten its counts and tiles
         together = _latencies_ms(served, cookie, [address() for _ in range(REQUESTS)], CLIENTS)
         median_ms, p95_ms = np.percentile(together, [50, 95]).tolist()
         measured = f"p95 {p95_ms:.0f} ms, median {median_ms:.0f} ms; one client {np.median(alone):.0f} ms"
         yield Result(f"{name}, {CLIENTS} clients", measured, f"p95 under {TARGET_MS} ms", p95_ms < TARGET_MS)
-    for name, path in {"Home page": "/", "Dashboard": "/dashboard/"}.items():
-        alone = _latencies_ms(served, cookie, [path] * 9, 1)
-        yield Result(f"{name}, one client", f"median {np.median(alone):.0f} ms")
+    for name, path in _WHOLE_CITY.items():
+        served.edit_and_await_result()
+        first_ms, *later_ms = _latencies_ms(served, cookie, [path] * 10, 1)
+        yield Result(
+            f"{name}, one client", f"{first_ms:.0f} ms after an edit, then {np.median(later_ms):.0f} ms"
+        )

@@ -42,6 +42,7 @@ def main() -> int:
     arguments = sys.argv[1:]
     try:
         if arguments and arguments[0] in STANDALONE:
+            os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")  # NumPy's idle threads would spin at the start
             return int(import_module(STANDALONE[arguments[0]]).main(arguments[1:]))
         return _run_with_django(_take_data_dir(arguments))
     except KeyboardInterrupt:

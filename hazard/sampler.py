@@ -7,6 +7,7 @@ the site is only a point, it takes the greatest within a radius, measured to a c
 from __future__ import annotations
 
 from collections.abc import Iterable, Sequence
+from concurrent.futures import ThreadPoolExecutor
 from itertools import chain
 
 import numpy as np
@@ -16,13 +17,15 @@ from core.errors import Problem
 from hazard import coverage
 from hazard.froude import greatest_froude
 from hazard.geometry import Sites
-from hazard.grid import Pairs
+from hazard.grid import GridLayer, Pairs
 from hazard.maps import HazardMap, Layer
 from hazard.quantities import BLANK, DEPTH_LOWER, OPEN, Quantity, from_stored
 from hazard.samples import Reach, SiteSample
 
 DEFAULT_RADIUS_M = 20.0
 
+_SITES_A_SLICE = 14_000
+_THREADS = 2  # each holds its own working arrays
 _FIELDS = {
     Quantity.DEPTH: "depth_m",
     Quantity.WATER_LEVEL: "water_level_m",
@@ -47,13 +50,26 @@ def sample_all(
     if not maps:
         return [], []
     sites = Sites(geometries_lonlat)
-    samples = [mapped_values(hazard_map, sites, radius_m) for hazard_map in maps]
+    samples = _values_in_slices(maps, sites, radius_m)
     met = [coverage.meets(hazard_map, sites, found) for hazard_map, found in zip(maps, samples, strict=True)]
     warnings = coverage.warnings(maps, sites, samples, met)
     if any(met):
         for hazard_map, found in zip(maps, samples, strict=True):
             coverage.declare_dry(hazard_map, found, coverage.blank_and_dry(hazard_map, sites, found))
     return samples, warnings
+
+
+def _values_in_slices(maps: Sequence[HazardMap], sites: Sites, radius_m: float) -> list[SiteSample]:
+    """In threads, since NumPy and PROJ work without Python's lock. GEOS cannot share prepared polygons."""
+
+    def values_of(geometries: Objects) -> list[SiteSample]:
+        some = Sites(geometries)
+        return [mapped_values(hazard_map, some, radius_m) for hazard_map in maps]
+
+    all_grids = all(isinstance(layer, GridLayer) for hazard_map in maps for layer in hazard_map.layers)
+    slices = np.array_split(sites.geometries, len(sites) // _SITES_A_SLICE + 1 if all_grids else 1)
+    with ThreadPoolExecutor(_THREADS) as pool:
+        return [SiteSample.joined(parts) for parts in zip(*pool.map(values_of, slices), strict=True)]
 
 
 def mapped_values(hazard_map: HazardMap, sites: Sites, radius_m: float) -> SiteSample:

@@ -2,7 +2,8 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
 from enum import IntEnum
 
 import numpy as np
@@ -35,6 +36,12 @@ class SiteSample:
     reach: Ints  # Reach; of 基準水位 where the map has no depths
     cell_longitude: Floats  # the centre of the governing cell, or a point of the governing polygon
     cell_latitude: Floats
+
+    @classmethod
+    def joined(cls, parts: Sequence[SiteSample]) -> SiteSample:
+        """One scenario's samples of several lists of sites, end to end."""
+        names = [name for name, value in vars(parts[0]).items() if isinstance(value, np.ndarray)]
+        return replace(parts[0], **{n: np.concatenate([getattr(part, n) for part in parts]) for n in names})
 
     @classmethod
     def unknown(cls, scenario: str, count: int, scenario_id: int | None = None) -> SiteSample:
