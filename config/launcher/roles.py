@@ -67,7 +67,7 @@ def run_web(host: str, port: int) -> None:
     options = {
         "bind": address(host, port),
         "worker_class": "gthread",
-        "workers": int(os.environ.get("TAKADAI_WEB_PROCESSES") or min(4, os.cpu_count() or 1)),
+        "workers": int(os.environ.get("TAKADAI_WEB_PROCESSES") or min(8, 2 * (os.cpu_count() or 1))),
         "threads": 4,
         "preload_app": True,
         "timeout": 120,

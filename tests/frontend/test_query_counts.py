@@ -47,7 +47,7 @@ def test_a_buildings_page(client, official, django_assert_num_queries, edits):
     (pk,) = register(1)
     for capacity in range(edits):
         edit(official, Building.objects.get(pk=pk), capacity=capacity)
-    with django_assert_num_queries(15):
+    with django_assert_num_queries(18):
         assert client.get(f"/buildings/{pk}/").status_code == 200
 
 

@@ -191,3 +191,11 @@ def test_shore_distance_is_geodesic_from_the_nearest_wall(tmp_path):
         pyproj.Geod(ellps="GRS80").inv(*lonlat(0, a), *lonlat(0, b))[2] for a, b in ((0, 500), (1900, 1950))
     ]
     np.testing.assert_allclose(shore_distance_m(lines, sites), [*geodesic, 0, np.nan], atol=0.011)
+
+
+def test_a_list_sampled_in_slices_keeps_its_order(map_of, monkeypatch):
+    monkeypatch.setattr("hazard.sampler._SITES_A_SLICE", 2)
+    hazard_map = map_of([[1, 2, 3], [4, 5, 6], [7, 8, 9]])
+    sites = [placed(shapely.box(x + 2, 12, x + 8, 18)) for x in (20, 0, 10)]
+    found = sample(hazard_map, np.array([None, *sites, None, sites[0]], dtype=object))
+    np.testing.assert_array_equal(found.depth_m, [np.nan, 6, 4, 5, np.nan, 6])
