@@ -20,6 +20,7 @@ from tests.assessments.secondary.cases import changed
 from tests.designations.steps import DOOR_CODE, designated, edit, judged
 
 FIRST_ENGINEER = "Engineer of the first firm"
+WORLD_TILE = dict.fromkeys(("z", "x", "y"), (0,))
 EXPORTS = ("csv", "xlsx", "geojson")
 
 
@@ -36,7 +37,9 @@ def text_of(response):
 def urls(ids):
     by_name = {route.name: route for route in routes()}
     for row in (row for row in ROWS if row.method == "GET"):
-        fixed = {"suffix": EXPORTS} | {name: [value] for name, value in (row.kwargs or {}).items()}
+        fixed = (
+            {"suffix": EXPORTS} | WORLD_TILE | {name: [value] for name, value in (row.kwargs or {}).items()}
+        )
         names = list(by_name[row.name].pattern.regex.groupindex)
         for values in itertools.product(*(fixed.get(name, ids) for name in names)):
             try:
