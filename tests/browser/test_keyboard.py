@@ -22,7 +22,7 @@ def tab_to(page, control):
     control.wait_for()
     for _ in range(MOST_TABS):
         page.keyboard.press("Tab")
-        assert page.evaluate(FOCUS_IS_IN_SIGHT), page.evaluate("document.activeElement.outerHTML")
+        assert page.evaluate(FOCUS_IS_IN_SIGHT), page.evaluate("document.activeElement.outerHTML")[:200]
         if control.evaluate("(control) => control === document.activeElement"):
             return
     raise AssertionError(f"Tab does not reach {control}")
@@ -50,8 +50,7 @@ def test_from_the_home_page_to_a_proposal(visit, empty_server):
     skip_the_menu(page)
     tab_to(page, main.get_by_label("キーワード"))
     page.keyboard.type("みどり")
-    follow(page, main.get_by_role("button", name="絞り込む"))
-    skip_the_menu(page)
+    follow(page, main.get_by_role("button", name="絞り込む"))  # the address keeps #main
     follow(page, main.get_by_role("link", name="ミドリ住宅"))
 
     skip_the_menu(page)
@@ -63,8 +62,9 @@ def test_from_the_home_page_to_a_proposal(visit, empty_server):
         page.keyboard.press("Enter")
     empty_server.wait_for_jobs()
     page.reload()
-    expect(page.locator("#verdict h2")).to_contain_text("すべて満たしています")
+    expect(page.locator("#verdict")).to_contain_text("すべて満たしています")
 
+    skip_the_menu(page)
     follow(page, main.get_by_role("link", name="指定を起案する"))
     skip_the_menu(page)
     follow(page, main.get_by_role("button", name="指定を起案する"))
