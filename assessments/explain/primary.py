@@ -2,7 +2,6 @@
 
 from assessments.engine import requirements_seismic as seismic
 from assessments.engine.status import Status
-from assessments.explain.primary_site import explain_site
 from assessments.explain.primary_steps import check_steps, load_steps, required_side_blocks, weight_steps
 from assessments.explain.primary_verdict import requirement_sentences
 from assessments.explain.primary_words import SCOPES, Record, joined_labels, with_unit
@@ -101,8 +100,3 @@ def explain_requirements(record: Record) -> list[Section]:
 def explain_assumptions(record: Record) -> list[Section]:
     notes = [Note(assumption_text(each), "assumption") for each in record["assumptions"]]
     return [Section(_("Assumptions"), notes)] if notes else []
-
-
-def explain_primary(record: Record) -> list[Section]:
-    parts = (explain_inputs, explain_site, explain_checks, explain_requirements, explain_assumptions)
-    return [section for part in parts for section in part(record)]

@@ -4,6 +4,8 @@ from dataclasses import replace
 
 import numpy as np
 
+from assessments.explain import primary
+from assessments.explain.primary_site import explain_site
 from assessments.screening import Rules, screen
 from buildings.batch import BuildingBatch
 from hazard.samples import Reach, SiteSample
@@ -38,3 +40,13 @@ def assumed(judged):
 
 def without(building, *names):
     return {name: value for name, value in building.items() if name not in names}
+
+
+def explain_primary(stored):
+    return [
+        *primary.explain_inputs(stored),
+        *explain_site(stored),
+        *primary.explain_checks(stored),
+        *primary.explain_requirements(stored),
+        *primary.explain_assumptions(stored),
+    ]

@@ -1,10 +1,9 @@
 import pytest
 
-from assessments.explain.primary import explain_primary
 from assessments.explain.primary_verdict import verdict
 from core.document import Step
 from core.i18n import in_language
-from tests.assessments.screening.cases import FAR, HOUSING, record, scenario, without
+from tests.assessments.screening.cases import FAR, HOUSING, explain_primary, record, scenario, without
 
 FIT = HOUSING | FAR | {"depth_m": 2.5, "seismic": "new_standard", "refuge_floor": "4階以上"}
 

@@ -7,13 +7,13 @@ import numpy as np
 import pytest
 
 from assessments.engine.primary import COVERED_STRUCTURES, judge_primary
-from assessments.explain.primary import explain_primary
 from assessments.explain.primary_verdict import verdict
 from assessments.screening import OVERRIDABLE, Rules, screen
 from buildings.batch import BuildingBatch
 from buildings.fields import FIELDS
 from core.i18n import in_language
 from hazard.samples import SiteSample
+from tests.assessments.screening.cases import explain_primary
 
 COUNT = 4000
 RULES = [Rules(), Rules("nagoya", zone_factor=0.8, refuge_margin_m=1.0), Rules(shielded=True)]
