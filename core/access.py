@@ -55,6 +55,9 @@ ROLE_CAPABILITIES: dict[str, frozenset[Capability]] = {
     Role.SYSTEM: frozenset({Capability.READ, Capability.EDIT, Capability.IMPORT}),
 }
 
+# The city's readers, and consultants, whom each service confines to their firm's buildings.
+READERS = (Capability.READ, Capability.SUBMIT)
+
 NOT_ALLOWED = Message("Your account is not allowed to do this.")
 
 

@@ -12,7 +12,7 @@ from rest_framework.response import Response
 from assessments.models import Assignment
 from assessments.services.assignments import assign, visible_assignments
 from core.access import Capability, user_of
-from core.api.base import validated
+from core.api.base import MAX_ID, validated
 from core.models import Firm
 
 
@@ -39,7 +39,7 @@ class AssignmentSerializer(serializers.ModelSerializer[Assignment]):
 
 class NewAssignmentsSerializer(serializers.Serializer[Any]):
     buildings = serializers.ListField(
-        child=serializers.IntegerField(min_value=1, max_value=2**62), min_length=1, max_length=1000
+        child=serializers.IntegerField(min_value=1, max_value=MAX_ID), min_length=1, max_length=1000
     )
     firm = serializers.SlugRelatedField(
         "name",

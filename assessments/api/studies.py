@@ -16,15 +16,12 @@ from assessments.engine.study_starts import STARTS
 from assessments.explain.saved_study import KIND_LABELS, finding_of
 from assessments.models import Study
 from assessments.services import reports, studies, study_inputs
-from core.access import Capability, user_of
-from core.api.base import validated
+from core.access import READERS, user_of
+from core.api.base import MAX_ID, validated
 from core.api.jobs import JobSerializer
 from core.api.parsers import StorableJSONParser
 from core.files import attachment
 from core.spreadsheets import XLSX_TYPE
-
-READERS = (Capability.READ, Capability.SUBMIT)
-_MOST_ID = 2**62
 
 
 class StudySerializer(serializers.ModelSerializer[Study]):
@@ -50,11 +47,11 @@ class StudyDetailSerializer(StudySerializer):
 
 
 class StudyQuerySerializer(serializers.Serializer[Any]):
-    building = serializers.IntegerField(min_value=1, max_value=_MOST_ID, required=False)
+    building = serializers.IntegerField(min_value=1, max_value=MAX_ID, required=False)
 
 
 class StudySubjectSerializer(serializers.Serializer[Any]):
-    submission = serializers.IntegerField(min_value=1, max_value=_MOST_ID, help_text="An accepted one.")
+    submission = serializers.IntegerField(min_value=1, max_value=MAX_ID, help_text="An accepted one.")
     method = serializers.ChoiceField(list(KIND_LABELS))
 
 

@@ -22,8 +22,8 @@ from assessments.cases.base import within
 from assessments.models import Review, Submission, SubmissionFile
 from assessments.services import reviews, submissions
 from assessments.services.submissions import Entry, visible_submissions
-from core.access import Capability, user_of
-from core.api.base import validated
+from core.access import READERS, Capability, user_of
+from core.api.base import MAX_ID, validated
 from core.api.filters import StrictFilterBackend
 from core.api.parsers import StorableJSONParser
 from core.api.problems import describe
@@ -31,7 +31,6 @@ from core.errors import Problem
 from core.files import download
 from core.models import User
 
-READERS = (Capability.READ, Capability.SUBMIT)
 DOCUMENT_HELP = (
     "A `secondary` or `refined_primary` case of `takadai judge --schema`. The city supplies `depth_m`, "
     "`depth_coefficient`, `velocity_m_s` and `zone_factor`: values sent for them are ignored."
@@ -94,7 +93,7 @@ class SavedSubmissionsSerializer(serializers.Serializer[Any]):
 
 
 class SubmissionFilter(FilterSet):
-    building = NumberFilter("building_id", min_value=1, max_value=2**62)
+    building = NumberFilter("building_id", min_value=1, max_value=MAX_ID)
 
     class Meta:
         model = Submission
@@ -102,7 +101,7 @@ class SubmissionFilter(FilterSet):
 
 
 class SubmissionEntrySerializer(serializers.Serializer[Any]):
-    building = serializers.IntegerField(min_value=1, max_value=2**62)
+    building = serializers.IntegerField(min_value=1, max_value=MAX_ID)
     document = serializers.JSONField(help_text=DOCUMENT_HELP)
 
 

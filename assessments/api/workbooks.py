@@ -14,14 +14,14 @@ from rest_framework.views import APIView
 from assessments.api.submissions import AttachmentsSerializer, SavedSubmissionsSerializer
 from assessments.services import workbooks
 from core.access import Capability, user_of
-from core.api.base import validated
+from core.api.base import MAX_ID, validated
 from core.files import attachment
 from core.spreadsheets import XLSX_TYPE
 
 
 class WorkbookQuerySerializer(serializers.Serializer[Any]):
     building = serializers.ListField(
-        child=serializers.IntegerField(min_value=1, max_value=2**62),
+        child=serializers.IntegerField(min_value=1, max_value=MAX_ID),
         default=list,
         help_text="Repeat it for several buildings. Without it, all of the firm's.",
     )

@@ -18,12 +18,12 @@ from buildings.readers.options import AXIS_ORDERS, ListOptions
 from buildings.services import outline_layers, outline_matches
 from buildings.services.outline_matches import Choice
 from core.access import Capability, user_of
-from core.api.base import IF_MATCH, validated, version_from_if_match, with_etag
+from core.api.base import IF_MATCH, MAX_ID, validated, version_from_if_match, with_etag
 from core.api.jobs import JobSerializer
 
 
 def _id(**options: Any) -> serializers.IntegerField:
-    return serializers.IntegerField(min_value=1, max_value=2**62, **options)
+    return serializers.IntegerField(min_value=1, max_value=MAX_ID, **options)
 
 
 class OutlineLayerSerializer(serializers.ModelSerializer[OutlineLayer]):

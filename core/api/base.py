@@ -14,6 +14,7 @@ from core.errors import StaleError
 from core.i18n import gettext as _
 from core.versions import CHANGED_MEANWHILE
 
+MAX_ID = 2**62  # well within a bigint
 IF_MATCH = OpenApiParameter(
     "If-Match",
     str,

@@ -21,7 +21,7 @@ from buildings.fields import OVERRIDES
 from buildings.models import Building
 from buildings.serializers import BuildingChangeSerializer, FactsSerializer, GeometryField
 from buildings.services import register
-from core.access import Capability, can, user_of
+from core.access import READERS, Capability, can, user_of
 from core.api.base import IF_MATCH, validated, version_from_if_match, with_etag
 from core.api.filters import StrictFilterBackend
 from core.api.geojson import GeoJSONRenderer
@@ -30,7 +30,6 @@ from core.api.parsers import StorableJSONParser
 from core.models import User
 from designations.register import DESIGNATION_STATES, RegisterFilter, register_rows
 
-READERS = (Capability.READ, Capability.SUBMIT)
 NOT_FOR_CONSULTANTS = ("manager", "phone", "notes")
 
 

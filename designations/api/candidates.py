@@ -14,7 +14,7 @@ from rest_framework.views import APIView
 from assessments.models import Candidate
 from assessments.services import candidates
 from core.access import Capability, user_of
-from core.api.base import validated
+from core.api.base import MAX_ID, validated
 from core.api.filters import StrictFilterBackend
 from core.api.jobs import JobSerializer
 from core.files import ANY_BYTES, attachment
@@ -43,7 +43,7 @@ class CandidateSearchSerializer(serializers.Serializer[Any]):
 
 
 class ChosenCandidatesSerializer(serializers.Serializer[Any]):
-    candidates = serializers.ListField(child=serializers.IntegerField(min_value=1, max_value=2**62))
+    candidates = serializers.ListField(child=serializers.IntegerField(min_value=1, max_value=MAX_ID))
 
 
 class _Filtered(generics.GenericAPIView[Candidate]):

@@ -6,6 +6,7 @@ from typing import Any
 from drf_spectacular.utils import extend_schema_field
 from rest_framework import serializers
 
+from core.api.base import MAX_ID
 from core.api.problems import describe
 from core.models import CitySettings
 from designations.models import Basis, ChangeReport, Designation, Paper, Review, State, Unlocking
@@ -16,7 +17,6 @@ from designations.services import lists
 from designations.services.steps import MAX_AT_ONCE
 
 MAX_TEXT = 2000
-MAX_ID = 2**63 - 1
 
 
 def _id(**options: Any) -> serializers.IntegerField:

@@ -12,7 +12,7 @@ from assessments.services import reports, studies, study_inputs
 from assessments.services.studies import RUNNERS, Subject
 from assessments.workbook.study_layout import LAYOUTS
 from buildings.models import Building
-from core.access import Capability, requires, user_of
+from core.access import READERS, Capability, requires, user_of
 from core.errors import InputError, Problem
 from core.files import attachment
 from core.i18n import gettext as _
@@ -24,7 +24,6 @@ from frontend.forms.studies import StudyForm, StudyUploadForm
 from frontend.queries import ids_in
 from frontend.submission_pages import roles, studies_context
 
-READERS = (Capability.READ, Capability.SUBMIT)
 START_LABELS = {
     "skeleton": noted("Skeletonisation"),
     "weight": noted("More weight", "study"),

@@ -15,7 +15,7 @@ from assessments.models import Submission, SubmissionState
 from assessments.services import reviews, submissions
 from assessments.services.submissions import visible_submissions
 from buildings.models import Building
-from core.access import Capability, can, requires, user_of
+from core.access import READERS, Capability, can, requires, user_of
 from core.files import attachment, download
 from core.i18n import gettext as _
 from core.i18n import noted
@@ -24,8 +24,6 @@ from frontend.forms.rendering import problems_on
 from frontend.forms.submissions import AttachForm, ReviewForm
 from frontend.queries import ROWS_A_PAGE, ids_in, page_of
 from frontend.submission_pages import judgement_context, roles, studies_context
-
-READERS = (Capability.READ, Capability.SUBMIT)
 
 
 def _submission(request: HttpRequest, pk: int) -> Submission:
