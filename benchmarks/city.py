@@ -1,6 +1,8 @@
 """A synthetic coastal city: rotated footprints in a GeoPackage, on wet 10 m cells in a CSV."""
 
+from concurrent.futures import ProcessPoolExecutor
 from dataclasses import dataclass
+from multiprocessing import get_context
 from pathlib import Path
 
 import numpy as np
@@ -59,11 +61,17 @@ def generated(work_dir: Path, scale: float) -> City:
     if not city.directory.exists():
         unfinished = City(work_dir / "unfinished", scale)
         unfinished.directory.mkdir(parents=True, exist_ok=True)
-        random = np.random.default_rng(SEED)
-        _write_cells(unfinished, random)
-        _write_buildings(unfinished, random)
+        # Apart, because Linux counts a parent's greatest memory in that of each process it starts.
+        with ProcessPoolExecutor(1, get_context("spawn")) as pool:
+            pool.submit(_write, unfinished).result()
         unfinished.directory.rename(city.directory)
     return city
+
+
+def _write(city: City) -> None:
+    random = np.random.default_rng(SEED)
+    _write_cells(city, random)
+    _write_buildings(city, random)
 
 
 def _coast_m(east_m: Floats) -> Floats:

@@ -57,7 +57,7 @@ def single(bench: Bench) -> Iterator[Result]:
     served, is_judging = bench.served, "SELECT count(*) > 0 FROM core_job WHERE state = 'waiting'"
     _judge_city(served)
     served.wait_until(is_judging)
-    waits_s = []
+    waits_s: list[float] = []
     while len(waits_s) < _MOST_EDITS and served.values(is_judging)[0]:
         waits_s.append(seconds_of(lambda: served.edit_and_await_result()))
     served.wait_for_jobs()

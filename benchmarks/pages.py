@@ -33,7 +33,8 @@ print(client.cookies.output(attrs=[], header="", sep=";"))
 """
 
 
-def _tile_over(longitude: float, latitude: float, zoom: int) -> str:
+def _tile_over(place: Sequence[float], zoom: int) -> str:
+    longitude, latitude = place
     x, y = (longitude + 180) / 360, (1 - math.asinh(math.tan(math.radians(latitude))) / math.pi) / 2
     return f"{zoom}/{int(x * 2**zoom)}/{int(y * 2**zoom)}"
 
@@ -53,7 +54,7 @@ def _addresses(served: Installation, buildings: int) -> dict[str, Callable[[], s
         "Search": lambda: f"/buildings/?q={words()}",
         "Building page": lambda: f"/buildings/{dice.randint(1, buildings)}/",
         "API page": lambda: f"/api/v1/buildings/?offset={dice.randrange(0, buildings, 100)}",
-        "Map tile": lambda: f"/map/buildings/{_tile_over(*dice.choice(places), dice.randint(10, 16))}.mvt",
+        "Map tile": lambda: f"/map/buildings/{_tile_over(dice.choice(places), dice.randint(10, 16))}.mvt",
     }
 
 

@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from enum import IntEnum
+from typing import Any
 
 import numpy as np
 
@@ -41,7 +42,8 @@ class SiteSample:
     def joined(cls, parts: Sequence[SiteSample]) -> SiteSample:
         """One scenario's samples of several lists of sites, end to end."""
         names = [name for name, value in vars(parts[0]).items() if isinstance(value, np.ndarray)]
-        return replace(parts[0], **{n: np.concatenate([getattr(part, n) for part in parts]) for n in names})
+        arrays: dict[str, Any] = {n: np.concatenate([getattr(part, n) for part in parts]) for n in names}
+        return replace(parts[0], **arrays)
 
     @classmethod
     def unknown(cls, scenario: str, count: int, scenario_id: int | None = None) -> SiteSample:

@@ -27,6 +27,7 @@ from core.api.filters import StrictFilterBackend
 from core.api.geojson import GeoJSONRenderer
 from core.api.pagination import IdsFirstPagination
 from core.api.parsers import StorableJSONParser
+from core.api.renderers import QuickJSONRenderer
 from core.models import User
 from designations.register import DESIGNATION_STATES, RegisterFilter, register_rows
 
@@ -125,7 +126,7 @@ class BuildingList(generics.ListAPIView[Building]):
     filter_backends = [StrictFilterBackend]
     filterset_class = RegisterFilter
     pagination_class = IdsFirstPagination
-    renderer_classes = [JSONRenderer, GeoJSONRenderer]
+    renderer_classes = [QuickJSONRenderer, GeoJSONRenderer]
 
     def get_queryset(self) -> QuerySet[Building]:
         return (

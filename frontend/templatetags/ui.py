@@ -103,9 +103,12 @@ def _shape(status: str) -> SafeString:
 def status_badge(status: str | None, size: str = "") -> SafeString:
     if not status:
         return format_html('<span class="badge neutral {}">{}</span>', size, _("Not judged yet"))
-    return format_html(
-        '<span class="badge {} {}">{}{}</span>', status, size, _shape(status), Status(status).label
-    )
+    return _badge(status, size, Status(status).label)
+
+
+@cache
+def _badge(status: str, size: str, label: str) -> SafeString:
+    return format_html('<span class="badge {} {}">{}{}</span>', status, size, _shape(status), label)
 
 
 @register.simple_tag

@@ -196,6 +196,6 @@ def test_shore_distance_is_geodesic_from_the_nearest_wall(tmp_path):
 def test_a_list_sampled_in_slices_keeps_its_order(map_of, monkeypatch):
     monkeypatch.setattr("hazard.sampler._SITES_A_SLICE", 2)
     hazard_map = map_of([[1, 2, 3], [4, 5, 6], [7, 8, 9]])
-    sites = [placed(shapely.box(x + 2, 12, x + 8, 18)) for x in (20, 0, 10)]
-    found = sample(hazard_map, np.array([None, *sites, None, sites[0]], dtype=object))
+    sites = [shapely.box(x + 2, 12, x + 8, 18) for x in (20, 0, 10)]
+    found = sample(hazard_map, placed(None, *sites, None, sites[0]))
     np.testing.assert_array_equal(found.depth_m, [np.nan, 6, 4, 5, np.nan, 6])
