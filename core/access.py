@@ -56,7 +56,7 @@ ROLE_CAPABILITIES: dict[str, frozenset[Capability]] = {
 }
 
 # The city's readers, and consultants, whom each service confines to their firm's buildings.
-READERS = (Capability.READ, Capability.SUBMIT)
+READ_OR_SUBMIT = (Capability.READ, Capability.SUBMIT)
 
 NOT_ALLOWED = Message("Your account is not allowed to do this.")
 

@@ -16,7 +16,7 @@ from assessments.engine.study_starts import STARTS
 from assessments.explain.saved_study import KIND_LABELS, finding_of
 from assessments.models import Study
 from assessments.services import reports, studies, study_inputs
-from core.access import READERS, user_of
+from core.access import READ_OR_SUBMIT, user_of
 from core.api.base import MAX_ID, validated
 from core.api.jobs import JobSerializer
 from core.api.parsers import StorableJSONParser
@@ -78,7 +78,7 @@ class VisibleStudies(generics.GenericAPIView[Study]):
 
 @extend_schema_view(get=extend_schema(summary="List saved studies", parameters=[StudyQuerySerializer]))
 class StudyList(VisibleStudies, generics.ListAPIView[Study]):
-    required = {"GET": READERS, "POST": studies.RUNNERS}
+    required = {"GET": READ_OR_SUBMIT, "POST": studies.RUNNERS}
     serializer_class = StudySerializer
     parser_classes = [StorableJSONParser]
 
@@ -99,7 +99,7 @@ class StudyList(VisibleStudies, generics.ListAPIView[Study]):
 
 @extend_schema_view(get=extend_schema(summary="Read a study, with its inputs and its result"))
 class StudyDetail(VisibleStudies, generics.RetrieveAPIView[Study]):
-    required = {"GET": READERS}
+    required = {"GET": READ_OR_SUBMIT}
     serializer_class = StudyDetailSerializer
 
 

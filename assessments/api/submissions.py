@@ -22,7 +22,7 @@ from assessments.cases.base import within
 from assessments.models import Review, Submission, SubmissionFile
 from assessments.services import reviews, submissions
 from assessments.services.submissions import Entry, visible_submissions
-from core.access import READERS, Capability, user_of
+from core.access import READ_OR_SUBMIT, Capability, user_of
 from core.api.base import MAX_ID, validated
 from core.api.filters import StrictFilterBackend
 from core.api.parsers import StorableJSONParser
@@ -137,7 +137,7 @@ def _shown(request: Request, pk: int) -> Response:
 
 @extend_schema_view(get=extend_schema(summary="List submissions; a consultant sees only their firm's"))
 class SubmissionList(generics.ListAPIView[Submission]):
-    required = {"GET": READERS, "POST": Capability.SUBMIT}
+    required = {"GET": READ_OR_SUBMIT, "POST": Capability.SUBMIT}
     serializer_class = SubmissionSerializer
     parser_classes = [StorableJSONParser, MultiPartParser]
     filter_backends = [StrictFilterBackend]
@@ -171,7 +171,7 @@ class SubmissionList(generics.ListAPIView[Submission]):
 
 
 class SubmissionDetail(APIView):
-    required = {"GET": READERS}
+    required = {"GET": READ_OR_SUBMIT}
 
     @extend_schema(summary="Read a submission and its result", responses=SubmissionDetailSerializer)
     def get(self, request: Request, pk: int) -> Response:

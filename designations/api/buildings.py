@@ -21,7 +21,7 @@ from buildings.fields import OVERRIDES
 from buildings.models import Building
 from buildings.serializers import BuildingChangeSerializer, FactsSerializer, GeometryField
 from buildings.services import register
-from core.access import READERS, Capability, can, user_of
+from core.access import READ_OR_SUBMIT, Capability, can, user_of
 from core.api.base import IF_MATCH, validated, version_from_if_match, with_etag
 from core.api.filters import StrictFilterBackend
 from core.api.geojson import GeoJSONRenderer
@@ -120,7 +120,7 @@ def _version_seen(request: Request, building_id: int) -> int:
 
 
 class BuildingList(generics.ListAPIView[Building]):
-    required = {"GET": READERS, "POST": Capability.EDIT}
+    required = {"GET": READ_OR_SUBMIT, "POST": Capability.EDIT}
     parser_classes = [StorableJSONParser]
     serializer_class = BuildingSerializer
     filter_backends = [StrictFilterBackend]
@@ -154,7 +154,7 @@ class BuildingList(generics.ListAPIView[Building]):
 
 
 class BuildingDetail(APIView):
-    required = {"GET": READERS, "PATCH": Capability.EDIT}
+    required = {"GET": READ_OR_SUBMIT, "PATCH": Capability.EDIT}
     parser_classes = [StorableJSONParser]  # a form cannot tell a flag that is left out from one that is off
 
     @extend_schema(summary="Read a building", responses=BuildingSerializer)

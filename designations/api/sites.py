@@ -16,13 +16,12 @@ from rest_framework.views import APIView
 from assessments.serializers import status_field
 from buildings.models import Building
 from core.access import Capability
-from core.api.base import PUBLIC, validated
+from core.api.base import MAX_ID, PUBLIC, validated
 from core.api.filters import StrictFilterBackend
 from core.api.geojson import GeoJSONRenderer
 from core.api.pagination import DEFAULT_LIMIT, MAX_LIMIT
 from core.models import CitySettings
 from designations import states
-from designations.api.serializers import MAX_ID
 from designations.models import Basis, Designation, State
 from designations.register import RegisterFilter, register_rows
 from designations.services import feed

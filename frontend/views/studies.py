@@ -12,7 +12,7 @@ from assessments.services import reports, studies, study_inputs
 from assessments.services.studies import RUNNERS, Subject
 from assessments.workbook.study_layout import LAYOUTS
 from buildings.models import Building
-from core.access import READERS, Capability, requires, user_of
+from core.access import READ_OR_SUBMIT, Capability, requires, user_of
 from core.errors import InputError, Problem
 from core.files import attachment
 from core.i18n import gettext as _
@@ -105,7 +105,7 @@ def study_upload(request: HttpRequest, pk: int, method: str) -> HttpResponse:
     return render(request, "studies/upload.html", context | _context(request, subject, method))
 
 
-@requires(*READERS)
+@requires(*READ_OR_SUBMIT)
 def study_detail(request: HttpRequest, pk: int) -> HttpResponse:
     user = user_of(request)
     study = get_object_or_404(studies.visible_studies(user), pk=pk)
@@ -120,7 +120,7 @@ def study_detail(request: HttpRequest, pk: int) -> HttpResponse:
     return render(request, "studies/detail.html", context | roles(request))
 
 
-@requires(*READERS)
+@requires(*READ_OR_SUBMIT)
 def study_report(request: HttpRequest, pk: int) -> FileResponse:
     return reports.study_report(user_of(request), pk)
 

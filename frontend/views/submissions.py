@@ -15,7 +15,7 @@ from assessments.models import Submission, SubmissionState
 from assessments.services import reviews, submissions
 from assessments.services.submissions import visible_submissions
 from buildings.models import Building
-from core.access import READERS, Capability, can, requires, user_of
+from core.access import READ_OR_SUBMIT, Capability, can, requires, user_of
 from core.files import attachment, download
 from core.i18n import gettext as _
 from core.i18n import noted
@@ -30,7 +30,7 @@ def _submission(request: HttpRequest, pk: int) -> Submission:
     return get_object_or_404(visible_submissions(user_of(request)), pk=pk)
 
 
-@requires(*READERS)
+@requires(*READ_OR_SUBMIT)
 def submission_list(request: HttpRequest) -> HttpResponse:
     visible, state = visible_submissions(user_of(request)), request.GET.get("state", "")
     counts = dict(visible.order_by().values_list("state").annotate(Count("pk")))
@@ -77,7 +77,7 @@ def _page(request: HttpRequest, submission: Submission, **forms: Any) -> HttpRes
     return render(request, "submissions/detail.html", context | roles(request) | forms)
 
 
-@requires(*READERS)
+@requires(*READ_OR_SUBMIT)
 def submission_detail(request: HttpRequest, pk: int) -> HttpResponse:
     return _page(request, _submission(request, pk))
 
@@ -123,7 +123,7 @@ def download_file(request: HttpRequest, pk: int, file_pk: int) -> FileResponse:
     return download(get_object_or_404(_submission(request, pk).files, pk=file_pk).file)
 
 
-@requires(*READERS)
+@requires(*READ_OR_SUBMIT)
 def download_document(request: HttpRequest, pk: int) -> FileResponse:
     """With the city's values in it, so that `takadai judge` gives the same result."""
     submission = _submission(request, pk)
@@ -163,7 +163,7 @@ urlpatterns = [
     path("submissions/<int:pk>/files/<int:file_pk>/", download_file, name="submission-file"),
     path("submissions/<int:pk>/document.json", download_document, name="submission-document"),
 ]
-nav_items = [NavItem(noted("Submitted data"), "submission-list", READERS, NavGroup.WORKFLOW, order=11)]
+nav_items = [NavItem(noted("Submitted data"), "submission-list", READ_OR_SUBMIT, NavGroup.WORKFLOW, order=11)]
 building_panels = [
     BuildingPanel(
         "secondary",
