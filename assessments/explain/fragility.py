@@ -95,8 +95,8 @@ def _generalised(case: Stored, result: Stored) -> Iterator[Block]:
     yield Note(
         _(
             "For a building that is open up to h₁, Yashiro et al. give the pressure above h₁ as "
-            "ρg (a √(h (h − h₁)) + h₁ − z). It predates the notice and gives far less load on a piloti "
-            "building, so it never sets a verdict. The columns below h₁ keep the notice's pressure."
+            "ρg (a √(h (h − h₁)) + h₁ − z). On pilotis this older formula is much kinder than the "
+            "notice, so it never sets a verdict. The columns below h₁ keep the notice's pressure."
         )
     )
     headings = (_("Storey number"), _("Under the notice (kN)"), _("Generalised (kN)"))

@@ -123,8 +123,8 @@ def chart_set(depths_m: list[float], depth_coefficient: float, zone_factor: floa
     )
     caution = _(
         "A building below a line needs a secondary judgement, and may still be safe. Scour and debris impact "
-        "are not checked. These charts support the engineer's and the mayor's decision, and do not "
-        "replace it."
+        "are not checked. The charts are an aid: deciding remains the work of the engineer and "
+        "the mayor."
     )
     sections = [
         Section(_("How to read the charts"), [Note(how_to_read()), Note(scope), Note(caution, "assumption")])

@@ -40,8 +40,8 @@ def explain_steel_frame_block(document: Stored, whole: Stored) -> list[Section]:
 def _upper_bound() -> Note:
     text = _(
         "The load factor is the frame's strength divided by the tsunami's load, if the whole frame sways. A "
-        "frame may fail sooner in another way, so a factor of 1 or more passes only if the engineer states "
-        "that this mechanism governs."
+        "frame may fail sooner in another way, so a factor of 1 or more passes only if the engineer rules "
+        "that out."
     )
     return Note(text, "assumption")
 
