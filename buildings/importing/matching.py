@@ -41,7 +41,7 @@ class Identity:
 
 
 def address_key(address: str) -> str:
-    """高松市福岡町二丁目2番1号 and 香川県高松市福岡町2-2-1 are one address."""
+    """架空市浜町二丁目3番4号 and 高知県架空市浜町2-3-4 are one address."""
     return _BLOCK_NUMBER.sub("-", with_digits(_PREFECTURE.sub("", fold(address)))).rstrip("-")
 
 

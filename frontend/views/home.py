@@ -4,7 +4,6 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 from typing import Any
 
-from django.core.paginator import Paginator
 from django.db.models import Count, F, Q
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import render
@@ -20,9 +19,8 @@ from core.models import CitySettings, Notification, User
 from core.services.notifications import mark_read
 from designations.remembered import remembered
 from frontend.extensions import NavItem, offered
+from frontend.queries import page_of
 from hazard.models import Scenario
-
-NOTIFICATIONS_A_PAGE = 50
 
 
 @dataclass(frozen=True)
@@ -107,9 +105,7 @@ def home(request: HttpRequest) -> HttpResponse:
 def notifications(request: HttpRequest) -> HttpResponse:
     """Seeing a notification reads it. This once, it is still marked as new."""
     user = user_of(request)
-    page = Paginator(Notification.objects.filter(user=user), NOTIFICATIONS_A_PAGE).get_page(
-        request.GET.get("page")
-    )
+    page = page_of(request, Notification.objects.filter(user=user))
     mark_read(user, [notification.pk for notification in page])
     return render(request, "home/notifications.html", {"page": page})
 

@@ -19,11 +19,10 @@ from core.sql import among
 from designations.exports import DESIGNATION_LABELS
 from designations.register import register_rows
 from designations.remembered import remembered
-from frontend.extensions import InboxItem, InboxSection, NavGroup, NavItem, Waiting, offered
+from frontend.extensions import INBOX_ROWS, InboxItem, InboxSection, NavGroup, NavItem, Waiting, offered
 from frontend.forms.register import RegisterFilters
+from frontend.queries import ROWS_A_PAGE
 
-ROWS_A_PAGE = 50
-INBOX_ROWS = 5
 _SHOWN = ("name", "external_id", "ward", "kind", "use", "structure", "storeys", "base_isolated", "archived")
 _SHOWN_RESULTS = (
     *("overall", "tsunami", "seismic", "refuge"),
