@@ -5,6 +5,7 @@ import pypdf
 import pytest
 from django.urls import reverse
 
+from core.i18n import in_language
 from designations.services.pre_existing import adopt
 from frontend.dashboard import Dashboard
 from tests.designations.steps import designated, edit, judged, proposed
@@ -31,6 +32,7 @@ def city(official, approver):
     judged(archived=True)
 
 
+@in_language("ja")
 def test_only_approved_current_passes_on_high_floors_count_as_safe(city, viewer):
     dashboard = Dashboard(viewer)
     assert (

@@ -1,4 +1,5 @@
 import pytest
+from django.core.cache import cache
 from django.db import connection
 from django.test.utils import CaptureQueriesContext
 
@@ -53,6 +54,7 @@ def test_a_bad_filter_matches_nothing(client):
 
 def test_the_number_of_queries_does_not_grow_with_the_rows(client, judged):
     def queries():
+        cache.clear()  # count the remembered figures each time
         with CaptureQueriesContext(connection) as captured:
             client.get("/buildings/")
         return len(captured)
