@@ -105,7 +105,6 @@ def _parser() -> argparse.ArgumentParser:
 def main(argv: Sequence[str]) -> int:
     options = _parser().parse_args(argv)
     gc.disable()  # a run makes millions of objects and no cycles, so collecting would only cost time
-    sys.setswitchinterval(0.0005)  # or each NumPy call in one thread waits 5 ms for Python in the other
     try:
         _check_destination(options)
         screening = _screen(options)
