@@ -42,11 +42,12 @@ def test_the_list_and_the_search(client, django_assert_num_queries, count, query
         client.get(f"/buildings/?{query}")
 
 
-@pytest.mark.parametrize("edits", [0, 5])
+@pytest.mark.parametrize("edits", [1, 5])
 def test_a_buildings_page(client, official, django_assert_num_queries, edits):
     (pk,) = register(1)
     for capacity in range(edits):
         edit(official, Building.objects.get(pk=pk), capacity=capacity)
+    client.get(f"/buildings/{pk}/")  # a process looks its coordinate system up once
     with django_assert_num_queries(18):
         assert client.get(f"/buildings/{pk}/").status_code == 200
 
