@@ -8,12 +8,12 @@ from assessments.engine.status import Status
 from assessments.screening.findings import REQUIREMENTS
 from buildings.fields import FIELDS, OVERRIDES, field_label
 from buildings.models import Building
+from buildings.wording import UNKNOWN, fact_words
 from core.events import TOPICS
 from core.i18n import Message, gettext, noted
 from core.i18n import gettext as _
 from core.models import CitySettings, Event
 
-UNKNOWN = "—"
 JUDGEMENT_CAUSES = {
     "first": noted("It had not been judged before."),
     "building": noted("The building's data or its accepted submission had changed."),
@@ -85,27 +85,13 @@ def entries(events: Iterable[Event]) -> list[Entry]:
 
 
 def fact_text(name: str, value: Any) -> str:
-    """A building's fact as the history stores it, in words and with its unit."""
-    if value is None or value == "":
-        return UNKNOWN
-    if name == "geometry":
-        return _position_text(value)
-    spec = FIELDS.get(name) or OVERRIDES[name]
-    return gettext(spec.choices.get(value, value)) if spec.choices else f"{_text(value)} {spec.unit}".strip()
+    return str(fact_words(name, value))
 
 
 def _text(value: Any) -> str:
     if isinstance(value, bool):
         return _("Yes") if value else _("No")
     return UNKNOWN if value is None or value == "" else str(value)
-
-
-def _position_text(geometry: Mapping[str, Any]) -> str:
-    corner = geometry["coordinates"]
-    while isinstance(corner[0], list):
-        corner = corner[0]
-    place = f"{corner[1]:.6f}, {corner[0]:.6f}"
-    return place if geometry["type"] == "Point" else _("An outline at %(place)s") % {"place": place}
 
 
 def _building_title(event: Event) -> str:

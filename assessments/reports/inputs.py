@@ -6,6 +6,7 @@ from typing import Any, NamedTuple
 
 from assessments.explain.primary_words import Record
 from buildings.fields import FIELDS, OVERRIDES, SOURCES, Field
+from buildings.wording import fact_words
 from core.dates import show_date
 from core.i18n import gettext as _
 from core.numbers import show_number
@@ -19,18 +20,10 @@ class Fact(NamedTuple):
 
 
 def show_fact(spec: Field, value: Any) -> str:
-    """A value in full, so that it can be checked against the drawings."""
-    if value is None or value == "":
-        return "—"
-    if spec.type == "choice":
-        return _(spec.choices.get(value, value))
-    if spec.type == "flag":
-        return _("Yes") if value else _("No")
-    if spec.type in ("number", "integer") and spec.name != "completion_year":
-        return f"{value:,.10g} {spec.unit}".strip()
-    if spec.type == "date":
+    """As a document gives it, with a date in its era."""
+    if spec.type == "date" and value:
         return show_date(date.fromisoformat(str(value)))
-    return str(value)
+    return str(fact_words(spec.name, value))
 
 
 def facts_of(values: Mapping[str, Any], sources: Mapping[str, str], unread: Mapping[str, str]) -> list[Fact]:

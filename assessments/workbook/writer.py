@@ -22,6 +22,7 @@ from assessments.workbook.styles import (
     validation_of,
 )
 from buildings.fields import FIELDS
+from buildings.wording import fact_words
 from core.i18n import gettext as _
 from core.spreadsheets import A4, put
 
@@ -77,10 +78,8 @@ class Prefilled:
 
 
 def _fact(name: str, value: Any) -> str:
-    field = FIELDS[name]
-    if field.choices:
-        return _(field.choices[value])
-    return field.label if value is True else f"{field.label} {value:.4g} {field.unit}".strip()
+    field, words = FIELDS[name], str(fact_words(name, value))
+    return words if field.choices else field.label if field.type == "flag" else f"{field.label} {words}"
 
 
 def write_workbook(buildings: Sequence[Prefilled]) -> bytes:

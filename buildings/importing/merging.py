@@ -14,6 +14,7 @@ from shapely.geometry.base import BaseGeometry
 
 from buildings.fields import DEPTH_FIELDS, FIELDS
 from buildings.readers.options import role_message
+from buildings.wording import fact_words
 from core.i18n import Message, noted
 
 Row = dict[str, Any]
@@ -84,16 +85,9 @@ def fact_from_json(name: str, stored: list[Any]) -> Fact:
 
 
 def shown(name: str, value: Any) -> Message | str:
-    """A value in words, which can be stored and translated later."""
-    if value is None or value == "":
-        return "—"
-    if name == "geometry":
-        place = f"{value.centroid.y:.6f}, {value.centroid.x:.6f}"
-        return place if value.geom_type == "Point" else Message("An outline at %(place)s", place=place)
-    if isinstance(value, bool):
-        return Message("Yes") if value else Message("No")
-    spec = FIELDS[name]
-    return Message(spec.choices[value]) if spec.choices else f"{value} {spec.unit}".strip()[:200]
+    """Short enough for a row of the preview."""
+    words = fact_words(name, value)
+    return words[:200] if isinstance(words, str) else words
 
 
 def label_of(name: str) -> Message:

@@ -15,9 +15,10 @@ from django.utils.translation import pgettext
 
 from assessments.engine.status import Status
 from assessments.screening.findings import REQUIREMENTS
-from assessments.timeline import UNKNOWN, Entry, entries, fact_text
+from assessments.timeline import Entry, entries, fact_text
 from buildings.fields import FIELDS, field_label
 from buildings.models import Building
+from buildings.wording import UNKNOWN
 from core.access import Capability, requires, user_of
 from core.errors import InputError
 from core.events import EventFilter, events_for
