@@ -5,7 +5,7 @@ from dataclasses import dataclass, replace
 from pathlib import Path
 
 import numpy as np
-import shapely
+import pyarrow as pa
 
 from buildings.batch import BuildingBatch
 from buildings.fields import FIELDS
@@ -13,15 +13,14 @@ from buildings.readers.headings import unit_in
 from buildings.readers.inference import infer
 from buildings.readers.mapping import ColumnMapping, map_columns
 from buildings.readers.options import ListOptions, role_message
-from buildings.readers.positions import Positions, place, read_positions
-from buildings.readers.reading import ListReading, Skipped
+from buildings.readers.positions import Positions, place_layer, read_positions
+from buildings.readers.reading import OWN_TEXTS, ListReading, Skipped
 from buildings.readers.selection import NOT_FOR_TSUNAMI, select_rows
 from buildings.readers.sources import Source, open_source
-from buildings.readers.values import Parsed, parse_column
+from buildings.readers.values import Parsed, parse_column, parse_own_texts
 from buildings.seismic_remarks import is_harmless_remark
 from core.arrays import Bounds, Ints
 from core.errors import InputError, Problem
-from core.geofiles.crs import parse_crs
 from core.i18n import Message
 from core.japanese import UnreadableError, parse_number
 from core.tables.table import Column
@@ -47,7 +46,7 @@ class OpenList:
 
 def _has_geometry(source: Source) -> bool:
     layer = source.layer
-    return layer is not None and (bool(layer.broken) or not shapely.is_missing(layer.geometry).all())
+    return layer is not None and (bool(layer.broken) or not layer.shapes.is_missing.all())
 
 
 def open_list(path: Path, options: ListOptions, name: str) -> OpenList:
@@ -115,6 +114,7 @@ class _Reader:
             raise _nothing_left(self.skipped)
         self.columns = {role: self._kept(column) for role, column in opened.mapping.columns.items()}
         self.batch = BuildingBatch(table.rows[kept], np.full(len(kept), None, dtype=object), {})
+        self.texts: dict[str, pa.Array] = {}
         self.heeded: dict[Column, str] = {}  # a second column for a field
         skipped_rows = {row.row for row in self.skipped}
         self.problems = [problem for problem in self.source.problems if problem.row not in skipped_rows]
@@ -131,9 +131,17 @@ class _Reader:
         derived = {} if "register_id" in self.columns else infer(self.batch, self.columns)
         register_ids = self._register_ids()
         self.problems.sort(key=lambda problem: problem.row or 0)
-        remarks = self.source.remarks + positions.notes + self._remarks(derived)
+        remarks = self.source.remarks + positions.notes + self._remarks(derived, positions)
         return ListReading(
-            self.batch, self.source.detected, register_ids, derived, self.problems, self.skipped, remarks
+            self.batch,
+            self.texts,
+            positions.shapes,
+            self.source.detected,
+            register_ids,
+            derived,
+            self.problems,
+            self.skipped,
+            remarks,
         )
 
     def _report(self, position: int, name: str, column: Column | None, text: str, reason: Message) -> None:
@@ -157,17 +165,11 @@ class _Reader:
     def _read_positions(self) -> Positions:
         options, layer = self.opened.options, self.source.layer
         if layer and self.opened.has_geometry:
-            crs = parse_crs(options.crs) if options.crs else layer.crs
-            order = options.axis_order or ("east-north" if layer.crs or not crs else "")
-            positions = place(layer.geometry[self.kept], crs, order, self.near)
-            reason = Message("It is neither a point nor an outline.")
-            for position in np.flatnonzero(np.isin(self.kept, list(layer.broken))).tolist():
-                positions.unread[position] = layer.broken[int(self.kept[position])], reason
+            positions = place_layer(layer, options, self.near, self.kept)
         else:
             positions = read_positions(
                 self.columns, len(self.batch), options, self.near, self.source.decimal_comma
             )
-        self.batch.geometry = positions.geometry
         self.source.detected.crs, self.source.detected.axis_order = positions.crs, positions.axis_order
         column = next(filter(None, map(self.columns.get, ("latitude", "x", "position", "outline"))), None)
         self._keep_unread("geometry", column, positions.unread)
@@ -177,7 +179,11 @@ class _Reader:
         return parse_column(name, column, self.source.detected.units.get(name, ""), self.source.decimal_comma)
 
     def _read_fields(self) -> None:
-        parsed = {name: self._parse(name, self.columns[name]) for name in FIELDS if name in self.columns}
+        names = [name for name in FIELDS if name in self.columns]
+        for name in (name for name in names if name in OWN_TEXTS):
+            self.texts[name], unread = parse_own_texts(name, self.columns[name])
+            self._keep_unread(name, self.columns[name], unread)
+        parsed = {name: self._parse(name, self.columns[name]) for name in names if name not in OWN_TEXTS}
         for name, result in parsed.items():
             self.batch.columns[name] = result.columns.pop(name)
             self._keep_unread(name, self.columns[name], result.unread)
@@ -231,7 +237,7 @@ class _Reader:
                 self._report(position, "register_id", column, column.text(position), reason)
         return ids
 
-    def _remarks(self, derived: dict[str, set[int]]) -> list[Message]:
+    def _remarks(self, derived: dict[str, set[int]], positions: Positions) -> list[Message]:
         mapping, detected = self.opened.mapping, self.source.detected
         remarks = [
             Message(
@@ -245,9 +251,9 @@ class _Reader:
             Message(
                 "%(field)s was inferred from the name, the structure or the notes in %(count)s rows.",
                 field=role_message(name),
-                count=len(positions),
+                count=len(filled),
             )
-            for name, positions in derived.items()
+            for name, filled in derived.items()
         ]
         remarks += [
             Message(
@@ -266,7 +272,7 @@ class _Reader:
             remarks.append(
                 Message("Columns that were not used: %(headings)s", headings=", ".join(unused)[:600])
             )
-        if unplaced := int(shapely.is_missing(self.batch.geometry).sum()):
+        if unplaced := int(positions.shapes.is_missing.sum()):
             remarks.append(
                 Message(
                     "Buildings without a position: %(count)s. No hazard map can give them a depth.",

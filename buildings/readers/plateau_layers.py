@@ -18,13 +18,14 @@ from buildings.readers.mapping import map_columns
 from buildings.readers.options import ListOptions
 from buildings.readers.plateau import Found, read_plateau, unread_depths
 from buildings.readers.plateau_package import is_citygml
-from buildings.readers.positions import place
+from buildings.readers.positions import place, place_layer
 from buildings.readers.values import parse_column
 from core import limits
-from core.arrays import Bounds, Objects
+from core.arrays import Bounds
 from core.errors import InputError, Problem
-from core.geofiles.crs import LONLAT, parse_crs
+from core.geofiles.crs import LONLAT
 from core.geofiles.layer import Layer
+from core.geofiles.shapes import Shapes
 from core.geofiles.vectors import read_layers
 from core.i18n import Message
 from core.tables.table import Table
@@ -33,8 +34,8 @@ _CHUNK = 2000
 _LAYER_FACTS = ("external_id", "name", "use", "structure", "storeys", "height_m", "completion_year")
 
 
-def _geometries(buildings: list[Found]) -> Objects:
-    return np.array([found.geometry for found in buildings], dtype=object)
+def _shapes(buildings: list[Found]) -> Shapes:
+    return Shapes.of(np.array([found.geometry for found in buildings], dtype=object))
 
 
 def plateau_as_layer(path: Path, name: str) -> tuple[Layer, list[Message]]:
@@ -45,7 +46,7 @@ def plateau_as_layer(path: Path, name: str) -> tuple[Layer, list[Message]]:
     present = {key for row in cells for key in row}
     table = pa.table({key: [str(row.get(key, "")) for row in cells] for key in FIELDS if key in present})
     unread = sum(bool(found.unread) for found in buildings)
-    return Layer(name, LONLAT, _geometries(buildings), table), [unread_depths(unread)] if unread else []
+    return Layer(name, LONLAT, _shapes(buildings), table), [unread_depths(unread)] if unread else []
 
 
 @dataclass
@@ -66,7 +67,7 @@ class OutlineReader:
         is_plateau = self.source == "plateau"
         found = read_plateau(self.path, self.name, progress) if is_plateau else self._features(progress)
         while chunk := list(islice(found, _CHUNK)):
-            shapes = place(_geometries(chunk), LONLAT, "", None).geometry
+            shapes = place(_shapes(chunk), LONLAT, "", None).shapes.geometries()
             is_outline = shapely.get_dimensions(shapes) == 2
             kept = [_completed(chunk[at], shapes[at]) for at in np.flatnonzero(is_outline)]
             self.counts.update(
@@ -88,9 +89,7 @@ class OutlineReader:
     def _features(self, progress: Callable[[int, int], None]) -> Iterator[Found]:
         options = self.options
         for layer in read_layers(self.path, self.name, encoding=options.encoding):
-            crs = parse_crs(options.crs) if options.crs else layer.crs
-            order = options.axis_order or ("east-north" if layer.crs or not crs else "")
-            shapes, facts = place(layer.geometry, crs, order, self.near).geometry, _facts_of(layer)
+            shapes, facts = place_layer(layer, options, self.near).shapes.geometries(), _facts_of(layer)
             for at, shape in enumerate(shapes):
                 progress(at, len(shapes))
                 yield Found(shape, {name: values[at] for name, values in facts.items() if values[at]}, {})
@@ -104,7 +103,7 @@ def _completed(found: Found, outline: shapely.Geometry) -> Found:
 
 def _facts_of(layer: Layer) -> dict[str, list[object]]:
     """Nobody previews these columns, so only those with a telling heading are taken."""
-    mapping = map_columns(Table.from_arrow(layer.attributes, len(layer.geometry)).columns, {}, True)
+    mapping = map_columns(Table.from_arrow(layer.attributes, len(layer.shapes)).columns, {}, True)
     facts: dict[str, list[object]] = {}
     for name in _LAYER_FACTS:
         if (column := mapping.columns.get(name)) and mapping.how[name] != "content":

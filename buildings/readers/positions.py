@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 
 import numpy as np
 import shapely
@@ -10,9 +10,11 @@ import shapely
 from buildings.readers.options import ListOptions
 from buildings.readers.values import clean_text, with_decimal_point
 from buildings.validation import MAX_OUTLINE_DEGREES, MAX_OUTLINE_POINTS
-from core.arrays import Bools, Bounds, Floats, Objects
+from core.arrays import Bools, Bounds, Floats, Ints
 from core.errors import InputError, Problem
-from core.geofiles.crs import JAPAN, LONLAT, TOKYO_DATUM, geometries_to_lonlat, parse_crs, to_lonlat, within
+from core.geofiles.crs import JAPAN, LONLAT, TOKYO_DATUM, parse_crs, shapes_to_lonlat, to_lonlat, within
+from core.geofiles.layer import Layer
+from core.geofiles.shapes import Shapes
 from core.i18n import Message
 from core.japanese import UnreadableError, is_blank, normalise, parse_degrees, parse_number
 from core.tables.table import Column
@@ -23,7 +25,7 @@ _POINT, _POLYGON, _MULTIPOINT, _MULTIPOLYGON = 0, 3, 4, 6
 
 @dataclass
 class Positions:
-    geometry: Objects
+    shapes: Shapes
     unread: dict[int, tuple[str, Message]] = field(default_factory=dict)  # position → text, reason
     crs: str = ""
     axis_order: str = ""
@@ -51,19 +53,19 @@ def read_positions(
     columns: Mapping[str, Column], length: int, options: ListOptions, near: Bounds | None, decimal_comma: bool
 ) -> Positions:
     """From a table's columns. An outline wins over a point in the same row."""
-    positions = Positions(np.full(length, None, dtype=object))
+    positions = Positions(Shapes.of(np.full(length, None, dtype=object)))
     pair = next((p for p in (("longitude", "latitude"), ("x", "y")) if set(p) <= set(columns)), None)
     sources = [columns[role] for role in pair or ("position",) if role in columns]
     if sources:
         first, second = _coordinates(sources, decimal_comma)
         stated = ~(np.isnan(first) & np.isnan(second)) & ~((first == 0) & (second == 0))
         usable = stated & np.isfinite(first) & np.isfinite(second)
-        points = positions.geometry
+        points = np.full(length, None, dtype=object)
         points[usable] = shapely.points(first[usable], second[usable])
         on_tokyo_datum = any("日本測地系" in column.heading for column in sources)
         crs = options.crs or (TOKYO_DATUM if on_tokyo_datum else "")
         order = options.axis_order or ("east-north" if pair == ("longitude", "latitude") else "")
-        positions = place(points, parse_crs(crs) if crs else None, order, near)
+        positions = place(Shapes.of(points), parse_crs(crs) if crs else None, order, near)
         reason = Message("Write both latitude and longitude, such as 34.3466 and 134.0650.")
         reasons = dict.fromkeys(np.flatnonzero(stated & ~usable).tolist(), reason)
         reasons |= {position: why for position, (_text, why) in positions.unread.items()}
@@ -106,26 +108,41 @@ def _add_outlines(positions: Positions, column: Column, options: ListOptions, ne
     wkt = [text if re.match(r"(?i)\s*(point|(multi)?polygon)[\sz(]", text) else None for text in texts]
     with np.errstate(invalid="ignore", over="ignore"):
         shapes = shapely.force_2d(shapely.from_wkt(np.array(wkt, dtype=object), on_invalid="ignore"))[codes]
-    outlines = place(
-        shapes, parse_crs(options.crs) if options.crs else None, options.axis_order or "east-north", near
-    )
-    found = ~shapely.is_missing(outlines.geometry)
-    positions.geometry = np.where(found, outlines.geometry, positions.geometry)
+    crs = parse_crs(options.crs) if options.crs else None
+    outlines = place(Shapes.of(shapes), crs, options.axis_order or "east-north", near)
+    found = ~outlines.shapes.is_missing
+    geometry = np.where(found, outlines.shapes.geometries(), positions.shapes.geometries())
     positions.crs = positions.crs or outlines.crs
     positions.unread = {p: why for p, why in positions.unread.items() if not found[p]}
     stated = np.array([not is_blank(text[:20]) for text in texts], dtype=bool)[codes]
     for position in np.flatnonzero(stated & ~found).tolist():
-        positions.geometry[position] = None  # its centre alone could miss a wet corner
+        geometry[position] = None  # its centre alone could miss a wet corner
         reason = outlines.unread.get(position, ("", Message("It is not a point or an outline in WKT.")))[1]
         positions.unread[position] = (clean_text(texts[codes[position]])[:80], reason)
+    positions.shapes = Shapes.of(geometry)
 
 
-def place(shapes: Objects, crs: str | None, axis_order: str, near: Bounds | None) -> Positions:
+def place_layer(
+    layer: Layer, options: ListOptions, near: Bounds | None, kept: Ints | None = None
+) -> Positions:
+    """The layer's shapes, or only those at the `kept` positions."""
+    kept = np.arange(len(layer.shapes)) if kept is None else kept
+    shapes = layer.shapes if len(kept) == len(layer.shapes) else layer.shapes.take(kept)
+    crs = parse_crs(options.crs) if options.crs else layer.crs
+    positions = place(shapes, crs, options.axis_order or ("east-north" if layer.crs or not crs else ""), near)
+    reason = Message("It is neither a point nor an outline.")
+    for position in np.flatnonzero(np.isin(kept, list(layer.broken))).tolist():
+        positions.unread[position] = layer.broken[int(kept[position])], reason
+    return positions
+
+
+def place(shapes: Shapes, crs: str | None, axis_order: str, near: Bounds | None) -> Positions:
     """Shapes in a file's own coordinates, as valid points and outlines in longitude and latitude."""
-    positions = Positions(shapes.copy(), crs=crs or LONLAT, axis_order=axis_order)
-    first, second = shapely.bounds(shapes)[:, :2].T
+    positions = Positions(shapes, crs=crs or LONLAT, axis_order=axis_order)
+    first, second = shapes.bounds()[:, :2].T.copy()
     present = ~np.isnan(first)
-    positions.geometry[~present] = None
+    positions.shapes = replace(shapes, loose=shapes.loose.copy())
+    positions.shapes.loose[~present] = None
     if not present.any():
         return positions
     in_degrees = np.median(np.maximum(np.abs(first), np.abs(second))[present]) <= 360
@@ -155,8 +172,7 @@ def place(shapes: Objects, crs: str | None, axis_order: str, near: Bounds | None
     else:
         positions.axis_order = axis_order or _axis_order(first[present], second[present], positions.crs, near)
         swapped = present & (positions.axis_order == "north-east")
-    for swap, chosen in ((True, swapped), (False, present & ~swapped)):
-        positions.geometry[chosen] = geometries_to_lonlat(shapes[chosen], positions.crs, swap_axes=swap)
+    positions.shapes = shapes_to_lonlat(positions.shapes, positions.crs, swapped)
     _keep_usable(positions, shapes, present)
     return positions
 
@@ -178,21 +194,25 @@ def _axis_order(first: Floats, second: Floats, crs: str, near: Bounds | None) ->
     raise InputError(Problem(message, field="axis_order", code="axis_order"))
 
 
-def _keep_usable(positions: Positions, originals: Objects, present: Bools) -> None:
-    geometry = positions.geometry
+def _keep_usable(positions: Positions, originals: Shapes, present: Bools) -> None:
+    shapes = replace(positions.shapes, is_multi=np.zeros(len(present), dtype=bool))
+    west, south, east, north = shapes.bounds().T
+    outside = present & ~(within(west, south) & within(east, north))
+    with np.errstate(invalid="ignore", over="ignore"):
+        too_large = np.maximum(east - west, north - south) > MAX_OUTLINE_DEGREES
+        too_fine = shapes.point_counts + shapely.get_num_coordinates(shapes.loose) > MAX_OUTLINE_POINTS
+        # What stays packed is known to be usable.
+        positions.shapes = shapes.loosened(outside | too_large | too_fine | ~shapes.is_star_shaped())
+    geometry = positions.shapes.loose
 
     def reject(rejected: Bools, reason: Message) -> None:
-        for position in np.flatnonzero(rejected & ~shapely.is_missing(geometry)).tolist():
-            positions.unread[position] = (shapely.to_wkt(originals[position])[:80], reason)
-            geometry[position] = None
+        places = np.flatnonzero(rejected & ~shapely.is_missing(geometry))
+        for position, original in zip(places.tolist(), originals.take(places).geometries(), strict=True):
+            positions.unread[position] = (shapely.to_wkt(original)[:80], reason)
+        geometry[places] = None
 
-    west, south, east, north = shapely.bounds(geometry).T
-    outside = present & ~(within(west, south) & within(east, north))
     reject(outside, Message("It lies outside Japan. Check the coordinates and their system."))
-    with np.errstate(invalid="ignore"):
-        too_large = np.maximum(east - west, north - south) > MAX_OUTLINE_DEGREES
     reject(too_large, Message("It is far too large for a building."))
-    too_fine = shapely.get_num_coordinates(geometry) > MAX_OUTLINE_POINTS
     reject(too_fine, Message("It has too many corners for a building."))
     types = shapely.get_type_id(geometry)
     single = np.isin(types, (_MULTIPOINT, _MULTIPOLYGON)) & (shapely.get_num_geometries(geometry) == 1)

@@ -2,10 +2,17 @@
 
 from collections import Counter
 from dataclasses import dataclass, field
+from functools import cached_property
+
+import pyarrow as pa
 
 from buildings.batch import BuildingBatch
+from core.arrays import Ints
 from core.errors import Problem
+from core.geofiles.shapes import Shapes
 from core.i18n import Message
+
+OWN_TEXTS = ("external_id", "name", "name_kana", "address")  # which hardly two buildings share
 
 
 @dataclass(frozen=True)
@@ -35,13 +42,28 @@ class Detected:
 
 @dataclass
 class ListReading:
-    batch: BuildingBatch
+    """Own texts and shapes stay packed until they are asked for: as objects they are most of a list."""
+
+    facts: BuildingBatch  # without those
+    texts: dict[str, pa.Array]  # the OWN_TEXTS that the list has
+    shapes: Shapes
     detected: Detected
     register_ids: dict[int, int]  # position → the "Takadai ID" of one of our own exports
     derived: dict[str, set[int]]  # field → the positions where it was inferred from a name or a note
     problems: list[Problem]  # cells that were not read or are doubtful, in the file's order
     skipped: list[Skipped]
     remarks: list[Message]  # about the file as a whole
+
+    def __len__(self) -> int:
+        return len(self.facts)
+
+    @cached_property
+    def batch(self) -> BuildingBatch:
+        return _unpacked(self.facts, self.texts, self.shapes)
+
+    def part(self, positions: Ints) -> BuildingBatch:
+        texts = {name: column.take(positions) for name, column in self.texts.items()}
+        return _unpacked(self.facts.take(positions), texts, self.shapes.take(positions))
 
     @property
     def skipped_counts(self) -> dict[Message, int]:
@@ -61,3 +83,8 @@ class ListReading:
             for reason, count in self.skipped_counts.items()
         ]
         return [*skipped, *self.remarks]
+
+
+def _unpacked(facts: BuildingBatch, texts: dict[str, pa.Array], shapes: Shapes) -> BuildingBatch:
+    columns = {name: column.to_numpy(zero_copy_only=False) for name, column in texts.items()}
+    return BuildingBatch(facts.rows, shapes.geometries(), columns | facts.columns, facts.unread)

@@ -2,7 +2,7 @@
 
 import re
 from collections import Counter
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from pathlib import Path
 
 from buildings.readers.headings import meanings_of
@@ -74,16 +74,20 @@ def _open_layer(path: Path, options: ListOptions, name: str, names: list[str]) -
     others = [other for other in names if other != only and not options.sheet] + [
         other.name for other in more
     ]
-    table = Table.from_arrow(layer.attributes, len(layer.geometry))
-    return Source(table, detected, layer, remarks=_others_unread(only, others))
+    return _of_layer(layer, detected, _others_unread(only, others))
 
 
 def _open_plateau(path: Path, name: str) -> Source:
     from buildings.readers.plateau_layers import plateau_as_layer  # other formats need no lxml
 
     layer, remarks = plateau_as_layer(path, name)
-    table = Table.from_arrow(layer.attributes, len(layer.geometry))
-    return Source(table, Detected("layer", layer.encoding, source="plateau"), layer, remarks=remarks)
+    return _of_layer(layer, Detected("layer", layer.encoding, source="plateau"), remarks)
+
+
+def _of_layer(layer: Layer, detected: Detected, remarks: list[Message]) -> Source:
+    table = Table.from_arrow(layer.attributes, len(layer.shapes))
+    bare = replace(layer, attributes=layer.attributes.select([]))  # the table has a copy of them
+    return Source(table, detected, bare, remarks=remarks)
 
 
 def _recognises(heading: str) -> bool:

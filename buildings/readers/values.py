@@ -8,6 +8,8 @@ from dataclasses import dataclass, field
 from typing import Any
 
 import numpy as np
+import pyarrow as pa
+import pyarrow.compute as pc
 from numpy.typing import NDArray
 
 from buildings.batch import column_of
@@ -45,6 +47,8 @@ _CONTROL = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\x7f\ufeff\u200b]|_x000D_")
 _GUARDED = re.compile(r"""'(?='*[-=+@\t\r＝＋－＠])(.*)|="([^"]*)\"""", re.DOTALL)  # against Excel's formulas
 _DECIMAL_COMMA = re.compile(r"^(\s*-?\d+),(\d+\s*[a-z/]*\s*)$")
 _LONGEST_BLANK = 7
+# All that `clean_text` could change, in the syntax of Arrow's RE2.
+_UNCLEAN = r"^['=\pZ]|\pZ$|[\x00-\x1f\x7f\x{85}\x{feff}\x{200b}]|_x"
 
 
 class ImpossibleError(UnreadableError):
@@ -122,6 +126,20 @@ def _unread(column: Column, reasons: dict[int, Message]) -> dict[int, tuple[str,
     texts, codes = column.distinct
     positions = np.flatnonzero(np.isin(codes, list(reasons))).tolist() if reasons else []
     return {p: (clean_text(texts[codes[p]])[:1000], reasons[codes[p]]) for p in positions}
+
+
+def parse_own_texts(name: str, column: Column) -> tuple[pa.Array, dict[int, tuple[str, Message]]]:
+    """As `parse_column`, for texts that seldom repeat. Only those that may need a change leave Arrow."""
+    texts = pc.fill_null(column.values.cast(pa.string()), "")
+    lengths = pc.utf8_length(texts).to_numpy()
+    doubtful = np.array(pc.match_substring_regex(texts, _UNCLEAN))
+    doubtful |= (lengths <= _LONGEST_BLANK) | (lengths > FIELDS[name].max_length)
+    rest = np.flatnonzero(doubtful)
+    if not len(rest):
+        return texts, {}
+    others = _parse_texts(FIELDS[name], column.take(rest))
+    texts = pc.replace_with_mask(texts, doubtful, pa.array(others.columns[name], pa.string()))
+    return texts, {int(rest[position]): why for position, why in others.unread.items()}
 
 
 def _parse_texts(spec: Field, column: Column) -> Parsed:

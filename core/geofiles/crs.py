@@ -7,15 +7,16 @@ from functools import lru_cache
 from typing import TYPE_CHECKING
 
 import numpy as np
-import shapely
 
-from core.arrays import Bools, Bounds, Floats, Objects
+from core.arrays import Bools, Bounds, Floats
 from core.errors import InputError, Problem
 from core.i18n import Message
 from core.japanese import normalise
 
 if TYPE_CHECKING:
     import pyproj
+
+    from core.geofiles.shapes import Shapes
 
 LONLAT = "EPSG:6668"  # JGD2011, from which WGS 84, JGD2000 and JGD2024 differ by less than a map can show
 TOKYO_DATUM = "EPSG:4301"
@@ -74,16 +75,15 @@ def to_lonlat(east: Floats, north: Floats, crs: str) -> tuple[Floats, Floats]:
     return np.asarray(longitudes), np.asarray(latitudes)
 
 
-def geometries_to_lonlat(geometries: Objects, crs: str, *, swap_axes: bool = False) -> Objects:
-    """`swap_axes` is for a file that stores north first."""
-    if crs in _SAME_AS_LONLAT and not swap_axes:
-        return geometries
+def points_to_lonlat(points: Floats, crs: str) -> Floats:
+    return np.column_stack(to_lonlat(points[:, 0], points[:, 1], crs))
 
-    def convert(points: Floats) -> Floats:
-        east, north = points.T[::-1] if swap_axes else points.T
-        return np.column_stack(to_lonlat(east, north, crs))
 
-    return shapely.transform(geometries, convert)
+def shapes_to_lonlat(shapes: Shapes, crs: str, is_north_first: Bools) -> Shapes:
+    shapes = shapes.transformed(np.fliplr, is_north_first)
+    if crs in _SAME_AS_LONLAT:
+        return shapes
+    return shapes.transformed(lambda points: points_to_lonlat(points, crs), ~shapes.is_missing)
 
 
 def within(longitudes: Floats, latitudes: Floats, bounds: Bounds = JAPAN) -> Bools:

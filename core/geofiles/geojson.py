@@ -12,6 +12,7 @@ from core import limits
 from core.errors import InputError, Problem
 from core.geofiles.crs import parse_crs
 from core.geofiles.layer import Layer
+from core.geofiles.shapes import Shapes
 from core.i18n import Message
 from core.tables.encoding import decode
 
@@ -38,7 +39,7 @@ def read_geojson(path: Path, name: str, encoding: str = "") -> Layer:
             geometry[place] = _with_closed_rings(stated) if shapes[place] else None
             if geometry[place] is None:
                 broken[place] = (shapes[place] or b"?")[:80].decode(errors="ignore")
-    return Layer(name, _crs(document), geometry, attributes, codec, broken)
+    return Layer(name, _crs(document), Shapes.of(geometry), attributes, codec, broken)
 
 
 def _with_closed_rings(stated: dict[str, Any]) -> shapely.Geometry | None:

@@ -9,13 +9,13 @@ from contextlib import closing
 from pathlib import Path, PurePosixPath
 
 import numpy as np
-import shapely
 
 from core import limits
 from core.archives import extract, is_zip, members_of, open_zip
 from core.errors import InputError, Problem
 from core.geofiles.geojson import read_geojson
 from core.geofiles.layer import Layer
+from core.geofiles.shapes import Shapes
 from core.i18n import Message
 from core.tables.encoding import codec_named, detect_encoding
 
@@ -105,7 +105,7 @@ def _read(path: Path, name: str, table: str, encoding: str, max_features: int) -
             layer = _read_with_gdal(path, name, None, codec, max_features)
         case _:
             raise _not_a_vector_file(name)
-    limits.check_count(len(layer.geometry), max_features, Message("features"), name)
+    limits.check_count(len(layer.shapes), max_features, Message("features"), name)
     return layer
 
 
@@ -160,12 +160,10 @@ def _read_with_gdal(path: Path, name: str, table: str | None, codec: str | None,
     except (DataSourceError, DataLayerError, ValueError, OSError):
         message = Message("The file is damaged or cut short. Save or download it again.")
         raise InputError(Problem(message, file=name)) from None
-    geometry = np.full(columns.num_rows, None, dtype=object)
     if meta["geometry_type"]:
         column = meta["geometry_name"] or "wkb_geometry"
-        geometry = shapely.from_wkb(columns[column].to_numpy(), on_invalid="fix")
-        if shapely.has_z(geometry).any():
-            geometry = shapely.force_2d(geometry)
-        columns = columns.drop_columns(column)
+        shapes, columns = Shapes.from_wkb(columns[column]), columns.drop_columns(column)
+    else:
+        shapes = Shapes.of(np.full(columns.num_rows, None, dtype=object))
     crs = meta["crs"] if meta["crs"] and "Undefined" not in meta["crs"] else None
-    return Layer(table or name, crs, geometry, columns, codec or "utf-8-sig")
+    return Layer(table or name, crs, shapes, columns, codec or "utf-8-sig")

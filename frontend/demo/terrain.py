@@ -8,7 +8,7 @@ import shapely
 
 from assessments.engine.constants import GRAVITY_M_S2
 from core.arrays import Floats, Objects
-from core.geofiles.crs import geometries_to_lonlat
+from core.geofiles.crs import points_to_lonlat
 
 CRS = "EPSG:6672"
 CORNER_M = (8_000.0, 20_000.0)  # in open sea, so that no real place seems to be meant
@@ -94,7 +94,7 @@ def cell_centres() -> tuple[Floats, Floats]:
 
 def on_earth(shapes: Objects) -> Objects:
     """In longitude and latitude, to about a millimetre."""
-    placed = geometries_to_lonlat(shapely.transform(shapes, lambda points: points + CORNER_M), CRS)
+    placed = shapely.transform(shapes, lambda points: points_to_lonlat(points + CORNER_M, CRS))
     return shapely.transform(placed, lambda points: np.round(points, 8))
 
 

@@ -3,10 +3,14 @@
 import contextlib
 import random
 
+import pyarrow as pa
+
 from buildings.fields import FIELDS
 from buildings.importing.planning import listed_rows
+from buildings.readers.values import parse_column, parse_own_texts
 from buildings.validation import checked
 from core.errors import InputError
+from core.tables.table import Column
 from tests.buildings.lists.test_layers import geojson, shapefile, write_layer
 from tests.buildings.lists.test_reading import SAVED_OTHERWISE, workbook
 
@@ -118,3 +122,16 @@ def test_damaged_files(read, tmp_path):
             read, bytes(data[: chance.choice([None, None, chance.randrange(len(data))])])
         )
     assert accepted > 20
+
+
+def test_texts_that_stay_in_arrow_are_cleaned_like_any_other():
+    spaces = [chr(code) for code in range(0x3001) if chr(code).isspace()]
+    pieces = [*spaces, *"\0\x7f\ufeff\u200b'=\"-", "_x000D_", "データなし", "浜町第一ハイツ南棟", "棟" * 190]
+    chance = random.Random(3)
+    texts = [
+        "".join(chance.choices([*pieces, *pieces[-2:] * 10], k=chance.randint(0, 3))) for _ in range(5000)
+    ]
+    column = Column("名称", "A", pa.array([*texts, None]))
+    cleaned, unread = parse_own_texts("name", column)
+    expected = parse_column("name", column)
+    assert (cleaned.to_pylist(), unread) == (expected.columns["name"].tolist(), expected.unread)
