@@ -5,26 +5,54 @@ from datetime import timedelta
 from django.contrib import messages
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
-from django.urls import path
+from django.urls import path, reverse
 from django.utils import timezone
 from django.views.decorators.http import require_POST
 
+from assessments.services import candidates
 from core.access import Capability, requires, user_of
+from core.basis import JUDGE_SOME, JUDGE_STALE
 from core.errors import ConflictError
-from core.i18n import noted
+from core.i18n import Message, noted
 from core.jobs import cancel, title_of
 from core.jobs.queueing import jobs_visible_to, may_cancel
 from core.models import Job
+from designations.services import comparisons
 from frontend.extensions import NavGroup, NavItem
 from frontend.queries import page_of
 
 PAGE_SIZE = 30
 LONG_WAIT = timedelta(seconds=20)
+JUDGEMENTS = (JUDGE_SOME, JUDGE_STALE)
 TONES = {"succeeded": "success", "failed": "error", "running": "info", "waiting": "info"}
 
 
+def _outcome(job: Job) -> Message | None:
+    """A job that runs in chunks cannot word its own summary: its counts are added up after it has run."""
+    if job.state != Job.State.SUCCEEDED:
+        return None
+    if job.kind in JUDGEMENTS:
+        counts = {name: f"{job.result.get(name, 0):,}" for name in ("judged", "recorded")}
+        return Message("Buildings judged: %(judged)s. With a new record: %(recorded)s.", **counts)
+    if job.kind == comparisons.COMPARE:
+        return Message("Buildings compared: %(count)s", count=f"{job.result.get('compared', 0):,}")
+    return candidates.summary_of(job) if job.kind == candidates.SEARCH else job.summary
+
+
+def _result_url(job: Job) -> str | None:
+    if job.state != Job.State.SUCCEEDED:
+        return None
+    if job.kind not in JUDGEMENTS:
+        return job.result.get("url")
+    building_ids = job.params.get("building_ids", [])
+    return (
+        reverse("building-detail", args=building_ids) if len(building_ids) == 1 else reverse("building-list")
+    )
+
+
 def _shown(job: Job) -> dict[str, object]:
-    return {"job": job, "title": title_of(job.kind), "tone": TONES.get(job.state, "neutral")}
+    tone = TONES.get(job.state, "neutral")
+    return {"job": job, "title": title_of(job.kind), "tone": tone, "outcome": _outcome(job)}
 
 
 @requires(Capability.SIGNED_IN)
@@ -46,7 +74,8 @@ def job_detail(request: HttpRequest, pk: int) -> HttpResponse:
     context = _shown(job) | {
         "may_cancel": not job.is_finished and not job.cancel_requested and may_cancel(user, job),
         "has_waited_long": job.state == Job.State.QUEUED and timezone.now() - job.created_at > LONG_WAIT,
-        "next_url": job.result.get("url") if job.state == Job.State.SUCCEEDED else None,
+        "result_url": _result_url(job),
+        "leads_on": job.kind not in JUDGEMENTS and not job.warnings,  # else there is something to read here
         "has_chunks": job.chunks.exists(),
     }
     return render(request, "jobs/detail.html", context)

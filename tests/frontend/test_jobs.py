@@ -1,7 +1,10 @@
+from assessments.services.judging import judge_again
 from core.errors import Problem
 from core.i18n import Message
-from core.jobs import enqueue
+from core.jobs import enqueue, wait_for
 from core.models import Job
+from tests.designations.steps import judged
+from tests.factories import make_building
 
 
 def job_with(user, **values):
@@ -25,6 +28,19 @@ def test_a_finished_job_leads_on_unless_it_has_warnings(official, client_of):
     assert 'data-next="/next/"' in client_of(official).get(f"/jobs/{clean.pk}/").text
     page = client_of(official).get(f"/jobs/{doubtful.pk}/").text
     assert "data-next" not in page and "&lt;b&gt;list.csv" in page and 'href="/next/"' in page
+
+
+def test_a_finished_judgement_says_what_it_did_and_links_to_the_result(official, client_of, monkeypatch):
+    monkeypatch.setattr("assessments.tasks.judging.CHUNK_BUILDINGS", 2)
+    first, _second, client = judged(), judged(), client_of(official)
+    make_building()
+    one = wait_for(judge_again(official, [first.pk]))
+    city = wait_for(judge_again(official))
+    listed = client.get("/jobs/").text
+    assert "Buildings judged: 1. With a new record: 0." in listed
+    assert city.chunks.count() == 2 and "Buildings judged: 3. With a new record: 1." in listed
+    page = client.get(f"/jobs/{one.pk}/").text
+    assert f'href="/buildings/{first.pk}/"' in page and "data-next" not in page
 
 
 def test_a_failure_is_explained_in_the_readers_language(official, client_of, api_of):
