@@ -28,14 +28,14 @@ def _fact(name: str, width: int) -> Column:
 
 
 def _of_result(designation: Designation, name: str) -> Any:
-    return getattr(getattr(designation.building, "standing", None), name, None)
+    """None while the result is stale."""
+    return None if getattr(designation, "stale", True) else getattr(designation.building.standing, name)
 
 
 def _status(name: str, title: str) -> Column:
     def label(designation: Designation) -> str:
-        if getattr(designation, "stale", True):
-            return gettext(noted("Being judged again"))
-        return Status(_of_result(designation, name)).label
+        status = _of_result(designation, name)
+        return Status(status).label if status else gettext(noted("Being judged again"))
 
     return title, 14, label
 

@@ -70,5 +70,7 @@ def test_the_ledger_keeps_text_as_text_and_no_door_code(city, official, approver
     in_force, revoked = ([cell for row in sheet.iter_rows(min_row=4) for cell in row] for sheet in book)
     assert {"=1+1", "Being judged again"} <= {cell.value for cell in in_force}
     assert "Pass" not in {cell.value for cell in in_force}
+    row = dict(zip(*book.active.iter_rows(min_row=3, values_only=True), strict=True))
+    assert (row["Depth (m)"], row["Capacity (people)"]) == (None, None)
     assert {"gone", "{=2+2}"} <= {cell.value for cell in revoked}
     assert not any(cell.data_type == "f" or DOOR_CODE in str(cell.value) for cell in in_force + revoked)
