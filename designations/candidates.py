@@ -32,9 +32,8 @@ def candidate_rows(search: CandidateSearch | None) -> QuerySet[Candidate]:
     nearby = without_outline().filter(geometry__dwithin=reach)
     return (
         Candidate.objects.filter(~Exists(designated), search_id=search.pk if search else 0)
-        .filter(
-            outline__layer__isnull=False, outline__centre__isnull=False
-        )  # joins, and so drops the removed
+        # Only to force the join, which drops the candidates whose outlines have been removed.
+        .filter(outline__layer__isnull=False, outline__centre__isnull=False)
         .select_related("outline")
         .annotate(
             building_id=Subquery(entries_on_outline().values("pk")[:1]),

@@ -12,9 +12,7 @@ from core.models import User
 
 class Basis(StrEnum):
     EMERGENCY_SITE = "emergency_site"  # 指定緊急避難場所: Basic Act on Disaster Management, article 49-4
-    EVACUATION_FACILITY = (
-        "evacuation_facility"  # 指定避難施設: Act on Tsunami-Resilient Communities, article 56
-    )
+    EVACUATION_FACILITY = "evacuation_facility"  # 指定避難施設: Tsunami-Resilient Communities Act, article 56
     AGREEMENT = "agreement"  # 協定
     UNRECORDED = "unrecorded"  # only for a designation that came with a list
 

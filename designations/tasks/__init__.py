@@ -1,1 +1,1 @@
-"""Work that the scheduler repeats."""
+"""Comparisons of maps, and the chores that the scheduler repeats."""

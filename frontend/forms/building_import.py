@@ -48,8 +48,7 @@ class CommitForm(VersionForm):
         label=gettext_lazy("These buildings are already designated"),
         help_text=gettext_lazy(
             "Tick this if the file is the city's present list of designated buildings. They are still "
-            "judged like any "
-            "other. Reverting the import does not revoke the designations."
+            "judged like any other. Reverting the import does not revoke the designations."
         ),
     )
 

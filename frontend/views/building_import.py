@@ -31,15 +31,8 @@ from hazard.services.sites import missed_city_warnings
 PAGE_IMPORTS = 20
 _TEMPLATE_ROLES = (
     *("external_id", "name", "address", "latitude", "longitude", "use", "structure", "storeys", "height_m"),
-    *(
-        "short_side_m",
-        "depth_m",
-        "construction_date",
-        "completion_year",
-        "seismic",
-        "refuge_floor",
-        "capacity",
-    ),
+    *("short_side_m", "depth_m", "construction_date", "completion_year"),
+    *("seismic", "refuge_floor", "capacity"),
 )
 _OF_A_REVERT = (Outcome.KEPT, Outcome.WITHDRAWN, Outcome.RESTORED)
 

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from typing import Any
 
 from django.contrib import messages
+from django.forms import BaseForm
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
 from django.urls import path, reverse
@@ -46,6 +47,13 @@ def _back_from(buildings: list[Building]) -> str:
     return f"{reverse('building-detail', args=[buildings[0].pk])}#designation"
 
 
+def _buildings_page(
+    request: HttpRequest, form: BaseForm, title: str, lead: str, buildings: list[Building]
+) -> HttpResponse:
+    context: dict[str, Any] = {"lead": lead, "buildings": buildings, "back": _back_from(buildings)}
+    return form_page(request, form, title, title, "designations/buildings_form.html", **context)
+
+
 def _outcomes_page(
     request: HttpRequest, title: str, outcomes: Outcomes, building_of: Mapping[int, Building]
 ) -> HttpResponse:
@@ -76,12 +84,8 @@ def propose(request: HttpRequest) -> HttpResponse:
             proposal = proposals.propose(user_of(request), buildings[0].pk, terms, cited[buildings[0].pk])
             messages.success(request, _("It is proposed, and the approvers have been told."))
             return redirect("designation-detail", proposal.pk)
-    title, lead = (
-        _("Propose designation"),
-        _("The proposal cites the present result. An approver then decides."),
-    )
-    context: dict[str, Any] = {"lead": lead, "buildings": buildings, "back": _back_from(buildings)}
-    return form_page(request, form, title, title, "designations/buildings_form.html", **context)
+    lead = _("The proposal cites the present result. An approver then decides.")
+    return _buildings_page(request, form, _("Propose designation"), lead, buildings)
 
 
 @requires(Capability.PROPOSE)
@@ -94,12 +98,10 @@ def record_existing(request: HttpRequest) -> HttpResponse:
             text = _("Recorded as already designated: %(count)s. Left as they were: %(rest)s.")
             messages.success(request, text % {"count": count, "rest": len(ids) - count})
             return redirect(_back_from(buildings))
-    title = _("Record as already designated")
     lead = _(
         "Only for designations made before this system. They count as unconfirmed until one is approved."
     )
-    context: dict[str, Any] = {"lead": lead, "buildings": buildings, "back": _back_from(buildings)}
-    return form_page(request, form, title, title, "designations/buildings_form.html", **context)
+    return _buildings_page(request, form, _("Record as already designated"), lead, buildings)
 
 
 @requires(Capability.APPROVE)
@@ -169,10 +171,8 @@ def _decision_view(verb: str, decision: Decision) -> Callable[..., HttpResponse]
                 decision.service(user_of(request), pk, **form.cleaned_data)
                 messages.success(request, _(decision.done))
                 return redirect("designation-detail", pk)
-        title, back = (
-            titled(_(decision.title), designation.building),
-            reverse("designation-detail", args=[pk]),
-        )
+        title = titled(_(decision.title), designation.building)
+        back = reverse("designation-detail", args=[pk])
         context: dict[str, Any] = {"lead": _(decision.lead), "back": back, "danger": verb == "revoke"}
         return form_page(request, form, title, _(decision.title), **context)
 

@@ -24,7 +24,6 @@ from frontend.maps import extent_of, render_map, scenario_query
 from frontend.queries import page_of
 from hazard.models import Scenario
 
-ROWS_A_PAGE = 25
 EARLIER_SHOWN = 10
 
 
