@@ -38,10 +38,6 @@ GLOSSARY = {
             "as deep. It is lower behind a seawall or other buildings, and far from the shore."
         ),
     ),
-    "froude": (
-        noted("Froude number", "term"),
-        noted("How fast the flow is for its depth. The greater it is, the harder the water strikes."),
-    ),
     "short_side": (
         noted("Short side", "term"),
         noted("The length of the building's narrower side, seen from above. A wider building is steadier."),
@@ -75,13 +71,5 @@ GLOSSARY = {
     "refuge": (
         noted("Height of the refuge", "term"),
         noted("People must be able to reach a floor or roof that stays well above the water."),
-    ),
-    "spread": (
-        noted("Spread foundation", "term"),
-        noted("A foundation that rests directly on the ground, and resists sliding by friction."),
-    ),
-    "pile": (
-        noted("Pile foundation", "term"),
-        noted("A foundation on piles that reach deep into the ground."),
     ),
 }
