@@ -3,7 +3,8 @@
 from typing import Any
 
 import django_filters
-from django.db.models import CharField, Exists, Func, OuterRef, Q, QuerySet, Subquery, Value
+from django.contrib.postgres.expressions import ArraySubquery
+from django.db.models import BigIntegerField, CharField, Func, OuterRef, Q, QuerySet, Subquery, Value
 from django.utils.functional import lazy
 from django.utils.translation import gettext_lazy
 
@@ -13,11 +14,12 @@ from assessments.services.candidates import entries_on_outline, is_out_of_date
 from buildings.fields import FIELDS, STRUCTURES, USES, field_label
 from buildings.importing.merging import shown
 from buildings.importing.proposals import CLEAR_WITHIN_M, METRES_A_DEGREE
+from buildings.models import Building, Outline
 from buildings.services.outline_matches import without_outline
 from core.i18n import gettext as _
 from core.japanese import fold
 from core.spreadsheets import workbook_of
-from core.sql import Fold
+from core.sql import Fold, among
 from designations.models.designation import State
 from designations.states import has_designation
 
@@ -25,13 +27,24 @@ _lazy = lazy(_, str)
 _EXPORTED_FACTS = ("address", "use", "structure", "storeys", "height_m", "completion_year")
 
 
+def _outlines_of_designated() -> list[int]:
+    """`entries_on_outline` from the other side, as there are far fewer designations than candidates."""
+    entry = OuterRef("geometry")
+    outlines = Outline.objects.filter(
+        Q(centre__intersects=entry) | Q(geometry__contains=entry), geometry__bboverlaps=entry
+    )
+    designated = Building.objects.active().filter(has_designation(Q(state=State.DESIGNATED)))
+    each = Func(ArraySubquery(outlines.values("pk")), function="unnest", output_field=BigIntegerField())
+    return list(designated.values_list(each, flat=True))
+
+
 def candidate_rows(search: CandidateSearch | None) -> QuerySet[Candidate]:
     """The largest first. `nearby_name` is an entry without an outline that may be the same building."""
-    designated = entries_on_outline().filter(has_designation(Q(state=State.DESIGNATED)))
     reach = (OuterRef("outline__geometry"), CLEAR_WITHIN_M / METRES_A_DEGREE)
     nearby = without_outline().filter(geometry__dwithin=reach)
     return (
-        Candidate.objects.filter(~Exists(designated), search_id=search.pk if search else 0)
+        Candidate.objects.filter(search_id=search.pk if search else 0)
+        .exclude(outline_id__in=among(_outlines_of_designated()))
         # Only to force the join, which drops the candidates whose outlines have been removed.
         .filter(outline__layer__isnull=False, outline__centre__isnull=False)
         .select_related("outline")
