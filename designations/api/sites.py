@@ -7,7 +7,6 @@ from django.http import Http404
 from django.urls import path
 from drf_spectacular.utils import extend_schema, extend_schema_field
 from rest_framework import generics, serializers
-from rest_framework.renderers import JSONRenderer
 from rest_framework.request import Request
 from rest_framework.response import Response
 from rest_framework.utils.urls import replace_query_param
@@ -19,7 +18,8 @@ from core.access import Capability
 from core.api.base import MAX_ID, PUBLIC, validated
 from core.api.filters import StrictFilterBackend
 from core.api.geojson import GeoJSONRenderer
-from core.api.pagination import DEFAULT_LIMIT, MAX_LIMIT
+from core.api.pagination import DEFAULT_LIMIT, MAX_LIMIT, IdsFirstPagination
+from core.api.renderers import QuickJSONRenderer
 from core.models import CitySettings
 from designations import states
 from designations.models import Basis, Designation, State
@@ -28,6 +28,9 @@ from designations.services import feed
 
 OPEN_FILTERS = ("ward", "bbox", "near", "within_m")
 OPEN_DATA_CACHE_S = 60
+# The columns that the serializers read. Any other would cost a query for each building.
+_FACTS = ("external_id", "name", "name_kana", "address", "ward", "latitude", "longitude", "refuge_floor")
+_RESULTS = ("overall", "tsunami", "seismic", "refuge", "depth_m", "capacity")
 
 
 class BasisInForceSerializer(serializers.Serializer[Designation]):
@@ -83,14 +86,12 @@ class PresentSiteSerializer(SiteSerializer):
 
 
 def _sites() -> QuerySet[Building]:
-    in_force = Prefetch(
-        "designations", Designation.objects.filter(state=State.DESIGNATED).order_by("pk"), "in_force"
-    )
+    in_force = Designation.objects.filter(state=State.DESIGNATED).only("building", "basis", "designated_on")
     return (
         register_rows()
-        .defer("geometry")
+        .only(*_FACTS, *(f"standing__{name}" for name in _RESULTS))
         .annotate(under_review=states.is_under_review())
-        .prefetch_related(in_force)
+        .prefetch_related(Prefetch("designations", in_force.order_by("pk"), "in_force"))
     )
 
 
@@ -100,7 +101,8 @@ class SiteList(generics.ListAPIView[Building]):
     serializer_class: type[OpenSiteSerializer] = PresentSiteSerializer
     filter_backends = [StrictFilterBackend]
     filterset_class = RegisterFilter
-    renderer_classes = [JSONRenderer, GeoJSONRenderer]
+    pagination_class = IdsFirstPagination
+    renderer_classes = [QuickJSONRenderer, GeoJSONRenderer]
 
     def get_queryset(self) -> QuerySet[Building]:
         if getattr(self, "swagger_fake_view", False):

@@ -89,6 +89,26 @@ def test_designated_buildings_as_geojson(town, system, api_of):
     ]
 
 
+@pytest.mark.parametrize("count", [3, 12])
+@pytest.mark.parametrize(
+    ("route", "queries"),
+    [
+        ("designated-buildings/", 4),  # the token, its rate limit, the buildings, their designations
+        ("designated-buildings/?offset=2&near=136.85,35.10", 4),
+        ("designated-buildings/changes/", 9),  # and the entries, numbered under a lock in a transaction
+    ],
+)
+def test_designated_buildings_take_a_fixed_number_of_queries(
+    official, system, api_of, django_assert_max_num_queries, route, queries, count
+):
+    pre_existing.adopt(official, [judged(geometry=shapely.Point(136.85, 35.09)).pk for _ in range(count)])
+    api = api_of(system)
+    api.get(f"{API}/{route}")  # a token's first use is noted
+    with django_assert_max_num_queries(queries):
+        results = api.get(f"{API}/{route}").json()["results"]
+    assert len(results) >= count - 2
+
+
 def test_the_feed_tells_of_designation_edit_result_and_revocation(official, approver, system, api_of):
     api, cursor = api_of(system), 0
 
