@@ -1,5 +1,6 @@
 """A consultant's document, judged with the city's values for the site and held against its register."""
 
+import math
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
 from typing import Any, cast
@@ -15,10 +16,13 @@ from core.errors import InputError, Problem
 from core.i18n import Message
 
 SUBMITTED_METHODS = ("secondary", "refined_primary")
+LAPSED_STATEMENTS = "statements.renewed"
 _KINDS = ("kind", "structure")
+_TSUNAMI = ("depth_m", "depth_coefficient", "velocity_m_s")
 Case = SecondaryCase | RefinedCase
 # Stored as JSON: `document` (with the city's values), `result` (None if it cannot be judged), `status`,
-# `problems` (which bar a pass) and `register` (the facts that it was held against).
+# `problems` (which bar a pass), `register` (the facts that it was held against) and, when it is judged
+# again, `written_for_depth_m`.
 Judgement = dict[str, Any]
 
 
@@ -112,13 +116,28 @@ def case_and_problems(
 def judge_at_site(site: Site, document: Mapping[str, Any], first: Judgement | None = None) -> Judgement:
     case, problems = case_and_problems(site, document, first)
     result = judge_case(case, detail=True) if case and site.depth_m is not None else None
+    if result and first and isinstance(case, SecondaryCase) and _is_severer(site, first["document"]):
+        result = _with_lapsed_statements(result)
     return {
         "document": case.to_json() if case else {**document, **site.values},
         "result": result,
         "status": _status(document["method"], result, problems).value,
         "problems": [found.to_json() for found in problems],
         "register": {name: site.register.get(name) for name in (*_KINDS, "short_side_m")},
+        **({"written_for_depth_m": first["document"]["depth_m"]} if first else {}),
     }
+
+
+def _is_severer(site: Site, then: Mapping[str, Any]) -> bool:
+    """Than the tsunami for which a document was written."""
+    now = site.values
+    return any(now[name] is not None and now[name] > then.get(name, math.inf) for name in _TSUNAMI)
+
+
+def _with_lapsed_statements(result: Mapping[str, Any]) -> dict[str, Any]:
+    """No formula here carries a statement on scour or debris over to a severer tsunami. A failure stands."""
+    passes = False if result["passes"] is False else None
+    return {**result, "passes": passes, "missing": [*result["missing"], LAPSED_STATEMENTS]}
 
 
 def _status(method: str, result: Mapping[str, Any] | None, problems: list[Problem]) -> Status:

@@ -19,7 +19,10 @@ from core.i18n import Message, gettext, noted
 _CONTROL_CHARACTERS = re.compile(r"[\x00-\x08\x0b\x0c\x0e-\x1f]")
 _MM_PER_M = 1000
 # What a result can call missing although no field could supply it.
-_BEYOND_THE_FORM = {"detailed_study": noted("A detailed study, beyond these methods")}
+_BEYOND_THE_FORM = {
+    "detailed_study": noted("A detailed study, beyond these methods"),
+    "renewed": noted("A new version that confirms scour and debris for today's severer tsunami"),
+}
 
 
 def spec(

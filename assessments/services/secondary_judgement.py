@@ -53,7 +53,6 @@ def _with_submission(record: Record, submission: Submission) -> Record:
             "number": submission.number,
             "sha256": submission.sha256,
             "ratios": judgement["result"] and judgement["result"]["ratios"],
-            "written_for_depth_m": submission.preview["document"]["depth_m"],
             "primary_status": record["tsunami"],
         },
     }

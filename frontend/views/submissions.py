@@ -50,9 +50,7 @@ def submission_list(request: HttpRequest) -> HttpResponse:
 
 def _page(request: HttpRequest, submission: Submission, **forms: Any) -> HttpResponse:
     user, standing = user_of(request), getattr(submission.building, "standing", None)
-    judgement = submissions.present_judgement(submission) | {
-        "written_for_depth_m": submission.preview["document"]["depth_m"]
-    }
+    judgement = submissions.present_judgement(submission)
     files = list(submission.files.select_related("file"))
     context = {
         "submission": submission,

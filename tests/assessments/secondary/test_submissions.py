@@ -281,6 +281,30 @@ def test_a_new_map_judges_it_again(version_of, edit, standing, official, tmp_pat
     )
 
 
+@pytest.mark.parametrize(
+    ("before", "after"),
+    [
+        ({"depth_m": 2.0}, {"depth_m": 3.0}),
+        ({"depth_m": None}, {"depth_m": 3.0}),
+        ({"shore_distance_m": 800.0}, {"shore_distance_m": 200.0}),
+        ({"velocity_m_s": 1.0}, {"velocity_m_s": 4.0}),
+    ],
+)
+def test_statements_on_scour_and_debris_do_not_hold_for_a_severer_tsunami(
+    before, after, version_of, edit, standing
+):
+    edit(**before)
+    version_of("accepted")
+    edit(**after)
+    result = standing().assessment.record["secondary"]["result"]
+    assert min(ratio for ratio in result["ratios"].values() if ratio) > 1
+    assert (standing().tsunami, result["missing"]) == ("incomplete", ["statements.renewed"])
+    version_of("accepted")
+    assert standing().tsunami == "pass"
+    edit(depth_m=2.5)
+    assert standing().tsunami == "pass"
+
+
 def refined(**changes):
     outline = {"use": "other", "storeys": 4, "height_m": 14.9, "short_side_m": 12, "weight_kn_m": 900}
     return example("refined_primary", outline | changes)
