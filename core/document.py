@@ -22,6 +22,7 @@ class Table:
     title: str
     headings: Sequence[str]
     rows: Sequence[Sequence[str]]
+    figure_columns: Sequence[int] = ()  # aligned as numbers, though a cell may say "not checked"
 
 
 @dataclass(frozen=True)

@@ -2,6 +2,10 @@
 
 import math
 
+import numpy as np
+from numpy.typing import ArrayLike
+
+from core.arrays import Floats
 from core.i18n import gettext as _
 
 _FLOAT_NOISE = 1e-9
@@ -29,3 +33,22 @@ def show_at_least(value: float, decimals: int = 1) -> str:
     """A requirement, rounded up."""
     scale = 10**decimals
     return show_number(math.ceil(value * scale - _FLOAT_NOISE) / scale, decimals)
+
+
+def show_above(value: float, decimals: int = 1) -> str:
+    """The least round figure that exceeds a requirement, where just reaching it is not enough."""
+    return show_number(float(round_above(value, decimals)), decimals)
+
+
+def round_above(values: ArrayLike, decimals: int) -> Floats:
+    """A requirement of 0 is none, and stays 0."""
+    scale = 10**decimals
+    return np.where(
+        np.equal(values, 0), 0.0, (np.floor(np.multiply(values, scale) + _FLOAT_NOISE) + 1) / scale
+    )
+
+
+def show_at_most(value: float, decimals: int = 1) -> str:
+    """A limit, rounded down."""
+    scale = 10**decimals
+    return show_number(math.floor(value * scale + _FLOAT_NOISE) / scale, decimals)

@@ -13,7 +13,7 @@ from assessments.screening import assumption_text
 from assessments.services.standing import confirmation_of
 from buildings.fields import FIELDS
 from core.i18n import gettext as _
-from core.numbers import show_at_least
+from core.numbers import show_above
 from frontend.templatetags.ui import term
 
 SITE_TERMS = {"depth_m": "depth", "water_level_m": "water_level", "depth_coefficient": "depth_coefficient"}
@@ -33,7 +33,7 @@ def result_context(assessment: Assessment) -> dict[str, Any]:
         "verdict": verdict(record | {"estimated": []} if confirmation else record),
         "requirements": _requirements(record),
         "ratios": [] if secondary else _primary_ratios(record),
-        "required_short_side": show_at_least(required_m) if required_m else "",
+        "required_short_side": show_above(required_m) if required_m else "",
         "short_side_m": (record["primary"] or {}).get("short_side_m"),
         "site_facts": [(fact, SITE_TERMS.get(fact.name)) for fact in site_facts(record)],
         "assumptions": [assumption_text(assumption) for assumption in record["assumptions"]],

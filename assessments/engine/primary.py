@@ -21,6 +21,8 @@ ASSUMED_STOREY_M = 3.0  # where the building's height is unknown
 BASE_SHEAR_COEFFICIENT = 0.2  # C₀
 FRICTION = 0.4  # μ
 UNDERGROUND_COEFFICIENT = 0.1  # k
+# A ratio must exceed 1. A tie is put this far under, so that "under 1" means a miss in every method.
+_TIE = 1e-12
 
 CHECK_LABELS = {
     "collapse": noted("Collapse", "primary check"),
@@ -160,8 +162,9 @@ def check_strip(strip: Strip, loads: Loads, short_side_m: Floats, zone_factor: f
     with np.errstate(divide="ignore", invalid="ignore", over="ignore"):
         for name, (constant, power, load) in terms.items():
             resistance = resistances[name] = constant * (short_side_m if power == 1 else short_side_m**2)
-            ratios[name] = resistance / load
-            ratios[name][resistance <= 0] = 0
+            ratio = ratios[name] = resistance / load
+            ratio[resistance <= 0] = 0
+            ratio[(ratio >= 1) & (ratio <= 1 + _TIE)] = 1 - _TIE
             sides[name] = load / constant if power == 1 else np.sqrt(load / constant)
             sides[name][constant <= 0] = np.inf
     floats = upright <= 0

@@ -138,7 +138,10 @@ def _grade_table(result: Stored) -> Table:
 
     rows = [(grade, n(result["grade_force_kn"][grade], 0), depth(grade)) for grade in ("2", "3")]
     return Table(
-        _("Where each grade begins"), (_("Grade of the layer"), _("Force (kN)"), _("Depth of water")), rows
+        _("Where each grade begins"),
+        (_("Grade of the layer"), _("Force (kN)"), _("Depth of water")),
+        rows,
+        (2,),
     )
 
 
@@ -188,7 +191,7 @@ def _checks(title: str, checks: Stored, block: Stored) -> Table:
         if (check := checks.get(name))
     ]
     return Table(
-        title, (_("What is checked"), _("Limit is reached at"), _("Acting"), _("Safety ratio")), rows
+        title, (_("What is checked"), _("Limit is reached at"), _("Acting"), _("Safety ratio")), rows, (3,)
     )
 
 

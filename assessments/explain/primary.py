@@ -40,6 +40,8 @@ def explain_checks(record: Record) -> list[Section]:
     blocks: list[Block] = [Note(legend), *weight_steps(record), *load_steps(record)]
     if record["ratios"]:
         blocks += check_steps(record)
+        if any(ratio is not None and 0.995 <= ratio <= 1 for ratio in record["ratios"].values()):
+            blocks.append(Note(_("A ratio that only just fails, or is exactly 1, is shown as 0.99.")))
     return [Section(title, [*blocks, *required_side_blocks(record)])]
 
 

@@ -13,7 +13,7 @@ from buildings.fields import STRUCTURES, USES
 from core.arrays import Floats
 from core.document import Chart, Marker, Note, Section, Series, Table
 from core.i18n import gettext as _
-from core.numbers import show_at_least, show_number
+from core.numbers import round_above, show_above, show_number
 
 CHARTED_STOREYS = 14
 TABULATED_STOREYS = range(2, 13)
@@ -73,7 +73,7 @@ def judgement_chart(conditions: Conditions, building: Plotted | None = None) -> 
     checks = conditions.by_storeys(storeys)
 
     def rounded_up(sides_m: Floats) -> list[float]:  # the table behind the chart is read as a requirement
-        return list(np.where(checks.floats, np.nan, np.ceil(sides_m * 100) / 100))
+        return list(np.where(checks.floats, np.nan, round_above(sides_m, 2)))
 
     series = [
         # Shaded, because a line that has left the top of the chart would otherwise go unnoticed.
@@ -98,7 +98,7 @@ def judgement_chart(conditions: Conditions, building: Plotted | None = None) -> 
 
 def _required_sides(conditions: Conditions, storeys: range) -> list[str]:
     sides_m = conditions.by_storeys(storeys).required_short_side_m.tolist()
-    return ["—" if math.isnan(side_m) else show_at_least(side_m) for side_m in sides_m]
+    return ["—" if math.isnan(side_m) else show_above(side_m) for side_m in sides_m]
 
 
 def required_sides_table(each_depth: Iterable[Conditions]) -> Table:

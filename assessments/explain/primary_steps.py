@@ -7,7 +7,7 @@ from assessments.explain.primary_words import Record, with_unit
 from buildings.fields import field_label
 from core.document import Block, Step, Table
 from core.i18n import gettext as _
-from core.numbers import show_at_least, show_number, show_ratio
+from core.numbers import show_above, show_number, show_ratio
 
 
 def _equation(number: int) -> str:
@@ -137,7 +137,7 @@ def required_side_blocks(record: Record) -> list[Block]:
         formula = "√({} / ({}))" if name == "overturning" else "{} / ({})"
         if name == "sliding_pile":
             formula = "{} / {}"
-        result = _("No size is enough") if side_m is None else f"{show_at_least(side_m, 2)} m"
+        result = _("No size is enough") if side_m is None else f"{show_above(side_m, 2)} m"
         rows.append(
             [
                 _(engine.CHECK_LABELS[name]),

@@ -7,7 +7,7 @@ from assessments.explain.primary_words import REFUGE_REASONS, SCOPES, SEISMIC_RE
 from buildings.fields import FIELDS
 from core.i18n import active_language
 from core.i18n import gettext as _
-from core.numbers import show_at_least, show_number
+from core.numbers import show_above, show_number
 
 _MET = (Status.PASS, Status.NOT_INUNDATED)
 
@@ -31,13 +31,13 @@ def _incomplete_sentence(record: Record) -> str:
     missing, required_m = record["missing_for"]["tsunami"], record["required_short_side_m"]
     if missing == ["short_side_m"]:
         sentence = _("It passes the tsunami check if its short side is at least %(side)s m.")
-        return sentence % {"side": show_at_least(required_m)}
+        return sentence % {"side": show_above(required_m)}
     if "use" in missing and required_m is not None:
         sentence = _(
             "It passes the tsunami check if its short side is at least %(side)s m, "
             "unless it is a factory, warehouse, car park, gym or hall."
         )
-        return sentence % {"side": show_at_least(required_m)}
+        return sentence % {"side": show_above(required_m)}
     return _("The tsunami check cannot be finished without: %(fields)s.") % {"fields": joined_labels(missing)}
 
 
@@ -63,7 +63,7 @@ def tsunami_sentence(record: Record) -> str:
         "The simple, severe check cannot show it safe: it asks for a short side of %(required)s m, "
         "and this one is %(side)s m."
     ) % {
-        "required": show_at_least(record["required_short_side_m"]),
+        "required": show_above(record["required_short_side_m"]),
         "side": show_number(record["primary"]["short_side_m"]),
     }
 

@@ -116,5 +116,5 @@ def _storeys(own: Stored, result: Stored) -> Table:
         _("Lateral capacity (kN)"),
     )
     return Table(
-        _("Collapse, storey by storey"), (*headings, _("Least safety ratio"), _("Limit depth")), rows
+        _("Collapse, storey by storey"), (*headings, _("Least safety ratio"), _("Limit depth")), rows, (4, 5)
     )

@@ -108,4 +108,4 @@ def conditions_table(document: Stored, result: Stored) -> Table:
         title = _("%(title)s (without the checks of the isolation layer or the steel frame)") % {
             "title": title
         }
-    return Table(title, headings, rows)
+    return Table(title, headings, rows, (1, 2))

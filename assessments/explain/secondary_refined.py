@@ -21,7 +21,7 @@ def refined_overview(result: Stored) -> Table:
         for name in CHECKS
         for worst in [result["worst"][name]]
     ]
-    return Table("", (_("Check made"), _("Least safety ratio"), _("Limit depth")), rows)
+    return Table("", (_("Check made"), _("Least safety ratio"), _("Limit depth")), rows, (1, 2))
 
 
 def refined_chart(document: Stored, result: Stored, name: str) -> Chart:

@@ -10,7 +10,7 @@ from assessments.cases.parts import BUOYANCIES, DEFAULT_FRICTION, Face, Foundati
 from assessments.engine import primary
 from core.i18n import gettext as _
 from core.i18n import noted
-from core.numbers import show_number, show_ratio
+from core.numbers import show_at_most, show_number, show_ratio
 
 Stored = Mapping[str, Any]
 
@@ -44,7 +44,7 @@ def check_name(entry: Stored) -> str:
 
 def limit_text(limit_m: float | None, searched_m: float) -> str:
     if limit_m is None:
-        return _("none up to %(depth)s m") % {"depth": show_number(searched_m, 1)}
+        return _("none up to %(depth)s m") % {"depth": show_at_most(searched_m)}
     return f"{show_number(limit_m)} m"
 
 
@@ -79,7 +79,7 @@ def spare_sentences(document: Stored, result: Stored) -> list[str]:
 def _spare_sentence(document: Stored, result: Stored) -> str:
     spare_m = spare_depth_m(document, result)
     if result["limit_depth_m"] is None:
-        words = {"depth": show_number(result["searched_to_m"]), "spare": show_number(spare_m)}
+        words = {"depth": show_at_most(result["searched_to_m"], 2), "spare": show_number(spare_m)}
         return (
             _("No check fails up to %(depth)s m, the deepest examined: %(spare)s m or more to spare.") % words
         )

@@ -9,8 +9,8 @@ from assessments.explain.steel_members import base_steps, member_steps
 from core.document import Block, Chart, Marker, Note, Section, Series, Step, Table
 from core.i18n import gettext as _
 from core.i18n import noted
+from core.numbers import show_at_least, show_ratio
 from core.numbers import show_number as n
-from core.numbers import show_ratio
 
 CLADDING = {"intact": noted("Cladding intact"), "lost": noted("Cladding lost")}
 CHART_TOP = 5.0  # the factor is unbounded in shallow water
@@ -95,7 +95,7 @@ def _mechanism(
         )
         for label, state in shown
     ]
-    yield Table("", (_("Cladding"), _("Force (kN)"), _("Least load factor"), _("Limit depth")), rows)
+    yield Table("", (_("Cladding"), _("Force (kN)"), _("Least load factor"), _("Limit depth")), rows, (2, 3))
     yield _chart(titled(_("Load factor against depth")), shown, depth_m)
 
 
@@ -125,7 +125,8 @@ def _members(frame: Stored, strengths: Stored) -> list[Section]:
             member["name"],
             n((own := strengths[member["name"]])["plastic_modulus_mm3"] / 1000, 0),
             n(own["plastic_moment_knm"], 1),
-            *(n(own[key]) for key in ("width_thickness", "slenderness", "buckling_factor", "axial_factor")),
+            show_at_least(own["width_thickness"], 2),
+            *(n(own[key]) for key in ("slenderness", "buckling_factor", "axial_factor")),
             n(own["moment_knm"], 1),
         )
         for member in frame["members"]

@@ -13,6 +13,7 @@ from core.document import Block, Chart, Marker, Note, Section, Series, Table
 from core.i18n import gettext as _
 from core.i18n import noted
 from core.numbers import show_number as n
+from core.numbers import show_ratio
 
 VERDICT_LABELS = {
     "better": noted("Better", "study"),
@@ -113,6 +114,7 @@ def _comparison(result: Stored) -> Table:
         _("Limit depths, before and after"),
         (_("What is checked"), *map(_, _WHEN.values()), _("Effect")),
         rows,
+        (1, 2),
     )
 
 
@@ -142,8 +144,14 @@ def _beta_gamma(case: Stored, result: Stored) -> Iterator[Block]:
     )
     depths = result["beta_gamma"]["depths_m"]
     faces = {face["name"]: result["beta_gamma"]["faces"][face["name"]] for face in case["faces"]}
-    keys = ("depth_m", "beta", "gamma", "ratio")
-    rows = [(name, *(n(face[key]) for key in keys)) for name, face in faces.items()]
+    rows = [
+        (
+            name,
+            *(n(face[key]) for key in ("depth_m", "beta", "gamma")),
+            "—" if face["ratio"] is None else show_ratio(face["ratio"]),
+        )
+        for name, face in faces.items()
+    ]
     yield Table("", (_("Face of the building"), _("Original limit depth (m)"), "β", "γ", "β/γ"), rows)
     known = [face for face in faces.values() if face["ratio"] is not None]
     top = max([_RATIO_CHART_TOP, *(1.2 * face["ratio"] for face in known)])
@@ -175,7 +183,7 @@ def _remedies(result: Stored, changed: bool) -> Iterator[Block]:
         "added_pile_pullout_kn": _("and this total pull-out capacity"),
     }
     rows = [(label, *(amount(remedy, key) for remedy in shown.values())) for key, label in labels.items()]
-    yield Table("", (_("Remedy"), *(_(_WHEN[when]) for when in shown)), rows)
+    yield Table("", (_("Remedy"), *(_(_WHEN[when]) for when in shown)), rows, (1, 2))
     text = _(
         "Weight and piles are taken as spread evenly about the centre of gravity. Neither cures collapse or "
         "a fault of the isolation layer, and the ground's bearing capacity is not checked."

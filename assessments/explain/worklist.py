@@ -5,7 +5,7 @@ from typing import NamedTuple
 from assessments.explain.primary_verdict import requirement_sentences
 from assessments.explain.primary_words import Record
 from core.i18n import gettext as _
-from core.numbers import show_at_least
+from core.numbers import show_at_least, show_at_most
 
 
 class Gap(NamedTuple):
@@ -39,7 +39,7 @@ def _conditions(record: Record) -> dict[str, str]:
         conditions["refuge"] = _(
             "The refuge is high enough if the reference water level is no higher than its floor, at about "
             "%(top)s m."
-        ) % {"top": f"{int(refuge['top_level_m'] * 10 + 1e-6) / 10:.1f}"}
+        ) % {"top": show_at_most(refuge["top_level_m"])}
     elif refuge["basis"] in ("floors_unknown", "storeys_unknown") and refuge["required_level_m"]:
         conditions["refuge"] = _(
             "The refuge needs a floor or roof about %(level)s m or more above the ground."

@@ -17,7 +17,7 @@ from buildings.fields import FIELDS, field_label
 from core.arrays import Objects
 from core.i18n import active_language
 from core.i18n import gettext as _
-from core.numbers import round_ratio
+from core.numbers import round_above, round_ratio
 
 Kind: TypeAlias = Literal["text", "number", "integer", "date", "status", "result"]
 Result: TypeAlias = Mapping[str, Any]  # the keys of a `takadai screen` line, and "capacity"
@@ -116,7 +116,7 @@ def result_columns(results: Sequence[Result]) -> list[Column]:
         Column(_("Missing information"), [listed(tuple(names or ())) for names in each("missing")]),
         Column(_("Judged at depth (m)"), each("depth_m"), "result"),
         Column(_("Judged with coefficient"), each("depth_coefficient"), "result"),
-        Column(_("Required short side (m)"), numbers(np.ceil(np.round(required_m * 100, 6)) / 100), "result"),
+        Column(_("Required short side (m)"), numbers(round_above(required_m, 2)), "result"),
         *_ratio_columns(results),
         Column(_("People who can shelter"), each("capacity"), "integer"),
     ]

@@ -5,7 +5,7 @@ from assessments.engine.primary import CHECK_LABELS
 from assessments.explain.primary_words import Record
 from core.document import Block, Chart, Marker, Section, Series
 from core.i18n import gettext as _
-from core.numbers import show_at_least, show_number
+from core.numbers import show_above, show_number
 
 CURVE_POINTS = 49
 HIGHEST_RATIO_DRAWN = 3.0
@@ -52,7 +52,7 @@ def _ratios_by_short_side(record: Record) -> Chart:
     ]
     markers = [
         Marker("1.0", "y", 1),
-        Marker(f"{_('Short side needed')} {show_at_least(required_m)} m", "x", required_m),
+        Marker(f"{_('Short side needed')} {show_above(required_m)} m", "x", required_m),
     ]
     if side_m:
         markers.append(Marker(_("This building %(side)s m") % {"side": show_number(side_m)}, "x", side_m))

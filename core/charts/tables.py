@@ -5,7 +5,7 @@ import re
 
 from core.document import Chart, Table
 from core.i18n import gettext as _
-from core.numbers import show_number
+from core.numbers import show_number, show_ratio
 
 MOST_ROWS_A_SERIES = 25
 _NUMBER = re.compile(r"[-−+]?\d[\d,.]*( ?[A-Za-z%][A-Za-z/·²³]{0,5})?")
@@ -14,12 +14,14 @@ _NUMBER = re.compile(r"[-−+]?\d[\d,.]*( ?[A-Za-z%][A-Za-z/·²³]{0,5})?")
 def chart_table(chart: Chart) -> Table:
     """A long curve is thinned evenly, and keeps both its ends."""
     rows: list[tuple[str, str, str]] = []
+    is_of_ratios = any((marker.axis, marker.value) == ("y", 1) for marker in chart.markers)
+    show_y = show_ratio if is_of_ratios else show_number
     for series in chart.series:
         points = [(x, y) for x, y in zip(series.x, series.y, strict=True) if math.isfinite(x + y)]
         if series.style != "points" and len(points) > MOST_ROWS_A_SERIES:
             stride = math.ceil((len(points) - 1) / (MOST_ROWS_A_SERIES - 1))
             points = [*points[:-1:stride], points[-1]]
-        rows += [(series.label, show_number(x), show_number(y)) for x, y in points]
+        rows += [(series.label, show_number(x), show_y(y)) for x, y in points]
     for marker in chart.markers:
         value = show_number(marker.value)
         rows.append((marker.label, value, "—") if marker.axis == "x" else (marker.label, "—", value))
@@ -34,6 +36,6 @@ def numeric_columns(table: Table) -> list[bool]:
         for index in range(width)
     ]
     return [
-        index > 0 and bool(cells) and all(_NUMBER.fullmatch(cell) for cell in cells)
+        index in table.figure_columns or (index > 0 and bool(cells) and all(map(_NUMBER.fullmatch, cells)))
         for index, cells in enumerate(columns)
     ]

@@ -26,7 +26,7 @@ from core.document import Block, Chart, Section, Step, Table
 from core.errors import Problem
 from core.i18n import Message, gettext
 from core.i18n import gettext as _
-from core.numbers import show_at_least, show_number, show_ratio
+from core.numbers import show_above, show_number, show_ratio
 from frontend.glossary import GLOSSARY
 
 register = template.Library()
@@ -78,7 +78,7 @@ def translated(text: Any) -> str:
 
 @register.filter
 def at_least(value: float | None) -> str:
-    return show_at_least(value) if value else "—"
+    return show_above(value) if value else "—"
 
 
 @register.filter

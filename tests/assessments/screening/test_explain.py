@@ -60,3 +60,12 @@ def test_verdict(building, sentence, next_step):
 def test_the_verdict_in_japanese():
     with in_language("ja"):
         assert "奥行が6.3 m以上" in verdict(record(without(FIT, "short_side_m"))).sentence
+
+
+def test_a_ratio_of_exactly_one_fails_and_never_reads_as_a_pass():
+    # On piles: (0.2 × 50 + 0.1 × 10.2) b against 9.8 × 3.75² / 2.
+    tied = record(FIT | {"short_side_m": 68.90625 / 11.02})
+    pile = steps(tied)["Sliding (piles)"]
+    assert (tied["tsunami"], pile.result, pile.passes) == ("needs_secondary", "0.99", False)
+    assert tied["ratios"]["sliding_pile"] < 1
+    assert "is shown as 0.99" in str(explain_primary(tied))
