@@ -11,7 +11,7 @@ from rest_framework.response import Response
 
 from assessments.models import Assignment
 from assessments.services.assignments import assign, visible_assignments
-from core.access import Capability, user_of
+from core.access import READ_OR_SUBMIT, Capability, user_of
 from core.api.base import MAX_ID, validated
 from core.models import Firm
 
@@ -52,7 +52,7 @@ class NewAssignmentsSerializer(serializers.Serializer[Any]):
 
 @extend_schema_view(get=extend_schema(summary="List assigned buildings; a consultant sees only their firm's"))
 class AssignmentList(generics.ListAPIView[Assignment]):
-    required = {"GET": (Capability.READ, Capability.SUBMIT), "POST": Capability.REVIEW}
+    required = {"GET": READ_OR_SUBMIT, "POST": Capability.REVIEW}
     serializer_class = AssignmentSerializer
 
     def get_queryset(self) -> QuerySet[Assignment]:

@@ -8,13 +8,13 @@ from rest_framework.request import Request
 from rest_framework.views import APIView
 
 from assessments.services.reports import assessment_report, submission_report
-from core.access import Capability, user_of
+from core.access import READ_OR_SUBMIT, user_of
 
 PDF = {(200, "application/pdf"): OpenApiTypes.BINARY}
 
 
 class ReportView(APIView):
-    required = {"GET": (Capability.READ, Capability.SUBMIT)}
+    required = {"GET": READ_OR_SUBMIT}
 
 
 class AssessmentReport(ReportView):

@@ -157,6 +157,10 @@ class FieldSpec:
     def label(self) -> str:
         return gettext(self.title)
 
+    @property
+    def heading(self) -> str:
+        return f"{self.label} ({self.unit})" if self.unit else self.label
+
 
 @cache
 def fields_of(model: type[Document]) -> dict[str, FieldSpec]:

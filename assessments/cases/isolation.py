@@ -185,9 +185,7 @@ class IsolationBlock(Document):
 class IsolationCase(Document):
     """An isolation layer under a force, or under the tsunami on one face (Kobayashi)."""
 
-    method: Literal["isolation"] = spec(
-        noted("Method", "case"), choices={"isolation": noted("Base isolation", "method")}
-    )
+    method: Literal["isolation"] = parts.method_field("isolation", noted("Base isolation", "method"))
     layer: LayerTotals | None = spec(noted("Isolation layer", "isolation"), default=None)
     bearings: list[Bearing] = spec(noted("Bearings", "isolation"), default=[], max_length=400)
     dampers: list[DamperRow] = spec(noted("Dampers", "isolation"), default=[], max_length=20)

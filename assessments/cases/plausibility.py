@@ -18,7 +18,7 @@ from assessments.cases.plausible_faces import (
     uncovered,
     uncovered_frames,
 )
-from assessments.cases.primary import RefinedCase
+from assessments.cases.primary import MIXED_STRUCTURES, RefinedCase
 from assessments.cases.secondary import SecondaryCase
 from assessments.engine.constants import GRAVITY_M_S2
 from assessments.engine.primary import UNCOVERED_STEEL_USES
@@ -208,7 +208,7 @@ def _refined(case: RefinedCase, register: Register) -> Iterator[Problem]:
     side_m = register.get("short_side_m")
     if side_m and case.short_side_m > side_m * (1 + SIDE_TOLERANCE):
         yield _differs("short_side_m", f"{case.short_side_m:g} m", f"{side_m:g} m")
-    structure = {"mixed_steel": "steel", "mixed_concrete": "rc"}.get(register.get("structure", ""))
+    structure = MIXED_STRUCTURES.get(register.get("structure", ""))
     structure = structure or register.get("structure")
     use = register.get("use")
     expected = {"structure": structure != "non_timber" and structure}

@@ -12,6 +12,7 @@ from core.i18n import Message, noted
 
 TABLE_USES = ("housing", "office", "other")
 TABLE_STRUCTURES = ("rc", "src", "steel")
+MIXED_STRUCTURES = {"mixed_steel": "steel", "mixed_concrete": "rc"}  # what a refined case gives for each
 
 
 def _register_field(name: str, **constraints: Any) -> Any:

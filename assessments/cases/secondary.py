@@ -72,6 +72,11 @@ class SecondaryCase(Document):
         )
 
     @property
+    def weight_kn(self) -> float:
+        """Dry, with the foundation."""
+        return self.foundation.weight_kn + sum(storey.weight_kn for storey in self.storeys)
+
+    @property
     def needs_capacities(self) -> bool:
         return self.steel_frame is None
 
@@ -139,7 +144,7 @@ class SecondaryCase(Document):
         if len(curve) < 2 or curve[0][0] != 0 or curve[-1][0] < self.depth_m:
             text = Message("The table must run from depth 0 to at least %(depth)s m.", depth=self.depth_m)
             yield problem(path, text)
-        weight_kn = self.foundation.weight_kn + sum(storey.weight_kn for storey in self.storeys)
+        weight_kn = self.weight_kn
         for index, (depth_m, net_kn) in enumerate(curve):
             if index and depth_m <= curve[index - 1][0]:
                 yield problem(f"{path}.{index}.0", Message("Each depth must be greater than the last."))

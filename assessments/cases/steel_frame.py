@@ -189,9 +189,7 @@ class Sections(Document):
 class PlasticFrameCase(Sections):
     """The collapse load factor of a whole-frame sway mechanism (Tamai and Ogawa)."""
 
-    method: Literal["plastic_frame"] = spec(
-        noted("Method", "case"), choices={"plastic_frame": noted("Steel frame", "method")}
-    )
+    method: Literal["plastic_frame"] = parts.method_field("plastic_frame", noted("Steel frame", "method"))
     depth_m: float = parts.depth_field()
     depth_coefficient: float = parts.coefficient_field()
     bands: list[Strip] = spec(noted("Bands", "case"), min_length=1, max_length=300)

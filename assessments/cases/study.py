@@ -134,9 +134,7 @@ class Changes(Document):
 class StudyCase(Document):
     """A retrofit tried on a secondary case, compared before and after (Sakaguchi)."""
 
-    method: Literal["study"] = spec(
-        noted("Method", "case"), choices={"study": noted("Retrofit study", "method")}
-    )
+    method: Literal["study"] = parts.method_field("study", noted("Retrofit study", "method"))
     case: SecondaryCase = _case_field()
     changes: Changes = spec(noted("Changes", "study"), default_factory=Changes)
 
@@ -188,9 +186,7 @@ class FragilityAssumptions(Document):
 class FragilityCase(Document):
     """Probability of failure against depth, and storey shears under the generalised pressure."""
 
-    method: Literal["fragility"] = spec(
-        noted("Method", "case"), choices={"fragility": noted("Fragility", "method")}
-    )
+    method: Literal["fragility"] = parts.method_field("fragility", noted("Fragility", "method"))
     case: SecondaryCase = _case_field()
     assumptions: FragilityAssumptions = spec(
         noted("Assumptions", "fragility"), default_factory=FragilityAssumptions

@@ -12,10 +12,9 @@ from assessments.cases.parts import Face, profile_of
 from assessments.cases.secondary import SecondaryCase
 from assessments.cases.study import FragilityAssumptions, FragilityCase
 from assessments.engine import fragility, plastic_frame, stability
-from assessments.engine.curves import chart_positions, position_of
 from assessments.engine.generalised_pressure import RaisedSurface, generalised_head_m
 from assessments.engine.pressure import Loads, Surface, hydrostatic
-from assessments.engine.rising import safety_ratio
+from assessments.engine.rising import position_of, safety_ratio, stepped_positions
 from assessments.engine.stability import FaceResponse, Response
 from core.arrays import Floats, Ints
 
@@ -27,7 +26,7 @@ def judge_fragility(document: FragilityCase, detail: bool = False) -> Result:
     """The curves are the result, so `detail` changes nothing."""
     case, assumed = document.case, document.assumptions
     response = stability.respond(case)
-    shown = chart_positions(response.depths_m, case.depth_m)
+    shown = stepped_positions(response.depths_m, case.depth_m)
     depths_m = response.depths_m[shown]
     curves = fragility.failure_probabilities(
         _demand(case, assumed, response, shown),

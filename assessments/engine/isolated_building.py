@@ -16,9 +16,8 @@ from assessments.cases.parts import profile_of
 from assessments.engine import isolation_dynamics, isolation_response, stability
 from assessments.engine.bearings import BearingPlan, plan_of
 from assessments.engine.constants import GRAVITY_M_S2, WATER_KN_M3
-from assessments.engine.curves import position_of
 from assessments.engine.isolation import GRADE_STRAINS, Layer
-from assessments.engine.rising import CM_PER_M, least, limit_depth_m, stored
+from assessments.engine.rising import CM_PER_M, least, limit_depth_m, position_of, stored
 from assessments.engine.stability import Check
 from core.arrays import Floats
 

@@ -10,15 +10,16 @@ import numpy as np
 
 from assessments.cases.parts import profile_of
 from assessments.engine import stability, steel_members
-from assessments.engine.curves import chart_positions, position_of
 from assessments.engine.pressure import Loads, Surface, hydrostatic
 from assessments.engine.rc_members import beam_yield_knm
 from assessments.engine.rising import (
     SEARCH_DEPTH_M,
     least,
     limit_depth_m,
+    position_of,
     rising_depths,
     safety_ratio,
+    stepped_positions,
     stored,
 )
 from assessments.engine.steel_members import BoxSection, HSection
@@ -112,7 +113,7 @@ def _load_factor(work_knm: float, loads: Loads, depths_m: Floats, depth_m: float
         "limit_depth_m": limit_depth_m(depths_m, factors),
     }
     if detail:
-        shown = chart_positions(depths_m, depth_m)
+        shown = stepped_positions(depths_m, depth_m)
         figures["curve"] = {
             "depths_m": depths_m[shown].tolist(),
             "load_factor": [stored(factor) for factor in factors[shown].round(4)],

@@ -19,6 +19,7 @@ from assessments.engine.rising import (
     least_by,
     limit_depth_m,
     listed,
+    position_of,
     rising_depths,
     stored,
     worst_position,
@@ -65,7 +66,7 @@ def judge_refined(case: RefinedCase, detail: bool = False) -> dict[str, Any]:
     hull = _hull(case, table.strip)
     searched_m = max(SEARCH_DEPTH_M, case.depth_m)
     depths = np.concatenate([[0.0], rising_depths(searched_m, [case.depth_m], hull.flood_levels_m.tolist())])
-    design = int(depths.searchsorted(case.depth_m, side="right")) - 1
+    design = position_of(depths, case.depth_m)
     loads, sides = _loads(case, depths), np.full_like(depths, case.short_side_m)
     conditions = CONDITIONS if case.opening_sill_m is not None else CONDITIONS[:1]
     strips = {name: _strip(hull, table.strip, depths, name) for name in conditions}

@@ -14,6 +14,7 @@ SEARCH_DEPTH_M = 15.0
 CM_PER_M = 100
 FIRST_WETTING_M = 1e-6
 CHART_POINTS = 50
+CHART_STEPS_PER_M = 10
 CHART_HEADROOM = 1.3  # charts run this far past the design and limit depths
 
 
@@ -24,6 +25,11 @@ def rising_depths(end_m: float, corners_m: Iterable[float] = (), jumps_m: Iterab
     centimetres = np.arange(1, math.ceil(end_m * CM_PER_M) + 1) / CM_PER_M
     depths = np.sort(np.concatenate([centimetres, exact]), kind="stable")
     return depths[(depths > 0) & (depths <= end_m)]
+
+
+def position_of(depths_m: Floats, depth_m: float) -> int:
+    """The last of the rising depths that is no deeper than this one."""
+    return int(depths_m.searchsorted(depth_m, side="right")) - 1
 
 
 def safety_ratio(resistance: Floats | float, load: Floats) -> Floats:
@@ -72,6 +78,12 @@ def chart_positions(depths_m: Floats, design_m: float, limit_m: float | None, co
     evenly = np.linspace(0, end_m, CHART_POINTS)
     wanted = np.concatenate([evenly, [design_m, limit_m or 0.0], corners_m, np.nextafter(corners_m, np.inf)])
     return np.union1d([1], depths_m.searchsorted(wanted[wanted <= end_m]))
+
+
+def stepped_positions(depths_m: Floats, depth_m: float) -> Ints:
+    """For a chart of all the depths searched: every 0.1 m, and the design depth."""
+    steps_m = np.arange(int(depths_m[-1] * CHART_STEPS_PER_M) + 1) / CHART_STEPS_PER_M
+    return np.unique(depths_m.searchsorted([*steps_m, depth_m], side="right") - 1)
 
 
 def listed(values: Floats) -> list[float]:

@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING, Any
 from assessments.engine import secondary_detail, seismic_loads, stability
 from assessments.engine.isolated_building import check_isolation
 from assessments.engine.plastic_frame import check_steel_frame
-from assessments.engine.rising import least, least_by, limit_depth_m, stored, worst_position
+from assessments.engine.rising import least, least_by, limit_depth_m, position_of, stored, worst_position
 from assessments.engine.stability import FACE_CHECKS, Check, FaceResponse, Response
 
 if TYPE_CHECKING:
@@ -27,7 +27,7 @@ BLOCK_CHECKS: dict[str, Callable[[SecondaryCase, bool], Result]] = {
 def judge_secondary(case: SecondaryCase, detail: bool = False) -> Result:
     """With `detail`, also what a report draws: the three buoyancy conditions and the charts' curves."""
     response = stability.respond(case)
-    design = int(response.depths_m.searchsorted(case.depth_m, side="right")) - 1
+    design = position_of(response.depths_m, case.depth_m)
     faces = {face.name: _face(response.faces[face.name], response, design) for face in case.faces}
     uplift = _worst(response.uplift, response, design) if response.uplift else None
     blocks = {name: check(case, detail) for name, check in BLOCK_CHECKS.items() if getattr(case, name)}
@@ -38,7 +38,7 @@ def judge_secondary(case: SecondaryCase, detail: bool = False) -> Result:
         "passes": _verdict(case, checks, blocks, missing),
         "missing": missing,
         "floats": _floats(faces, uplift),
-        "weight_kn": case.foundation.weight_kn + sum(storey.weight_kn for storey in case.storeys),
+        "weight_kn": case.weight_kn,
         "net_weight_kn": float(response.net_weight_kn[design]),
         "ratios": {
             name: least(check["ratio"] for check in checks if check["check"] == name)

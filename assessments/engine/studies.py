@@ -12,9 +12,8 @@ from assessments.cases.secondary import SecondaryCase
 from assessments.cases.study import StudyCase
 from assessments.engine import retrofit, stability
 from assessments.engine.buoyancy import CONDITIONS
-from assessments.engine.curves import chart_positions, position_of
 from assessments.engine.remedies import least_remedies
-from assessments.engine.rising import least
+from assessments.engine.rising import least, position_of, stepped_positions
 from assessments.engine.secondary import BLOCK_CHECKS, judge_secondary
 from assessments.engine.seismic_recheck import recheck
 
@@ -104,7 +103,7 @@ def _beta_gamma(case: SecondaryCase, altered: SecondaryCase, before: Result) -> 
     """β is the ratio of sliding resistances, which on a spread footing is that of the net weights."""
     depths = stability.critical_depths(case, case.hull())
     old, new = stability.respond(case, depths), stability.respond(altered, depths)
-    shown, faces = chart_positions(depths, case.depth_m), {}
+    shown, faces = stepped_positions(depths, case.depth_m), {}
     for name in old.faces:
         was, now = old.faces[name].sliding, new.faces[name].sliding
         with np.errstate(divide="ignore", invalid="ignore"):

@@ -39,8 +39,7 @@ def skeleton(case: SecondaryCase) -> Changes:
 
 
 def weight(case: SecondaryCase) -> Changes:
-    own_kn = case.foundation.weight_kn + sum(storey.weight_kn for storey in case.storeys)
-    added_kn = least_remedies(case)["added_weight_kn"] or ADDED_SHARE * own_kn
+    added_kn = least_remedies(case)["added_weight_kn"] or ADDED_SHARE * case.weight_kn
     return {"added_weights": [{"storey": 0, "weight_kn": 100 * math.ceil(added_kn / 100)}]}
 
 
@@ -52,10 +51,8 @@ def openings(case: SecondaryCase) -> Changes:
 def piles(case: SecondaryCase) -> Changes:
     """Friction stops counting once a footing has piles, so they are given at least its grip when dry."""
     remedies, footing = least_remedies(case), case.foundation
-    own_kn = footing.weight_kn + sum(storey.weight_kn for storey in case.storeys)
-    shear_kn = sum(group.count * group.shear_kn for group in footing.piles)
     wanted_kn = max(
-        ADDED_SHARE * shear_kn if footing.piles else footing.friction * own_kn,
+        ADDED_SHARE * footing.shear_kn if footing.piles else footing.friction * case.weight_kn,
         *(remedies[f"added_pile_{kind}_kn"] for kind in ("shear", "pullout")),
     )
     return {

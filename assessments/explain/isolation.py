@@ -3,7 +3,6 @@
 from bisect import bisect_right
 from collections.abc import Iterator
 
-from assessments.explain.secondary_inputs import input_tables
 from assessments.explain.secondary_words import Stored, check_label, limit_text
 from core.document import Block, Chart, Marker, Note, Section, Series, Step, Table
 from core.i18n import gettext as _
@@ -31,14 +30,6 @@ _CHECK_UNITS = {
     "bearing_tension": "kN",
     "bearing_pressure": "N/mm²",
 }
-
-
-def explain_isolation(document: Stored, result: Stored) -> list[Section]:
-    blocks = [Note(_(GRADES[result["grade"]])), *_static(result, document.get("clearance_mm"))]
-    if "matsui" in result:
-        blocks += _matsui([(_("Face of the building"), result)])
-    sections = [Section(_("Isolation layer under the tsunami"), [*blocks, *input_tables(document)])]
-    return sections + ([_dynamic(result["dynamic"], [])] if result.get("dynamic") else [])
 
 
 def explain_isolation_block(document: Stored, whole: Stored) -> list[Section]:
@@ -129,14 +120,10 @@ def _displacement(result: Stored) -> Iterator[Block]:
 
 
 def _grade_table(result: Stored) -> Table:
-    def depth(grade: str) -> str:
-        return (
-            limit_text(result["grade_depth_m"][grade], result["searched_to_m"])
-            if "grade_depth_m" in result
-            else "—"
-        )
-
-    rows = [(grade, n(result["grade_force_kn"][grade], 0), depth(grade)) for grade in ("2", "3")]
+    rows = [
+        (grade, n(force_kn, 0), limit_text(result["grade_depth_m"][grade], result["searched_to_m"]))
+        for grade, force_kn in sorted(result["grade_force_kn"].items())
+    ]
     return Table(
         _("Where each grade begins"),
         (_("Grade of the layer"), _("Force (kN)"), _("Depth of water")),

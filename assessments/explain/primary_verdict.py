@@ -2,14 +2,12 @@
 
 from typing import NamedTuple
 
-from assessments.engine.status import Status
+from assessments.engine.status import MET, Status
 from assessments.explain.primary_words import REFUGE_REASONS, SCOPES, SEISMIC_REASONS, Record, joined_labels
 from buildings.fields import FIELDS
 from core.i18n import active_language
 from core.i18n import gettext as _
 from core.numbers import show_above, show_number
-
-_MET = (Status.PASS, Status.NOT_INUNDATED)
 
 
 class Verdict(NamedTuple):
@@ -118,8 +116,8 @@ def verdict(record: Record) -> Verdict:
     reasons = requirement_sentences(record)
     if failure := _failed(record, reasons):
         return failure
-    if record["tsunami"] in _MET:
-        if record["seismic"] in _MET and record["refuge"] in _MET:
+    if record["tsunami"] in MET:
+        if record["seismic"] in MET and record["refuge"] in MET:
             return _met(record)
         sentence = (
             _("It passes the tsunami check, but facts are missing for the other requirements.")

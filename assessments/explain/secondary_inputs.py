@@ -13,12 +13,9 @@ _MOST_COLUMNS = 9  # a wider table does not fit A4, so its rows become columns
 _TURNED_COLUMNS = 5
 
 
-def input_tables(document: Mapping[str, Any]) -> list[Table]:
-    return list(_block("", METHODS[document["method"]].model, document))
-
-
 def input_section(document: Mapping[str, Any]) -> Section:
-    return Section(_("Inputs of the secondary judgement"), input_tables(document))
+    tables = block_tables("", METHODS[document["method"]].model, document)
+    return Section(_("Inputs of the secondary judgement"), tables)
 
 
 def block_tables(title: str, model: type[Document], values: Mapping[str, Any]) -> list[Table]:
@@ -41,14 +38,10 @@ def _shown(field: FieldSpec, value: Any) -> str:
     return _(field.choices[value]) if value in field.choices else str(value)
 
 
-def _heading(field: FieldSpec) -> str:
-    return f"{field.label} ({field.unit})" if field.unit else field.label
-
-
 def _block(title: str, model: type[Document], values: Mapping[str, Any]) -> Iterator[Table]:
     given = [field for field in fields_of(model).values() if _is_given(values.get(field.name))]
     plain = [field for field in given if field.kind not in _NESTED]
-    rows = [(_heading(field), _shown(field, values[field.name])) for field in plain]
+    rows = [(field.heading, _shown(field, values[field.name])) for field in plain]
     if rows and title:
         yield Table(title, (_("Item"), _("Value")), rows)
     elif rows:
@@ -74,7 +67,7 @@ def _rows(title: str, model: type[Document], rows: Sequence[Mapping[str, Any]]) 
         return
     used = [f for f in fields if any(_is_given(row.get(f.name)) and row[f.name] is not False for row in rows)]
     cells = [[str(number), *(_shown(f, row.get(f.name)) for f in used)] for number, row in enumerate(rows, 1)]
-    headings = ("#", *map(_heading, used))
+    headings = ("#", *(field.heading for field in used))
     if len(headings) <= _MOST_COLUMNS:
         yield Table(title, headings, cells)
         return

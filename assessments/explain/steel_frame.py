@@ -3,7 +3,6 @@
 import math
 from collections.abc import Iterator, Sequence
 
-from assessments.explain.secondary_inputs import input_tables
 from assessments.explain.secondary_words import Stored, limit_text
 from assessments.explain.steel_members import base_steps, member_steps
 from core.document import Block, Chart, Marker, Note, Section, Series, Step, Table
@@ -16,24 +15,12 @@ CLADDING = {"intact": noted("Cladding intact"), "lost": noted("Cladding lost")}
 CHART_TOP = 5.0  # the factor is unbounded in shallow water
 
 
-def explain_plastic_frame(document: Stored, result: Stored) -> list[Section]:
-    states = {"intact": result} | ({"lost": result["cladding_lost"]} if result["cladding_lost"] else {})
-    blocks = [
-        _upper_bound(),
-        *_mechanism("", document["hinges"], states, result, result, document["depth_m"]),
-    ]
-    return [
-        Section(_("Collapse of the steel frame"), [*blocks, *input_tables(document)]),
-        *_members(document, result["members"]),
-    ]
-
-
 def explain_steel_frame_block(document: Stored, whole: Stored) -> list[Section]:
     result, block = whole["steel_frame"], document["steel_frame"]
     blocks: list[Block] = [*_verdict(result, block), _upper_bound()]
     for name in (face["name"] for face in document["faces"] if face["name"] in result["faces"]):
         hinges, face = [hinge for hinge in block["hinges"] if hinge["face"] == name], result["faces"][name]
-        blocks += _mechanism(name, hinges, face["cladding"], face, result, document["depth_m"])
+        blocks += _mechanism(name, hinges, face, result, document["depth_m"])
     return [Section(_("Collapse of the steel frame"), blocks), *_members(block, result["members"])]
 
 
@@ -65,10 +52,10 @@ def _verdict(result: Stored, block: Stored) -> Iterator[Note]:
 
 
 def _mechanism(
-    name: str, hinges: Sequence[Stored], states: Stored, face: Stored, result: Stored, depth_m: float
+    name: str, hinges: Sequence[Stored], face: Stored, result: Stored, depth_m: float
 ) -> Iterator[Block]:
     def titled(text: str) -> str:
-        return _("%(check)s (face: %(face)s)") % {"check": text, "face": name} if name else text
+        return _("%(check)s (face: %(face)s)") % {"check": text, "face": name}
 
     moments = [
         hinge.get("moment_knm") or result["members"][hinge["member"]]["moment_knm"] for hinge in hinges
@@ -78,7 +65,7 @@ def _mechanism(
     )
     work = n(face["internal_work_knm"], 1)
     yield Step(titled(_("Internal work")), "U = Σ n Mp", numbers, f"{work} kN·m", _("Tamai and Ogawa"))
-    shown = [(_(label), states[state]) for state, label in CLADDING.items() if state in states]
+    shown = [(_(label), face["cladding"][key]) for key, label in CLADDING.items() if key in face["cladding"]]
     for label, state in shown:
         yield Step(
             titled(_("Load factor: %(cladding)s") % {"cladding": label}),

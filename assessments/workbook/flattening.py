@@ -4,6 +4,7 @@ from collections.abc import Iterable, Mapping
 from typing import Any
 
 from assessments.cases.plausibility import Register
+from assessments.cases.primary import MIXED_STRUCTURES
 from assessments.workbook.layout import (
     BANDS,
     BUILDING,
@@ -28,7 +29,6 @@ FACE_NAMES = (
     noted("West", "face name"),
 )
 _BANDS_OFFERED = 3
-_TABLE_STRUCTURES = {"mixed_steel": "steel", "mixed_concrete": "rc"}
 
 
 def rows_of(document: Mapping[str, Any]) -> Rows:
@@ -68,7 +68,7 @@ def roots_in_use(register: Register, rows: Rows) -> set[str]:
 
 def _registered(register: Register) -> Values:
     values = {key: register.get(key) for key in FROM_REGISTER}
-    values["structure"] = _TABLE_STRUCTURES.get(values["structure"] or "", values["structure"])
+    values["structure"] = MIXED_STRUCTURES.get(values["structure"] or "", values["structure"])
     if values["use"] and values["use"] not in BUILDING.by_key["use"].spec.choices:
         values["use"] = "other"
     if values["structure"] not in BUILDING.by_key["structure"].spec.choices:

@@ -45,7 +45,7 @@ class Column:
 
     @property
     def heading(self) -> str:
-        return f"{self.spec.label} ({self.spec.unit})" if self.spec.unit else self.spec.label
+        return self.spec.heading
 
     @property
     def is_number(self) -> bool:

@@ -84,7 +84,8 @@ def test_the_site_values_are_the_citys(version_of):
 @pytest.mark.parametrize(
     ("changes", "values", "status"),
     [
-        ({}, {"depth_m": 3.5}, "pass"),
+        ({}, {"depth_m": 2.5}, "pass"),
+        ({}, {"depth_m": 3.5}, "incomplete"),
         ({}, {"depth_m": 4.5}, "fail"),
         ({}, {"shielded": False}, "fail"),
         ({}, {"depth_m": 0}, "not_inundated"),
@@ -93,8 +94,7 @@ def test_the_site_values_are_the_citys(version_of):
         ({}, {"structure": "steel"}, "incomplete"),
         ({}, {"short_side_m": 7}, "incomplete"),
         ({}, {"base_isolated": True}, "incomplete"),
-        (CURVE, {"depth_m": 3.2}, "pass"),
-        (CURVE, {"depth_m": 3.3}, "incomplete"),
+        (CURVE, {"depth_m": 2.5}, "pass"),
     ],
 )
 def test_it_is_judged_again_when_the_site_or_building_changes(
@@ -265,6 +265,14 @@ def test_the_database_keeps_a_submission_unchanged(statement, version_of, calcul
 def test_one_maps_velocity_does_not_stand_for_a_flood_that_gives_none(other, inputs, velocity_m_s):
     site = {"velocity_m_s": 2.0, "overrides": {}, "scenarios": [{"depth_m": 3, "velocity_m_s": 2.0}, other]}
     assert Site({"site": site, "inputs": inputs}, {}, velocity_allowed=True).velocity_m_s == velocity_m_s
+
+
+def test_the_engineers_table_is_never_extrapolated(version_of, edit, standing):
+    version_of("accepted", changed(CURVE))
+    edit(depth_m=3.2)
+    assert standing().ratios
+    edit(depth_m=3.3)
+    assert (standing().tsunami, standing().ratios) == ("incomplete", None)
 
 
 def test_a_new_map_judges_it_again(version_of, edit, standing, official, tmp_path, run_jobs):

@@ -5,9 +5,7 @@ import pytest
 
 from assessments.cases.methods import judge_case, parse_case
 from assessments.explain.fragility import explain_fragility
-from assessments.explain.isolation import explain_isolation
 from assessments.explain.secondary import explain_secondary
-from assessments.explain.steel_frame import explain_plastic_frame
 from assessments.explain.study import explain_study
 from core.document import Chart, Table
 from core.errors import InputError
@@ -15,9 +13,12 @@ from core.i18n import in_language
 from tests.assessments.special.documents import example
 
 TRIES = 15
+ENCASED = {
+    f"steel_frame.column_bases.0.{name}": value
+    for name, value in example("plastic_frame")["column_bases"][0].items()
+    if name in ("kind", "encasement_mm", "inflection_mm", "bars_mm2", "bar_yield_n_mm2", "bar_depth_mm")
+}
 EXPLAINERS = {
-    "isolation": explain_isolation,
-    "plastic_frame": explain_plastic_frame,
     "secondary": explain_secondary,
     "study": explain_study,
     "fragility": explain_fragility,
@@ -35,13 +36,8 @@ def explained(document, language="en"):
 @pytest.mark.parametrize(
     ("name", "edits", "phrases"),
     [
-        ("isolation", {}, ["Restoring force, with the load on it", "Amplification against the duration"]),
-        (
-            "isolation",
-            {"depth_m": None, "depth_coefficient": None, "bands": None, "force_kn": 0},
-            ["Grade 1"],
-        ),
-        ("isolation", {"depth_m": 8}, ["Grade 3", "Matsui's drag is not shown"]),
+        ("secondary_isolated", {}, ["Restoring force, with the load", "Amplification against the duration"]),
+        ("secondary_isolated", {"depth_m": 8}, ["Grade 3", "Matsui's drag is not shown"]),
         (
             "secondary_isolated",
             {},
@@ -55,8 +51,9 @@ def explained(document, language="en"):
             {"isolation.bearings.0.kind": "sliding"},
             ["A detailed study", "sliding bearings"],
         ),
-        ("plastic_frame", {}, ["Load factor against depth", "Cladding lost", "Encasement of B1"]),
-        ("plastic_frame", {"depth_m": 0, "frame_bands": None}, ["no load"]),
+        ("secondary_steel", {}, ["Cladding lost", "Base plate and bolts of B1"]),
+        ("secondary_steel", ENCASED, ["Encasement of B1"]),
+        ("secondary_steel", {"depth_m": 0}, ["no load"]),
         ("secondary_steel", {}, ["does not collapse", "Load factor against depth (face: south)"]),
         ("secondary_steel", {"depth_m": 9}, ["would collapse"]),
         ("secondary_steel", {"steel_frame": {}}, ["not yet shown safe"]),
@@ -102,9 +99,7 @@ def numeric_paths(value, path=""):
         yield path[1:], value
 
 
-@pytest.mark.parametrize(
-    "name", ["isolation", "plastic_frame", "secondary_steel", "secondary_isolated", "study"]
-)
+@pytest.mark.parametrize("name", ["secondary_steel", "secondary_isolated", "study"])
 def test_a_mistyped_number_gives_a_whole_explanation_or_a_clean_refusal(name):
     random, paths, outcomes = Random(6), list(numeric_paths(example(name))), set()
     for _ in range(TRIES):
