@@ -1,6 +1,7 @@
 """The `takadai` command: manage.py, plus the commands that need no Django."""
 
 import argparse
+import gc
 import os
 import sys
 import warnings
@@ -22,6 +23,8 @@ WITHOUT_DATABASE = {
 OWN_THE_SCHEMA = {"migrate", "showmigrations", "prepare_database", "restore"}
 SERVICES = {"web", "worker", "scheduler"}
 IN_THE_CITYS_LANGUAGE = {*SERVICES, "load_demo", "shell"}  # the rest follow the locale
+# A thread that runs NumPy needs Python's lock after every operation, and by default waits 5 ms for it.
+_SWITCH_SECONDS = 0.0003
 
 USAGE = """\
 Takadai: register, judge and designate a city's tsunami evacuation buildings.
@@ -42,11 +45,19 @@ def main() -> int:
     arguments = sys.argv[1:]
     try:
         if arguments and arguments[0] in STANDALONE:
-            os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")  # NumPy's idle threads would spin at the start
-            return int(import_module(STANDALONE[arguments[0]]).main(arguments[1:]))
+            return _run_standalone(STANDALONE[arguments[0]], arguments[1:])
         return _run_with_django(_take_data_dir(arguments))
     except KeyboardInterrupt:
         return 130
+
+
+def _run_standalone(module: str, arguments: list[str]) -> int:
+    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")  # NumPy's idle threads would spin at the start
+    sys.setswitchinterval(_SWITCH_SECONDS)
+    gc.disable()  # a run makes millions of objects and hardly a cycle, so collecting would only cost time
+    status = int(import_module(module).main(arguments))
+    gc.freeze()  # or Python would search them all as it exits
+    return status
 
 
 def _take_data_dir(arguments: list[str]) -> list[str]:

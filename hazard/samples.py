@@ -38,10 +38,17 @@ class SiteSample:
     cell_longitude: Floats  # the centre of the governing cell, or a point of the governing polygon
     cell_latitude: Floats
 
+    def take(self, positions: Ints) -> SiteSample:
+        arrays: dict[str, Any] = {name: getattr(self, name)[positions] for name in self._array_names()}
+        return replace(self, **arrays)
+
+    def _array_names(self) -> list[str]:
+        return [name for name, value in vars(self).items() if isinstance(value, np.ndarray)]
+
     @classmethod
     def joined(cls, parts: Sequence[SiteSample]) -> SiteSample:
         """One scenario's samples of several lists of sites, end to end."""
-        names = [name for name, value in vars(parts[0]).items() if isinstance(value, np.ndarray)]
+        names = parts[0]._array_names()
         arrays: dict[str, Any] = {n: np.concatenate([getattr(part, n) for part in parts]) for n in names}
         return replace(parts[0], **arrays)
 

@@ -7,6 +7,7 @@ these is a run of whole columns, so that no cell is tested on its own.
 
 from __future__ import annotations
 
+import math
 from typing import NamedTuple
 
 import numpy as np
@@ -93,9 +94,20 @@ def enclosed(edges: Edges) -> Spans:
     edge, row = expand(_ceil(edges.y0 - 0.5), _ceil(edges.y1 - 0.5) - 1)
     x0, y0 = edges.x0[edge], edges.y0[edge]
     column = _ceil(x0 + (edges.x1[edge] - x0) * (row + 0.5 - y0) / (edges.y1[edge] - y0) - 0.5)
-    order = np.lexsort((column, row, edges.part[edge]))
+    order = _in_order(edges.part[edge], row, column)
     entering, leaving = order[::2], order[1::2]
     return Spans(edges.site[edge[entering]], row[entering], column[entering], column[leaving] - 1)
+
+
+def _in_order(*keys: Ints) -> Ints:
+    """By the first key, then the second, and so on. One packed key sorts several times as fast."""
+    if not len(keys[0]):
+        return keys[0]
+    from_zero = [key - key.min() for key in keys]
+    sizes = [int(key.max()) + 1 for key in from_zero]
+    if math.prod(sizes) >= 2**63:
+        return np.lexsort(keys[::-1])
+    return np.argsort(np.ravel_multi_index(from_zero, sizes), kind="stable")
 
 
 def within(edges: Edges, radius_x: Floats, radius_y: Floats) -> Spans:

@@ -3,12 +3,11 @@
 from __future__ import annotations
 
 import argparse
-import gc
 import os
 import sys
 import tempfile
 from collections import Counter
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from concurrent.futures import ThreadPoolExecutor
 from functools import cache
 from importlib import import_module
@@ -16,6 +15,7 @@ from itertools import islice
 from pathlib import Path
 from typing import TYPE_CHECKING
 
+import numpy as np
 import orjson
 
 from assessments.engine.status import Status
@@ -35,11 +35,14 @@ from hazard.geometry import extent_of
 
 if TYPE_CHECKING:
     from assessments.screening import Screening
+    from buildings.batch import BuildingBatch
     from buildings.readers.reading import ListReading
+    from core.arrays import Ints
 
 MOST_PROBLEMS_SHOWN = 100
 _SHARED_BY_READERS = ("pyarrow.csv", "pyproj", "buildings.readers.lists", "hazard.readers")
-_LINES_A_WRITE = 64
+_BUILDINGS_A_SLICE = 15_000
+_LINES_A_WRITE = 256
 
 
 def _between(least: float, greatest: float) -> Callable[[str], float]:
@@ -104,23 +107,22 @@ def _parser() -> argparse.ArgumentParser:
 
 def main(argv: Sequence[str]) -> int:
     options = _parser().parse_args(argv)
-    gc.disable()  # a run makes millions of objects and no cycles, so collecting would only cost time
+    counts: Counter[str] = Counter()
     try:
         _check_destination(options)
-        screening = _screen(options)
-        if options.out:
-            _write_table(screening, options.out)
-        else:
-            _print_lines(screening)
+        for screening in _screenings(options):
+            counts.update(screening.tsunami.tolist())
+            if options.out:
+                _write_table(screening, options.out)
+            else:
+                _print_lines(screening)
     except InputError as refusal:
         _tell(refusal.problems)
         return 2
     except BrokenPipeError:  # as under `| head`
         os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
         return 0
-    finally:
-        gc.enable()
-    _tell([_totals(screening)])
+    _tell([_totals(counts)])
     return 0
 
 
@@ -158,31 +160,39 @@ def _read_list(options: argparse.Namespace) -> ListReading:
         raise list_arguments.naming_flags(refusal.problems) from None
 
 
-def _read(options: argparse.Namespace) -> tuple[ListReading, hazard_arguments.SiteInputs]:
+def _read(options: argparse.Namespace) -> tuple[BuildingBatch, hazard_arguments.SiteInputs]:
     """The list and the maps side by side, since Arrow, GDAL and PROJ work without Python's lock."""
     for name in _SHARED_BY_READERS if options.hazard or options.shore else ():
         import_module(name)  # two threads that import one package can each see it half made
     with ThreadPoolExecutor(1) as pool:
         listed = pool.submit(_read_list, options)
-        extent = cache(lambda: extent_of(listed.result().batch.geometry))
+        batch = pool.submit(lambda: listed.result().batch)
+        extent = cache(lambda: extent_of(batch.result().geometry))
         try:
             site = hazard_arguments.from_arguments(vars(options), extent)
         finally:  # what is wrong with the list comes first
             reading = listed.result()
             _tell(reading.notes)
             _tell(reading.problems)
-    return reading, site
+    return batch.result(), site
 
 
-def _screen(options: argparse.Namespace) -> Screening:
+def _screenings(options: argparse.Namespace) -> Iterator[Screening]:
+    """The whole list for a table. Lines come a slice at a time, so that printing and judging overlap."""
     rules = Rules(
         options.rule, options.shielded, options.zone_factor, options.search_radius, options.refuge_margin
     )
-    reading, site = _read(options)
-    geometry = reading.batch.geometry
-    samples, warnings = site.sample(geometry, rules.search_radius_m)
+    batch, site = _read(options)
+    samples, warnings = site.sample(batch.geometry, rules.search_radius_m)
     _tell([*site.warnings, *warnings])
-    return screen(reading.batch, samples, site.shore_distance_m(geometry), rules)
+    distance_m = site.shore_distance_m(batch.geometry)
+
+    def judge(some: Ints) -> Screening:
+        return screen(batch.take(some), [each.take(some) for each in samples], distance_m[some], rules)
+
+    slices = 1 if options.out else len(batch) // _BUILDINGS_A_SLICE + 1
+    with ThreadPoolExecutor(1) as pool:
+        yield from pool.map(judge, np.array_split(np.arange(len(batch)), slices))
 
 
 def _print_lines(screening: Screening) -> None:
@@ -210,7 +220,6 @@ def _write_table(screening: Screening, out: Path) -> None:
         raise InputError(Problem(cause, file=str(out))) from None
 
 
-def _totals(screening: Screening) -> Message:
-    counts = Counter(screening.tsunami.tolist())
+def _totals(counts: Counter[str]) -> Message:
     listed = ", ".join(f"{status.label} {counts[status]:,}" for status in Status if counts[status])
     return Message("Buildings screened: %(count)s. %(totals)s", count=f"{counts.total():,}", totals=listed)

@@ -28,7 +28,8 @@ from hazard.readers.mesh import Mesh, find_mesh, is_geographic
 from hazard.readers.placing import crs_label, frame_of
 from hazard.readers.source import Source
 
-_POINTS_AT_A_TIME = 32_768
+_POINTS_AT_A_TIME = 65_536
+_POINTS_WORTH_A_CUBIC = 32_768
 _ATTEMPTS = 5
 _CUBIC_ERROR_M = 0.02
 _ANY_PLANE = (-3e7, -3e7, 3e7, 3e7)
@@ -99,7 +100,7 @@ def _projection(centres: Centres, frame: Frame, target: Frame) -> Projection:
     def exact(x: Floats, y: Floats) -> tuple[Floats, Floats]:
         return (x, y) if frame == target else target.from_lonlat(*frame.to_lonlat(x, y))
 
-    if frame == target or len(centres.x) < _POINTS_AT_A_TIME:
+    if frame == target or len(centres.x) < _POINTS_WORTH_A_CUBIC:
         return exact
     left, low, right, high = bounds_of(centres.x, centres.y)
     u, v = (
@@ -164,24 +165,27 @@ def _in_blocks(
 ) -> tuple[GridLayer, GridLayer]:
     """The values, and which cells were listed at all."""
     parts = [slice(start, start + _POINTS_AT_A_TIME) for start in range(0, len(row), _POINTS_AT_A_TIME)]
-    keys = np.unique(np.concatenate([_distinct(_keys(column[part], row[part])) for part in parts]))
+    keys = _distinct(np.concatenate([_distinct(_runs_by_block(column[p], row[p])[0]) for p in parts]))
     core_limits.check_count(
         len(keys) * BLOCK_CELLS, core_limits.MAX_HAZARD_CELLS, Message("cells"), source.name
     )
     bands = {name: np.full(len(keys) * BLOCK_CELLS, BLANK, dtype=np.int16) for name in values}
     listed: NDArray[Any] = np.zeros(len(keys) * BLOCK_CELLS, dtype=bool)
     for part in parts:
-        cells = np.searchsorted(keys, _keys(column[part], row[part])) * BLOCK_CELLS + place_in_block(
-            column[part], row[part]
-        )
+        run_keys, lengths = _runs_by_block(column[part], row[part])
+        cells = np.repeat(np.searchsorted(keys, run_keys) * BLOCK_CELLS, lengths)
+        cells += place_in_block(column[part], row[part])
         listed[cells] = True
         for name, band in bands.items():
             _keep_worst(band, cells, values[name][part], name)
     return GridLayer(grid, keys, bands), GridLayer(grid, keys, {coarse.LISTED: listed})
 
 
-def _keys(column: Ints, row: Ints) -> Ints:
-    return block_key(column >> BLOCK_BITS, row.astype(np.int64) >> BLOCK_BITS)
+def _runs_by_block(column: Ints, row: Ints) -> tuple[Ints, Ints]:
+    """The block and the length of each run of cells. A file mostly lists neighbours, so the runs are few."""
+    across, up = column >> BLOCK_BITS, row >> BLOCK_BITS
+    starts = np.flatnonzero(np.concatenate([[True], (across[1:] != across[:-1]) | (up[1:] != up[:-1])]))
+    return block_key(across[starts], up[starts].astype(np.int64)), np.diff(starts, append=len(row))
 
 
 def _distinct(keys: Ints) -> Ints:

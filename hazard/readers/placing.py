@@ -98,6 +98,8 @@ def _plane_frame(x: Floats, y: Floats, source: Source, told: str, declared: str,
     if not systems:
         return _guessed_frame(x, y, source, swaps, usual_order)
     usual = Frame(systems[0], swaps[0])
+    if order and len(systems) == 1:
+        return usual  # nothing is left for the buildings to decide
     frame = next(
         filter(
             None, (_best(x, y, source, [Frame(crs, swap) for swap in swaps], usual_order) for crs in systems)

@@ -33,6 +33,7 @@ _BLOCK_BYTES = 4 * core_limits.MEGABYTE
 _HEAD_ROWS = 60
 _SHOWN_ROWS = 5
 _SEPARATORS = (",", "\t", ";", "|", "，", " ")
+_LETTER = re.compile(r"[^\W\d]")
 _DECIMAL_COMMA = re.compile(r"(?<=\d),(?=\d)")
 
 Rows = Sequence[Sequence[str]]
@@ -95,9 +96,7 @@ class _Table:
         count = len(self.rows) + len(part.rows)
         core_limits.check_count(count, limits.MAX_CELL_ROWS, Message("rows"), self.source.name)
         for whole, more in ((self.x, part.x), (self.y, part.y), (self.rows, part.rows)):
-            whole.resize(
-                count, refcheck=False
-            )  # in place: joining the parts at the end would double the memory
+            whole.resize(count, refcheck=False)  # in place: joining the parts would double the memory
             whole[count - len(more) :] = more
         self.bands.append(part.bands)
 
@@ -203,7 +202,7 @@ def read_text(source: Source) -> Layer:
         table = _Table([cells for _, cells in numbered], source)
         row = numbered[table.first_row][0] if table.first_row < len(numbered) else len(lines) + 1
         for part in chain(block.split(b"\n", row - 1)[row - 1 :], blocks):
-            count = part.count(b"\n")
+            count = int(np.count_nonzero(np.frombuffer(part, np.uint8) == ord("\n")))  # quicker than .count
             if not _add_plain_numbers(table, part, separator, row, count):
                 table.add_texts(_parse(part.decode(codec, "replace"), separator, row, source))
             row += count
@@ -275,7 +274,9 @@ def _holds_rows(cell: str) -> bool:
 def _fitness(numbered: list[tuple[int, Sequence[str]]], source: Source) -> tuple[int, int]:
     """Of a separator."""
     rows = [cells[:50] for _, cells in numbered]
-    headings = max((known_headings(row, source) for row in rows if not _is_data(row)), default=0)
+    # Under a wrong separator no row looks like data, but a heading has a letter.
+    worded = (row for row in rows if any(map(_LETTER.search, row)) and not _is_data(row))
+    headings = max((known_headings(row, source) for row in worded), default=0)
     return min(headings, 3), sum(map(_is_data, rows))
 
 

@@ -44,6 +44,12 @@ def test_the_examples_give_a_line_a_building_in_order(run):
     assert "Buildings screened: 8." in err
 
 
+def test_slices_give_the_lines_and_totals_of_the_whole_list(run, monkeypatch):
+    whole = run(*CITY, *SHORE)
+    monkeypatch.setattr("assessments.commands.screen._BUILDINGS_A_SLICE", 3)
+    assert run(*CITY, *SHORE) == whole
+
+
 @pytest.mark.parametrize(
     ("flags", "coefficient"), [([], 3.0), (["--shielded"], 2.0), (["--rule", "nagoya"], 1.5)]
 )
