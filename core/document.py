@@ -58,6 +58,7 @@ class Chart:
     x_range: tuple[float, float] | None = None
     y_range: tuple[float, float] | None = None
     log_x: bool = False
+    shaded_to_x: float | None = None  # up to here the whole height is shaded as the first series is
 
 
 Block: TypeAlias = Step | Table | Note | Chart

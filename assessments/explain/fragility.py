@@ -66,8 +66,9 @@ def _curves(document: Stored, result: Stored) -> Iterator[Block]:
     labels = {"any": _("Failure in any way")} | {
         mode: check_label(mode) for mode in MODES if mode in result["curves"]
     }
-    series = [
-        Series(label, depths, [100 * p for p in result["curves"][mode]]) for mode, label in labels.items()
+    series = [  # the total is shaded, since the governing mode's line often hides its own
+        Series(label, depths, [100 * p for p in result["curves"][mode]], "area" if mode == "any" else "line")
+        for mode, label in labels.items()
     ]
     series.append(
         Series(_(OBSERVED[observed["kind"]]), depths, [100 * p for p in observed["curve"]], "dashed")
@@ -82,7 +83,7 @@ def _curves(document: Stored, result: Stored) -> Iterator[Block]:
     )
     rows = [(label, _percent(result["probability"][mode], document)) for mode, label in labels.items()]
     rows.append((_(OBSERVED[observed["kind"]]), _percent(observed["probability"], document)))
-    yield Table(_("At the design depth"), (_("Way of failing"), _("Probability")), rows)
+    yield Table(_("At the design depth"), (_("Way of failing"), _("Probability")), rows, (1,))
     yield Note(
         _(
             "The dashed curve is the share of buildings of this kind that collapsed in the 2011 tsunami "

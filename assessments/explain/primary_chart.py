@@ -93,7 +93,9 @@ def judgement_chart(conditions: Conditions, building: Plotted | None = None) -> 
         series.append(Series(_("This building"), [building.judged_storeys], [side_m], "points"))
     axes = _("Storeys counted"), _("Required short side (m)")
     ranges = (0, storeys[-1] + 0.5), (0, _top_of_axis_m(checks, building))
-    return Chart(_title(conditions), *axes, series, markers, *ranges)
+    # Left white, the storeys that float would look like those that pass.
+    shaded_to = floating + 1 if floating else None
+    return Chart(_title(conditions), *axes, series, markers, *ranges, shaded_to_x=shaded_to)
 
 
 def _required_sides(conditions: Conditions, storeys: range) -> list[str]:

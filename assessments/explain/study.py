@@ -2,12 +2,11 @@
 
 import math
 from collections.abc import Iterator
-from typing import Any
 
 from assessments.cases.parts import BUOYANCIES
 from assessments.cases.study import Changes
 from assessments.explain.secondary_inputs import block_tables
-from assessments.explain.secondary_words import Stored, check_name, limit_text
+from assessments.explain.secondary_words import Stored, check_label, check_name, limit_text
 from assessments.explain.study_seismic import seismic_section
 from core.document import Block, Chart, Marker, Note, Section, Series, Table
 from core.i18n import gettext as _
@@ -192,21 +191,23 @@ def _remedies(result: Stored, changed: bool) -> Iterator[Block]:
 
 
 def _sweep(case: Stored, result: Stored, whens: tuple[str, ...]) -> Section:
-    columns = [(face["name"], check) for check in ("sliding", "overturning") for face in case["faces"]]
+    tables = [_sweep_table(case, result["sweep"], check, whens) for check in ("sliding", "overturning")]
+    note = Note(_("The pressure is hydrostatic throughout. A dash means no failure as deep as was examined."))
+    return Section(_("Depth coefficient, friction and buoyancy"), [*tables, note])
 
-    def cell(row: Stored, face: str, check: str) -> str:
-        return " → ".join(n(row[when][face][check]) for when in whens)
 
-    rows: list[Any] = [
+def _sweep_table(case: Stored, sweep: list[Stored], check: str, whens: tuple[str, ...]) -> Table:
+    """Friction plays no part in overturning, so there its rows fall together."""
+    faces = [face["name"] for face in case["faces"]]
+    varied = {"a": "depth_coefficient"} | ({"μ": "friction"} if check == "sliding" else {})
+    rows = dict.fromkeys(
         (
             _(BUOYANCIES[row["buoyancy"]]),
-            n(row["depth_coefficient"], 1),
-            n(row["friction"], 1),
-            *(cell(row, *column) for column in columns),
+            *(n(row[key], 1) for key in varied.values()),
+            *(" → ".join(n(row[when][face][check]) for when in whens) for face in faces),
         )
-        for row in result["sweep"]
-    ]
-    headings = (_("Buoyancy condition"), "a", "μ", *(check_name({"face": f, "check": c}) for f, c in columns))
+        for row in sweep
+    )
     title = _("Limit depths (m), before → after") if len(whens) > 1 else _("Limit depths (m)")
-    note = Note(_("The pressure is hydrostatic throughout. A dash means no failure as deep as was examined."))
-    return Section(_("Depth coefficient, friction and buoyancy"), [Table(title, headings, rows), note])
+    headings = (_("Buoyancy condition"), *varied, *faces)
+    return Table(f"{check_label(check)}: {title}", headings, list(rows), range(1, len(headings)))

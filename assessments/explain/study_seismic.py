@@ -48,7 +48,12 @@ def seismic_section(given: Stored, result: Stored) -> Section:
             f"{n(result['required_capacity_kn'][0], 0)} kN",
             _("Sakaguchi, section 3.3"),
         ),
-        Table(_("Forces in kN, with Qu ÷ Qun for a severe earthquake in brackets"), headings, rows),
+        Table(
+            _("Forces in kN, with Qu ÷ Qun for a severe earthquake in brackets"),
+            headings,
+            rows,
+            range(1, len(headings)),
+        ),
     ]
     if given["columns"]:
         text = _(

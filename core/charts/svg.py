@@ -82,6 +82,7 @@ def render_svg(chart: Chart) -> str:
         *_axes(chart, plot),
         # An inner svg clips the curves, and needs no id that two charts on a page could share.
         '<svg x="{}" y="{}" width="{}" height="{}" viewBox="{box}">'.format(*box.split(), box=box),
+        *_shading(chart, pens, plot),
         *(part for series, pen in drawn if series.style != "points" for part in _curve(series, pen, plot)),
         "</svg>",
         *top_labels,
@@ -150,6 +151,12 @@ def _axes(chart: Chart, plot: _Plot) -> Iterator[str]:
     yield _path(f"M{plot.left:.1f} {plot.top}V{plot.bottom}H{plot.right:.1f}", INK)
     yield _text(chart.x_label, (plot.left + plot.right) / 2, plot.bottom + 2 * LINE + 3, "middle")
     yield _text(chart.y_label, -(plot.top + PLOT_HEIGHT / 2), 15, "middle", 'transform="rotate(-90)"')
+
+
+def _shading(chart: Chart, pens: list[_Pen], plot: _Plot) -> Iterator[str]:
+    if chart.shaded_to_x is not None:
+        right = plot.x(chart.shaded_to_x)
+        yield pens[0].area(f"M{plot.left:.1f} {plot.top}H{right:.1f}V{plot.bottom}H{plot.left:.1f}")
 
 
 def _curve(series: Series, pen: _Pen, plot: _Plot) -> Iterator[str]:

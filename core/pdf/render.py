@@ -20,7 +20,7 @@ from core.pdf.fonts import pdf_fonts, printable
 TEMPLATE = Path(__file__).with_name("document.typ")
 PDF_STANDARD: Final = "a-2b"
 OUTCOMES = {True: noted("Met", "check"), False: noted("Not met", "check"), None: ""}
-NARROWEST_COLUMN_EM, WIDEST_COLUMN_EM = 4, 30
+NARROWEST_COLUMN_EM, WIDEST_COLUMN_EM = 3, 30
 SHORT_TABLE_ROWS, SHORT_CELL = 8, 80  # a table within both stays on one page
 
 

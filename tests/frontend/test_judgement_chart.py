@@ -8,6 +8,7 @@ from pypdf import PdfReader
 from assessments.engine.primary_chart import Conditions
 from assessments.explain.primary_chart import Plotted, judgement_chart, required_sides_table
 from assessments.services.judging import judge_buildings
+from core.charts.svg import render_svg
 from tests.factories import SAFE_HOUSING, make_building
 
 FIGURE_3 = Conditions("housing", "rc", 2.5, 1.5)  # Umemoto et al.
@@ -74,3 +75,10 @@ def test_the_printable_set(client_of, viewer):
     text = "".join(page.extract_text() for page in PdfReader(io.BytesIO(response.getvalue())).pages)
     assert "".join(text.split()).count("浸水深2.5m、水深係数1.5") >= 5
     assert "6.3" in text
+
+
+def test_the_storeys_that_float_are_shaded_like_those_too_short():
+    # Steel housing weighs 9.1 + 5.7 (n − 2) kN/m², which exceeds 9.8 × 5 from 10 storeys on.
+    chart = judgement_chart(Conditions("housing", "steel", 5.0, 3.0))
+    assert chart.shaded_to_x == 10
+    assert render_svg(chart).count("fill-opacity") == 3  # those storeys, the area and its legend
