@@ -4,7 +4,7 @@ from typing import Any
 
 from rest_framework import serializers
 
-from buildings.importing.planning import Outcome
+from buildings.importing.plan import Outcome
 from buildings.models import ImportLine, ListImport
 from buildings.models.list_import import STATUS_LABELS
 from buildings.readers.options import AXIS_ORDERS

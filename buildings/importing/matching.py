@@ -2,120 +2,100 @@
 
 import math
 import re
-from collections import Counter, defaultdict
-from collections.abc import Callable, Hashable, Mapping, Sequence
-from dataclasses import dataclass
+from collections.abc import Callable, Iterator
+from typing import Any
 
+import numpy as np
+from numpy.typing import NDArray
+
+from buildings.importing.identities import NEARBY_M, Identities, Identity, Named
+from core.arrays import Bools
 from core.japanese import fold
-from core.japanese.text import with_digits
 
-NEARBY_M = 100.0  # listed positions of one building differ by tens of metres
+UNPAIRED = -1
 
-_METRES_PER_DEGREE = 111_000.0
 _LARGEST_GROUP_SEARCHED = 200
-_PREFECTURE = re.compile(r"^(?:〒?\d{3}-\d{4})?(?:東京都|北海道|(?:京都|大阪)府|.{2,3}県)?")
-_BLOCK_NUMBER = re.compile(r"(?<=\d)(?:丁目|番地の?|番の?|号|の|ー)")
 _COUNTING_NUMBER = re.compile(r"[1-9]\d{0,5}|0")
 
 
-@dataclass(frozen=True, slots=True)
-class Identity:
-    external_id: str
-    name: str
-    address: str
-    centre: tuple[float, float] | None
-
-    def distance_m(self, other: "Identity") -> float:
-        """NaN unless both have a position."""
-        if not (self.centre and other.centre):
-            return math.nan
-        east = (self.centre[0] - other.centre[0]) * math.cos(math.radians(self.centre[1]))
-        return math.hypot(east, self.centre[1] - other.centre[1]) * _METRES_PER_DEGREE
-
-    def agrees_with(self, other: "Identity") -> bool:
-        """Whether anything but an id says that the two are one building, or nothing speaks against it."""
-        distance_m = self.distance_m(other)
-        signs = [a == b for a, b in ((self.name, other.name), (self.address, other.address)) if a and b]
-        signs += [] if math.isnan(distance_m) else [distance_m <= NEARBY_M]
-        return any(signs) or not signs
-
-
-def address_key(address: str) -> str:
-    """架空市浜町二丁目3番4号 and 高知県架空市浜町2-3-4 are one address."""
-    return _BLOCK_NUMBER.sub("-", with_digits(_PREFECTURE.sub("", fold(address)))).rstrip("-")
-
-
-def identity_of(
-    external_id: str, name: str, address: str, west: float, south: float, east: float, north: float
-) -> Identity:
-    """The bounds are NaN without a position."""
-    centre = None if math.isnan(west) else (float(west + east) / 2, float(south + north) / 2)
-    return Identity(fold(external_id), fold(name), address_key(address), centre)
-
-
 class Matcher:
-    """Pairs rows with buildings one to one, on the strongest evidence first."""
+    """Pairs rows with buildings one to one, on the strongest evidence first.
 
-    def __init__(self, listed: Sequence[Identity], stored: Sequence[Identity]) -> None:
-        self.listed, self.stored = listed, stored
-        self.pairs: dict[int, int] = {}  # position in the list → position in the register
-        self.taken: set[int] = set()
+    A row is its position in the list, and a building its position in the register.
+    """
+
+    def __init__(self, listed: Named, stored: Named) -> None:
+        self.identities = Identities.of(listed, stored)
+        self.pairs = np.full(len(listed.bounds), UNPAIRED)  # each row's building
+        self.taken = np.zeros(len(stored.bounds), dtype=bool)
+        self._listed_ids = listed.texts["external_id"]
+
+    def sides(self, row: int, building: int) -> tuple[Identity, Identity]:
+        return self.identities[row], self.identities[len(self.pairs) + building]
 
     def pair(self, row: int, building: int) -> None:
-        self.pairs[row] = building
-        self.taken.add(building)
+        self.pairs[row], self.taken[building] = building, True
 
-    def match(self) -> dict[int, int]:
-        if not self.stored:
-            return self.pairs
-        counts = [Counter(one.external_id for one in side) for side in (self.listed, self.stored)]
+    def match(self) -> None:
+        known = self.identities
+        ids, names, addresses = known.external_id, known.name, known.address
+        counts = [np.bincount(side, minlength=ids.max() + 1) for side in np.split(ids, [len(self.pairs)])]
+        has_unique_id = (ids > 0) & (np.maximum(*counts)[ids] == 1)
 
-        def unique_id(one: Identity) -> str:
-            return one.external_id if max(count[one.external_id] for count in counts) == 1 else ""
+        def on_both(accepts: Callable[[Identity, Identity], bool]) -> Callable[[int, int], bool]:
+            return lambda row, building: accepts(*self.sides(row, building))
 
-        def same_id(row: Identity, building: Identity) -> bool:
-            # Lists get renumbered, and two lists both start at 1.
-            return row.agrees_with(building) or not _COUNTING_NUMBER.fullmatch(row.external_id)
+        self._by(ids > 0, [ids, names, addresses])
+        place = [names, addresses, known.longitude, known.latitude]
+        self._by(known.is_placed, place, on_both(_no_other_id_unless_named))
+        self._by((names > 0) & (addresses > 0), [names, addresses])
+        self._by(has_unique_id, [ids], self._same_id)
+        self._by(names > 0, [names], on_both(_same_place), nearest_m=NEARBY_M)
+        self._by((addresses > 0) & (names == 0), [addresses], on_both(_same_place))
 
-        self._by(lambda one: one.external_id and (one.external_id, one.name, one.address))
-        self._by(lambda one: one.centre and (one.name, one.address, one.centre), _no_other_id_unless_named)
-        self._by(lambda one: one.name and one.address and (one.name, one.address))
-        self._by(unique_id, same_id)
-        self._by(lambda one: one.name, _same_place, nearest_m=NEARBY_M)
-        self._by(lambda one: one.address and not one.name and one.address, _same_place)
-        return self.pairs
+    def _same_id(self, row: int, building: int) -> bool:
+        """Lists get renumbered, and two lists both start at 1."""
+        listed, stored = self.sides(row, building)
+        return listed.agrees_with(stored) or not _COUNTING_NUMBER.fullmatch(
+            fold(self._listed_ids[row].as_py())
+        )
 
     def _by(
         self,
-        key: Callable[[Identity], Hashable],
-        accepts: Callable[[Identity, Identity], bool] = lambda _row, _building: True,
+        has_key: Bools,
+        key: list[NDArray[Any]],
+        accepts: Callable[[int, int], bool] = lambda _row, _building: True,
         nearest_m: float = math.inf,
     ) -> None:
-        if len(self.pairs) in (len(self.listed), len(self.stored)):
-            return
-        rows, buildings = _groups(self.listed, self.pairs, key), _groups(self.stored, self.taken, key)
-        for shared in rows.keys() & buildings.keys():
-            for row, building in self._nearest_first(rows[shared], buildings[shared], nearest_m):
-                is_free = row not in self.pairs and building not in self.taken
-                if is_free and accepts(self.listed[row], self.stored[building]):
+        for rows, buildings in self._groups(has_key, key):
+            for row, building in self._nearest_first(rows, buildings, nearest_m):
+                if self.pairs[row] == UNPAIRED and not self.taken[building] and accepts(row, building):
                     self.pair(row, building)
+
+    def _groups(self, has_key: Bools, key: list[NDArray[Any]]) -> Iterator[tuple[list[int], list[int]]]:
+        """The free rows and the free buildings of each key that both sides have, in their own order."""
+        count = len(self.pairs)
+        is_free = has_key & np.concatenate([self.pairs == UNPAIRED, ~self.taken])
+        if not (is_free[:count].any() and is_free[count:].any()):
+            return
+        free = np.flatnonzero(is_free)
+        free = free[np.lexsort([column[free] for column in key])]
+        differs = np.logical_or.reduce([np.diff(column[free]) != 0 for column in key])
+        starts = np.concatenate([[0], np.flatnonzero(differs) + 1])
+        middles, ends = starts + np.add.reduceat(free < count, starts), np.append(starts[1:], len(free))
+        shared = (starts < middles) & (middles < ends)
+        free[free >= count] -= count
+        for start, middle, end in zip(starts[shared], middles[shared], ends[shared], strict=True):
+            yield free[start:middle].tolist(), free[middle:end].tolist()
 
     def _nearest_first(self, rows: list[int], buildings: list[int], limit_m: float) -> list[tuple[int, int]]:
         if len(rows) == len(buildings) == 1 or len(rows) * len(buildings) > _LARGEST_GROUP_SEARCHED**2:
             return list(zip(rows, buildings, strict=False))
-        pairs = [(self.listed[r].distance_m(self.stored[b]), r, b) for r in rows for b in buildings]
+        listed = {row: self.identities[row] for row in rows}
+        stored = {building: self.identities[len(self.pairs) + building] for building in buildings}
+        pairs = [(listed[r].distance_m(stored[b]), r, b) for r in rows for b in buildings]
         ranked = sorted((math.inf if math.isnan(d) else d, r, b) for d, r, b in pairs if not d > limit_m)
         return [(row, building) for _distance, row, building in ranked]
-
-
-def _groups(
-    side: Sequence[Identity], done: Mapping[int, int] | set[int], key: Callable[[Identity], Hashable]
-) -> dict[Hashable, list[int]]:
-    groups = defaultdict(list)
-    for position, one in enumerate(side):
-        if position not in done and (value := key(one)):
-            groups[value].append(position)
-    return groups
 
 
 def _ids_differ(row: Identity, building: Identity) -> bool:

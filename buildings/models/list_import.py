@@ -1,10 +1,12 @@
 from __future__ import annotations
 
+import numpy as np
 from django.conf import settings
 from django.db import models
 
 from buildings.importing.merging import Fact, fact_from_json, label_of, shown
-from buildings.importing.planning import OUTCOME_LABELS, Outcome
+from buildings.importing.plan import OUTCOME_LABELS, Outcome
+from core.arrays import Ints
 from core.errors import Problem
 from core.i18n import Message, gettext, noted
 from core.models import Job, StoredFile
@@ -54,9 +56,9 @@ class ListImport(models.Model):
     def __str__(self) -> str:
         return self.file.name
 
-    def building_ids(self, *outcomes: Outcome) -> set[int]:
-        found = self.lines.filter(outcome__in=outcomes).values_list("building_id", flat=True)
-        return {pk for pk in found if pk}
+    def building_ids(self, *outcomes: Outcome) -> Ints:
+        found = self.lines.filter(outcome__in=outcomes, building_id__isnull=False).order_by()
+        return np.fromiter(found.values_list("building_id", flat=True).iterator(), np.int64)
 
     @property
     def is_busy(self) -> bool:

@@ -18,15 +18,20 @@ from django.db.models.functions import Cast
 from buildings.batch import BuildingBatch
 from buildings.fields import FIELDS
 from buildings.models.building import LONGITUDE_LATITUDE, Building
+from core.batches import batched
 from core.copying import as_json, copy_rows, reserve_ids, staged
+from core.sql import among
 
 Row = dict[str, Any]
+ROWS_AT_A_TIME = 10_000  # whole rows take some kilobytes each
+
 _TABLE = Building._meta.db_table
 _JSON_COLUMNS = ("sources", "unread", "overrides")
 _COLUMNS = ("id", "geometry", "archived", *_JSON_COLUMNS, *FIELDS)
 _UNKNOWN = {name: "" if spec.type in ("text", "choice") else None for name, spec in FIELDS.items()}
 _SRID = f"SRID={LONGITUDE_LATITUDE};"
 _REGISTER_LOCK = 0x7A4ADA2
+_ROWS_A_SEND = 200  # few, so that the database is not kept waiting
 
 
 def lock_register() -> None:
@@ -47,6 +52,11 @@ def read_rows(buildings: QuerySet[Building]) -> list[Row]:
         for name in _JSON_COLUMNS:
             row[name] = orjson.loads(row[name])
     return rows
+
+
+def rows_of(ids: Iterable[int]) -> list[Row]:
+    """In no set order."""
+    return read_rows(Building.objects.filter(pk__in=among(ids)))
 
 
 def batch_of(rows: Sequence[Row]) -> BuildingBatch:
@@ -77,12 +87,13 @@ def change_rows(rows: Sequence[Mapping[str, Any]]) -> None:
 
 
 def _copy_values(ids: Sequence[int], rows: Iterable[Mapping[str, Any]]) -> Iterator[list[Any]]:
-    for pk, row in zip(ids, rows, strict=True):
-        geometry = row.get("geometry")
-        yield [
-            pk,
-            None if geometry is None else _SRID + shapely.to_wkb(geometry, output_dimension=2).hex(),
-            row.get("archived", False),
-            *[as_json(row.get(name, {})) for name in _JSON_COLUMNS],
-            *map(row.get, _UNKNOWN, _UNKNOWN.values()),
-        ]
+    for some in batched(zip(ids, rows, strict=True), _ROWS_A_SEND):
+        shapes = shapely.to_wkb([row.get("geometry") for _pk, row in some], output_dimension=2)
+        for (pk, row), wkb in zip(some, shapes.tolist(), strict=True):
+            yield [
+                pk,
+                wkb and _SRID + wkb.hex(),
+                row.get("archived", False),
+                *[as_json(row.get(name, {})) for name in _JSON_COLUMNS],
+                *map(row.get, _UNKNOWN, _UNKNOWN.values()),
+            ]

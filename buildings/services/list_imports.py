@@ -4,10 +4,11 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from pathlib import Path
 
+import numpy as np
 from django.db import transaction
 from django.db.models import QuerySet
 
-from buildings.importing.planning import LISTED, Outcome
+from buildings.importing.plan import LISTED, Outcome
 from buildings.models import ImportLine, ListImport, SavedLayout
 from buildings.readers import ListOptions
 from core import files, limits
@@ -114,7 +115,7 @@ def check_revertible(upload: ListImport) -> None:
     written = upload.building_ids(Outcome.ADDED, Outcome.CHANGED)
     later = all_imports().filter(state=ListImport.State.COMMITTED, committed_at__gt=upload.committed_at)
     for other in later.order_by("-committed_at"):
-        if other.writes_anything and written & other.building_ids(*LISTED):
+        if other.writes_anything and np.isin(written, other.building_ids(*LISTED)).any():
             message = Message(
                 "A later import, %(file)s, lists the same buildings. Revert that one first.",
                 file=other.file.name,

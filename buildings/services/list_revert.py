@@ -1,15 +1,17 @@
 """Undoing a committed list, inside a job's transaction. What people have done since is kept."""
 
+from collections.abc import Iterator, Mapping
 from itertools import chain
 
 from buildings.fields import DEPTH_FIELDS
 from buildings.importing.merging import Fact, fact_of, label_of, shown, with_facts
-from buildings.importing.planning import Line, Outcome, Plan
+from buildings.importing.plan import Line, Outcome, Plan
 from buildings.models import Building, ImportLine, ListImport
-from buildings.services.bulk import Row, change_rows, lock_register, read_rows
+from buildings.services.bulk import ROWS_AT_A_TIME, Row, change_rows, lock_register, rows_of
 from buildings.services.list_imports import check_revertible
 from buildings.services.list_work import store_lines
 from core.basis import request_judgement
+from core.batches import batched
 from core.errors import Problem
 from core.history import acting, record
 from core.i18n import Message
@@ -26,23 +28,17 @@ def revert(job: RunningJob, upload: ListImport) -> None:
     check_revertible(upload)
     written = upload.lines.filter(outcome__in=(Outcome.ADDED, Outcome.CHANGED))
     locked = Building.objects.select_for_update(no_key=True).filter(pk__in=written.values("building_id"))
-    buildings = {row["id"]: row for row in read_rows(locked.order_by("pk"))}
+    list(locked.order_by("pk").values_list("pk", flat=True))
     reasons_to_keep = _reasons_to_keep(upload)
-    plan = Plan()
-    for line in written.iterator():
-        building = buildings[line.building_id]
-        if line.outcome == Outcome.CHANGED:
-            _put_back(plan, line, building)
-        elif message := reasons_to_keep.get(building["id"]):
-            plan.lines.append(Line(Outcome.KEPT, line.row, line.name, building["id"], Problem(message)))
-        else:
-            plan.updates.append(building | {"archived": True})
-            plan.lines.append(Line(Outcome.WITHDRAWN, line.row, line.name, building["id"]))
+    plan = Plan([])
     job.progress(1, 2, Message("Saving the buildings"))
     with acting(job.user, job=job.id):
-        change_rows(plan.updates)
-        store_lines(upload, plan.lines)
-        upload.counts |= plan.counts()
+        for lines in batched(written.iterator(), ROWS_AT_A_TIME):
+            updates: list[Row] = []
+            plan.extend(_undo(lines, reasons_to_keep, updates))
+            change_rows(updates)
+        store_lines(upload, plan)
+        upload.counts |= plan.counts
         upload.state, upload.revert_job = ListImport.State.REVERTED, job.row
         upload.version += 1
         upload.save()
@@ -50,7 +46,23 @@ def revert(job: RunningJob, upload: ListImport) -> None:
             "Reverted the import of %(file)s. %(summary)s", file=upload.file.name, summary=upload.summary
         )
         record("import.reverted", message, import_id=upload.pk)
-        request_judgement(job.user, [row["id"] for row in plan.updates])
+        request_judgement(job.user, plan.building_ids(Outcome.WITHDRAWN, Outcome.RESTORED))
+
+
+def _undo(
+    lines: list[ImportLine], reasons_to_keep: Mapping[int | None, Message], updates: list[Row]
+) -> Iterator[Line]:
+    """The rows to write are added to `updates`."""
+    buildings = {row["id"]: row for row in rows_of(line.building_id for line in lines if line.building_id)}
+    for line in lines:
+        building = buildings[line.building_id]
+        if line.outcome == Outcome.CHANGED:
+            yield from _put_back(line, building, updates)
+        elif message := reasons_to_keep.get(building["id"]):
+            yield Line(Outcome.KEPT, line.row, line.name, building["id"], Problem(message))
+        else:
+            updates.append(building | {"archived": True})
+            yield Line(Outcome.WITHDRAWN, line.row, line.name, building["id"])
 
 
 def _reasons_to_keep(upload: ListImport) -> dict[int | None, Message]:
@@ -69,7 +81,7 @@ def _reasons_to_keep(upload: ListImport) -> dict[int | None, Message]:
     }
 
 
-def _put_back(plan: Plan, line: ImportLine, building: Row) -> None:
+def _put_back(line: ImportLine, building: Row, updates: list[Row]) -> Iterator[Line]:
     changes = line.changes
     edited = {name for name, (_before, after) in changes.items() if fact_of(building, name) != after}
     if edited.intersection(DEPTH_FIELDS):  # half of an old class beside a new depth would be neither
@@ -78,14 +90,12 @@ def _put_back(plan: Plan, line: ImportLine, building: Row) -> None:
         n: (after, before) for n, (before, after) in changes.items() if n not in edited
     }
     if undone:
-        plan.updates.append(with_facts(building, {name: old for name, (_new, old) in undone.items()}))
-        plan.lines.append(Line(Outcome.RESTORED, line.row, line.name, building["id"], changes=undone))
+        updates.append(with_facts(building, {name: old for name, (_new, old) in undone.items()}))
+        yield Line(Outcome.RESTORED, line.row, line.name, building["id"], changes=undone)
     for name in sorted(edited):
         message = Message(
             "%(field)s was edited after the import, so it stays %(value)s.",
             field=label_of(name),
             value=shown(name, building[name]),
         )
-        plan.lines.append(
-            Line(Outcome.KEPT, line.row, line.name, building["id"], Problem(message, field=name))
-        )
+        yield Line(Outcome.KEPT, line.row, line.name, building["id"], Problem(message, field=name))

@@ -2,23 +2,29 @@
 
 import hashlib
 import math
-from collections.abc import Iterable
+from collections.abc import Iterator, Mapping
 from dataclasses import asdict
 from typing import Any
 
+import numpy as np
+import pyarrow as pa
 from django.db.models import FloatField, Func, Value
 from django.db.models.functions import Coalesce
 from django.utils import timezone
 
-from buildings.importing.matching import identity_of
-from buildings.importing.planning import LISTED, Line, Outcome, Plan, Register, listed_rows, plan_import
+from buildings.importing.identities import NAMING_FIELDS, Named
+from buildings.importing.merging import fact_from_json, with_facts
+from buildings.importing.plan import LISTED, Line, Outcome, Plan
+from buildings.importing.planning import Planned, Register, listed_rows, plan_import
 from buildings.models import Building, ImportLine, ListImport, SavedLayout
 from buildings.readers import ListOptions
 from buildings.readers.lists import OpenList, open_list, read_list
 from buildings.readers.reading import ListReading
-from buildings.services.bulk import Row, add_many, change_rows, lock_register, read_rows
+from buildings.services.bulk import ROWS_AT_A_TIME, add_many, change_rows, lock_register, rows_of
 from buildings.signals import listed_as_designated
+from core.arrays import Ints
 from core.basis import city_bounds, request_judgement
+from core.batches import batched
 from core.copying import as_json, copy_rows
 from core.errors import InputError, Problem
 from core.history import acting, record
@@ -29,7 +35,6 @@ from core.sql import among
 
 _EDITIONS_COMPARED = 20
 _SAMPLE_VALUES = 3
-_ROWS_A_FETCH = 10_000
 _READING = Message("Reading the file")
 _COMPARING = Message("Comparing it with the register")
 _SAVING = Message("Saving the buildings")
@@ -50,16 +55,17 @@ def check(job: RunningJob, upload: ListImport) -> None:
         upload.stored_notes = []
         upload.save()
         return
-    _keep_plan(upload, _plan(job, reading), ListImport.State.CHECKED)
+    _keep_plan(upload, _plan(job, reading).plan, ListImport.State.CHECKED)
 
 
 def commit(job: RunningJob, upload: ListImport) -> None:
     """Write what the preview showed; without a preview, whatever the file gives now."""
     reading = _read(job, upload)
     lock_register()
-    plan = _plan(job, reading)
-    while not _lock_unchanged(plan.updates):
-        plan = _plan(job, reading)
+    planned = _plan(job, reading)
+    while not _lock_unchanged(planned.versions):
+        planned = _plan(job, reading)
+    plan = planned.plan
     upload.lines.all().delete()
     if upload.state == ListImport.State.CHECKED and plan.digest() != upload.digest:
         upload.stored_notes.insert(0, REGISTER_MOVED.to_json())
@@ -67,29 +73,37 @@ def commit(job: RunningJob, upload: ListImport) -> None:
         return
     job.progress(60, 100, _SAVING)
     with acting(job.user, job=job.id):
-        additions = (listed.as_new_building() for listed in listed_rows(reading, plan.additions))
-        ids = add_many(additions, len(plan.additions))
-        for line, building_id in zip(plan.of(Outcome.ADDED), ids, strict=True):
-            line.building_id = building_id
-        change_rows(plan.updates)
+        additions = (listed.as_new_building() for listed in listed_rows(reading, planned.additions))
+        plan.number_additions(add_many(additions, len(planned.additions)))
+        _write_changes(plan)
         job.progress(90, 100, _SAVING)
         upload.commit_job, upload.committed_at = job.row, timezone.now()
         _keep_plan(upload, plan, ListImport.State.COMMITTED)
         if upload.writes_anything:
             message = Message("Imported %(file)s. %(summary)s", file=upload.file.name, summary=upload.summary)
             record("import.committed", message, import_id=upload.pk, sha256=upload.file.sha256)
-            request_judgement(job.user, building_ids(plan.of(Outcome.ADDED, Outcome.CHANGED)))
+            request_judgement(job.user, plan.building_ids(Outcome.ADDED, Outcome.CHANGED))
         if upload.as_designated:
-            listed_as_designated.send(ListImport, user=job.user, building_ids=building_ids(plan.of(*LISTED)))
+            listed_as_designated.send(
+                ListImport, user=job.user, building_ids=list(plan.building_ids(*LISTED))
+            )
 
 
-def building_ids(lines: Iterable[Line]) -> list[int]:
-    return [line.building_id for line in lines if line.building_id]
+def _write_changes(plan: Plan) -> None:
+    for lines in batched(plan.lines(Outcome.CHANGED), ROWS_AT_A_TIME):
+        changes = {line.building_id: line.details["changes"] for line in lines if line.building_id}
+        buildings = {row["id"]: row for row in rows_of(changes)}
+        change_rows(
+            [
+                with_facts(buildings[pk], {n: fact_from_json(n, after) for n, (_, after) in changed.items()})
+                for pk, changed in changes.items()
+            ]
+        )
 
 
-def store_lines(upload: ListImport, lines: Iterable[Line]) -> None:
+def store_lines(upload: ListImport, plan: Plan) -> None:
     columns = ("list_import_id", "outcome", "row", "name", "building_id", "details")
-    rows = ((upload.pk, n.outcome.value, n.row, n.name, n.building_id, as_json(n.details())) for n in lines)
+    rows = ((upload.pk, *line[:-1], as_json(line.details)) for line in plan.lines(*Outcome))
     copy_rows(ImportLine._meta.db_table, columns, rows)
 
 
@@ -102,6 +116,7 @@ def _read(job: RunningJob, upload: ListImport) -> ListReading:
     notes = []
     if not upload.options and (saved := SavedLayout.objects.filter(signature=upload.signature).first()):
         upload.options, notes = saved.options, [_REMEMBERED]
+        del opened  # or the file would be in memory twice
         opened = open_list(path, ListOptions.from_json(saved.options), name)
         upload.layout = _layout(opened)
     reading = read_list(opened, city_bounds())
@@ -132,13 +147,13 @@ def _layout(opened: OpenList) -> dict[str, Any]:
     }
 
 
-def _plan(job: RunningJob, reading: ListReading) -> Plan:
+def _plan(job: RunningJob, reading: ListReading) -> Planned:
     job.progress(20, 100, _COMPARING)
     register = _register()
-    plan = plan_import(reading, register, lambda share: job.progress(30 + int(30 * share), 100))
+    planned = plan_import(reading, register, lambda share: job.progress(30 + int(30 * share), 100))
     if "register_id" not in reading.detected.columns:  # our own exports are often a selection
-        plan.lines += _dropped(set(building_ids(plan.lines)), register)
-    return plan
+        planned.plan.extend(_dropped(np.array(planned.plan.building_ids(*Outcome)), register))
+    return planned
 
 
 def _register() -> Register:
@@ -151,50 +166,57 @@ def _register() -> Register:
         Coalesce(Func("geometry", function=f"ST_{side}", output_field=FloatField()), Value(math.nan))
         for side in ("XMin", "YMin", "XMax", "YMax")
     ]
-    known = Building.objects.order_by("archived", "pk").values_list(
-        "pk", "archived", "external_id", "name", "address", *bounds
+    known = Building.objects.order_by("archived", "pk").values_list("pk", "archived", *NAMING_FIELDS, *bounds)
+    kept = (row for row in known.iterator(ROWS_AT_A_TIME) if not (row[1] and row[0] in gone))
+    types = [pa.int64(), pa.bool_(), *[pa.string()] * len(NAMING_FIELDS), *[pa.float64()] * len(bounds)]
+    parts = [list(map(pa.array, zip(*rows, strict=True), types)) for rows in batched(kept, ROWS_AT_A_TIME)]
+    ids, is_archived, *columns = (
+        pa.chunked_array([part[at] for part in parts], kind) for at, kind in enumerate(types)
     )
-    register = Register(lambda ids: read_rows(Building.objects.filter(pk__in=among(ids))))
-    for pk, archived, external_id, name, *place in known.iterator(_ROWS_A_FETCH):
-        if archived and pk in gone:
-            continue
-        register.ids.append(pk)
-        register.names.append(name)
-        register.identities.append(identity_of(external_id, name, *place))
-        if archived:
-            register.archived_ids.add(pk)
-    return register
+    texts = {name: columns.pop(0) for name in NAMING_FIELDS}
+    return Register(np.array(ids), np.array(is_archived), Named(texts, np.column_stack(columns)), rows_of)
 
 
-def _dropped(listed: set[int], register: Register) -> list[Line]:
+def _dropped(listed: Ints, register: Register) -> Iterator[Line]:
     """An earlier import is an edition of the same list if this one holds most of its buildings."""
-    names = dict(zip(register.ids, register.names, strict=True))
-    dropped: dict[int, Line] = {}
+    unlisted = ~register.is_archived & ~np.isin(register.ids, listed)
     earlier = ListImport.objects.filter(state=ListImport.State.COMMITTED).select_related("file")
-    for edition in earlier.order_by("-committed_at")[: _EDITIONS_COMPARED if listed else 0]:
+    for edition in earlier.order_by("-committed_at")[
+        : _EDITIONS_COMPARED if len(listed) and unlisted.any() else 0
+    ]:
         members = edition.building_ids(*LISTED)
-        if "register_id" in edition.layout["detected"]["columns"] or len(members & listed) * 2 < len(members):
+        if "register_id" in edition.layout["detected"]["columns"] or np.isin(members, listed).sum() * 2 < len(
+            members
+        ):
             continue
         message = Message(
             "It was in %(file)s, but is not in this file. It stays registered; archive it if it is no "
             "longer a refuge.",
             file=edition.file.name,
         )
-        for pk in sorted((members - listed - register.archived_ids) & names.keys()):
-            dropped.setdefault(pk, Line(Outcome.DROPPED, None, names[pk], pk, Problem(message)))
-    return list(dropped.values())
+        dropped = np.flatnonzero(unlisted & np.isin(register.ids, members))
+        unlisted[dropped] = False
+        for place in dropped.tolist():
+            yield Line(
+                Outcome.DROPPED, None, register.name(place), register.ids.item(place), Problem(message)
+            )
 
 
-def _lock_unchanged(updates: list[Row]) -> bool:
+def _lock_unchanged(versions: Mapping[int, int]) -> bool:
     """Lock the buildings, and tell whether nobody has edited one since it was read."""
-    versions = {row["id"]: row["version"] for row in updates}
-    locked = Building.objects.select_for_update(no_key=True).filter(pk__in=among(versions)).order_by("pk")
-    return dict(locked.values_list("pk", "version")) == versions
+    locking = Building.objects.select_for_update(no_key=True).order_by("pk").values_list("pk", "version")
+    edited = [
+        pk
+        for ids in batched(sorted(versions), ROWS_AT_A_TIME)
+        for pk, version in locking.filter(pk__in=among(ids))
+        if version != versions[pk]
+    ]
+    return not edited
 
 
 def _keep_plan(upload: ListImport, plan: Plan, state: str) -> None:
-    store_lines(upload, plan.lines)
-    upload.counts, upload.state, upload.stored_questions = plan.counts(), state, []
+    store_lines(upload, plan)
+    upload.counts, upload.state, upload.stored_questions = dict(plan.counts), state, []
     upload.digest = plan.digest() if state == ListImport.State.CHECKED else ""
     upload.version += 1
     upload.save()

@@ -11,7 +11,7 @@ from django.utils.translation import gettext as _
 from django.views.decorators.http import require_POST
 
 from buildings.fields import FIELDS
-from buildings.importing.planning import LISTED, OUTCOME_LABELS, Outcome
+from buildings.importing.plan import LISTED, OUTCOME_LABELS, Outcome
 from buildings.models import ListImport
 from buildings.readers.options import role_label
 from buildings.services import list_imports

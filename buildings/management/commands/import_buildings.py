@@ -3,7 +3,7 @@ from typing import Any
 
 from django.core.management.base import BaseCommand, CommandError, CommandParser
 
-from buildings.importing.planning import Outcome
+from buildings.importing.plan import Outcome
 from buildings.models import ListImport
 from buildings.readers.options import add_arguments, from_arguments, naming_flags
 from buildings.services.list_imports import import_list

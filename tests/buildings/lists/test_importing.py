@@ -109,7 +109,7 @@ def test_what_a_person_entered_is_kept_and_the_disagreement_reported(load, offic
     school = Building.objects.get()
     assert (school.storeys, school.short_side_m, school.depth_m, school.depth_lower_m) == (3, 11.0, 6.0, None)
     assert sorted(text for _name, text in said(upload, "problem")) == [
-        "The list gives Inundation depth as 2.0 m, but a person entered 6.0 m, which was kept.",
+        "The list gives Inundation depth as 2 m, but a person entered 6 m, which was kept.",
         "The list gives Storeys as 4, but a person entered 3, which was kept.",
     ]
 
