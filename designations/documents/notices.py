@@ -29,7 +29,7 @@ COLUMN_SHARES = {
     "所在地": 42,
     "異常な現象の種類": 17,
     "避難場所": 27,
-    "理由": 27,
+    "理由": 36,
     "指定年月日": 36,
     "取消年月日": 36,
 }
@@ -173,16 +173,19 @@ def _add_table(document: Any, rows: list[dict[str, str]]) -> None:
     whole = sum(COLUMN_SHARES[heading] for heading in rows[0])
     for column, heading in zip(table.columns, rows[0], strict=True):
         column.width = Mm(TEXT_WIDTH_MM * COLUMN_SHARES[heading] / whole)
-    _add_row(table, list(rows[0]), "w:tblHeader")  # repeated on each page
+    _add_row(table, list(rows[0]), "w:tblHeader", Align.CENTER)  # repeated on each page
     for row in rows:
-        _add_row(table, list(row.values()), "w:cantSplit")
+        _add_row(table, list(row.values()), "w:cantSplit", Align.LEFT)
 
 
-def _add_row(table: Any, texts: list[str], property_name: str) -> None:
+def _add_row(table: Any, texts: list[str], property_name: str, alignment: Align) -> None:
     row = table.add_row()
     row._tr.get_or_add_trPr().append(OxmlElement(property_name))  # python-docx has no setter for these
     for cell, text in zip(row.cells, texts, strict=True):
-        cell.paragraphs[0].add_run(_storable(text)).font.size = Pt(9)
+        (paragraph,) = cell.paragraphs
+        paragraph.alignment = alignment
+        paragraph.paragraph_format.space_before = paragraph.paragraph_format.space_after = Pt(2)
+        paragraph.add_run(_storable(text)).font.size = Pt(9)
 
 
 def _storable(text: str) -> str:
