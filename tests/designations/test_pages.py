@@ -102,6 +102,13 @@ def test_attachments_are_downloads(official, approver, client_of):
         assert response["Content-Type"] == "application/octet-stream"
 
 
+def test_a_refused_report_says_that_its_file_must_be_chosen_again(official, approver, client_of):
+    url = reverse("change-report-add", args=[designated(official, approver).building_id])
+    client, undated = client_of(official), {"kind": "route", "description": "Stair removed"}
+    assert "choose it again" in client.post(url, undated | {"file": SimpleUploadedFile("a.pdf", b"%")}).text
+    assert "choose it again" not in client.post(url, undated).text
+
+
 def test_the_second_editor_of_unlocking_sees_both_texts(official, client_of):
     url = reverse("unlocking-edit", args=[with_paperwork(official).pk])
     page = client_of(official).post(url, {"version": 0, "by_day": "open", "by_night": "my own text"})
