@@ -21,6 +21,7 @@ from config.environment import SOURCE_DIR
 from tests.serving import Served, clean_environment
 
 PACKAGES = (*settings.PROJECT_APPS, "config")
+NAMED_IN_SETTINGS = {"django-csp", "drf-spectacular-sidecar", "whitenoise"}
 OFFLINE = ("--quiet", "--no-deps", "--no-index", "--no-build-isolation", "--no-cache-dir")
 
 
@@ -95,9 +96,12 @@ def imported_distributions():
     return {name: set(map(canonicalize_name, providers[name])) for name in outside}
 
 
-def test_the_pins_hold_every_dependency_and_every_import():
+def test_the_dependencies_are_exactly_what_is_used_and_all_are_pinned():
     pins = dict(re.findall(r"(?m)^(\S+)==(\S+)", (SOURCE_DIR / "requirements.txt").read_text()))
     declared = tomllib.loads((SOURCE_DIR / "pyproject.toml").read_text())["project"]["dependencies"]
     for requirement in map(Requirement, declared):
         assert pins[canonicalize_name(requirement.name)] in requirement.specifier
-    assert [name for name, providers in imported_distributions().items() if not providers & pins.keys()] == []
+    names = {canonicalize_name(Requirement(line).name) for line in declared}
+    imported = imported_distributions()
+    assert [module for module, providers in imported.items() if not providers & names] == []
+    assert names.difference(*imported.values()) == NAMED_IN_SETTINGS
