@@ -41,7 +41,7 @@ class CitySettings(models.Model):
         _("Search radius for the depth (m)"),
         default=20.0,
         validators=[MinValueValidator(5), MaxValueValidator(200)],
-        help_text=_("A building known only as a point takes the greatest depth within this distance."),
+        help_text=_("For a building with no outline, the deepest water this close to its position counts."),
     )
     refuge_margin_m = models.FloatField(
         _("Margin of the refuge above the depth (m)"),
