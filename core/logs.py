@@ -1,15 +1,17 @@
 """Logs as one JSON object a line, each naming the request or job that it belongs to."""
 
+import ipaddress
 import json
 import logging
 import re
 import time
 import uuid
 from collections.abc import Callable, Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from contextvars import ContextVar
 from datetime import datetime
 
+from django.conf import settings
 from django.http import HttpRequest
 from django.http.response import HttpResponseBase
 
@@ -26,6 +28,15 @@ def logged_as(variable: ContextVar[str], value: str) -> Iterator[None]:
         yield
     finally:
         variable.reset(token)
+
+
+def client_address(request: HttpRequest) -> str:
+    """Behind the TLS proxy, the last forwarded address. Any before it are the client's own word."""
+    if settings.SECURE_PROXY_SSL_HEADER:
+        with suppress(ValueError):
+            forwarded = request.headers.get("X-Forwarded-For", "").rpartition(",")[2]
+            return str(ipaddress.ip_address(forwarded.strip()))
+    return str(request.META.get("REMOTE_ADDR", ""))
 
 
 class JsonFormatter(logging.Formatter):
@@ -70,5 +81,5 @@ class RequestLogMiddleware:
         fields = {"method": request.method, "path": path, "status": response.status_code}
         if response.status_code in DENIED:
             user = getattr(getattr(request, "user", None), "username", "")
-            fields |= {"user": user, "address": request.META.get("REMOTE_ADDR", "")}
+            fields |= {"user": user, "address": client_address(request)}
         access_log.log(level, "request", extra={"fields": fields | {"duration_ms": round(seconds * 1000)}})

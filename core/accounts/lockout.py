@@ -11,6 +11,7 @@ from django.http import HttpRequest
 
 from core.history import acting, record
 from core.i18n import Message
+from core.logs import client_address
 from core.models import User
 
 
@@ -27,14 +28,15 @@ def is_locked(request: HttpRequest, username: str) -> bool:
 def count_failure(request: HttpRequest, user: User) -> None:
     """A wrong second-step code counts like a wrong password."""
     user_login_failed.send(__name__, credentials={"username": user.username}, request=request)
-    note_failure(user.username)
+    note_failure(request, user.username)
 
 
-def note_failure(typed_name: str) -> None:
+def note_failure(request: HttpRequest, typed_name: str) -> None:
     """Only real accounts enter the history: a name that matches none may be a mistyped password."""
     if user := User.objects.filter(username__iexact=typed_name).first():
         with acting(None):
-            record("account.login_failed", Message("A login as %(name)s failed.", name=user.username))
+            text = Message("A login as %(name)s failed.", name=user.username)
+            record("account.login_failed", text, address=client_address(request))
 
 
 def unlock(user: User) -> None:

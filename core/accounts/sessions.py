@@ -15,6 +15,7 @@ from core.accounts import second_factor
 from core.history import acting, record
 from core.i18n import Message
 from core.i18n import gettext as _
+from core.logs import client_address
 from core.models import User
 
 BACKEND = "django.contrib.auth.backends.ModelBackend"
@@ -30,7 +31,7 @@ def log_in(request: HttpRequest, user: User, verified: bool) -> None:
     request.session.update({STARTED: time.time(), SEEN: time.time(), VERIFIED: verified})
     with acting(user):
         text = Message("%(name)s logged in.", name=user.username)
-        record("account.logged_in", text, address=request.META.get("REMOTE_ADDR", ""))
+        record("account.logged_in", text, address=client_address(request))
 
 
 def await_second_step(request: HttpRequest, user: User) -> None:

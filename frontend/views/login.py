@@ -42,7 +42,7 @@ def login(request: HttpRequest) -> HttpResponse:
         sessions.log_in(request, user, verified=False)
         return redirect(_destination(request))
     if form.non_field_errors():
-        lockout.note_failure(form.cleaned_data["username"])
+        lockout.note_failure(request, form.cleaned_data["username"])
     return form_page(request, form, _("Log in"), _("Log in"), "accounts/login.html", plain=True)
 
 

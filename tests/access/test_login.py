@@ -39,6 +39,17 @@ def test_login_goes_on_to_the_page_that_was_asked_for(client, official):
     assert not is_logged_in(client)
 
 
+def test_the_history_names_the_address_behind_the_proxy(settings, official):
+    settings.SECURE_PROXY_SSL_HEADER = ("HTTP_X_FORWARDED_PROTO", "https")
+    client = Client(headers={"X-Forwarded-For": "192.0.2.7"})
+    log_in(client, "official", "wrong"), log_in(client, "official")
+    logins = Event.objects.filter(kind__startswith="account.log").order_by("pk")
+    assert list(logins.values_list("kind", "details__address")) == [
+        ("account.login_failed", "192.0.2.7"),
+        ("account.logged_in", "192.0.2.7"),
+    ]
+
+
 @pytest.mark.parametrize("target", ["https://example.org/", "//example.org/", "/\\example.org", "logout"])
 def test_login_never_leads_to_another_site(client, official, target):
     assert log_in(client, "official", query=f"?next={target}")["Location"] == "/"

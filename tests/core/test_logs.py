@@ -37,3 +37,20 @@ def test_a_job_logs_the_request_that_queued_it(run_jobs, entries, monkeypatch):
     run_jobs()
     entry = next(entry for entry in entries() if entry["message"] == "two\nlines")
     assert (entry["request_id"], entry["job_id"]) == ("request-1", str(job.pk))
+
+
+@pytest.mark.parametrize(
+    ("has_proxy", "forwarded", "address"),
+    [
+        (True, "192.0.2.7", "192.0.2.7"),
+        (True, "198.51.100.1, 2001:db8::7", "2001:db8::7"),
+        (True, "unknown", "127.0.0.1"),
+        (False, "192.0.2.7", "127.0.0.1"),
+    ],
+)
+def test_a_refusal_names_the_address_that_the_proxy_saw(
+    db, client, entries, settings, has_proxy, forwarded, address
+):
+    settings.SECURE_PROXY_SSL_HEADER = ("HTTP_X_FORWARDED_PROTO", "https") if has_proxy else None
+    client.get("/api/v1/jobs/", headers={"X-Forwarded-For": forwarded})
+    assert entries()[-1].items() >= {"status": 401, "address": address}.items()
