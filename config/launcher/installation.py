@@ -6,14 +6,16 @@ import secrets
 import shutil
 import tempfile
 from collections.abc import Iterator
-from contextlib import contextmanager, suppress
+from contextlib import ExitStack, contextmanager, suppress
 from functools import cached_property
 from pathlib import Path
 
 import psycopg
 
 from config.launcher.postgres import Cluster
-from config.launcher.system import LaunchError, locked, try_lock, wait_until
+from config.launcher.system import LaunchError, locked, spared_by_cleaners, try_lock, wait_until
+
+SECRET_KEY_FILE = "secret_key"
 
 
 class Installation:
@@ -50,12 +52,14 @@ class Installation:
         that a killed process left behind.
         """
         owner = os.getpid()
-        with (self.directory / "users.lock").open("a") as users:
+        with (self.directory / "users.lock").open("a") as users, ExitStack() as held:
             try:
                 with locked(self._control_lock):
+                    is_first = try_lock(users)
                     fcntl.flock(users, fcntl.LOCK_SH)
                     if self.has_private_database or self.has_private_broker:
-                        self._make_socket_dir()
+                        self._make_socket_dir(is_first)
+                        held.enter_context(spared_by_cleaners(self.socket_dir))
                     self._export_settings()
                 yield
             finally:
@@ -94,7 +98,7 @@ class Installation:
         os.environ.update({name: value() for name, value in private.items() if not os.environ.get(name)})
 
     def _secret_key(self) -> str:
-        path = self.directory / "secret_key"
+        path = self.directory / SECRET_KEY_FILE
         path.touch(mode=0o600)
         if not path.read_text().strip():
             path.write_text(secrets.token_urlsafe(50))
@@ -107,10 +111,15 @@ class Installation:
             return mine and (self.socket_dir / "data").samefile(self.directory)
         return False
 
-    def _make_socket_dir(self) -> None:
+    def _make_socket_dir(self, is_first: bool) -> None:
         """A socket's path may be only about 100 bytes long, so sockets live outside the data directory."""
         if not self._has_socket_dir():
             link = self.directory / "run"
+            if link.is_symlink() and not is_first:  # new sockets would take the database from the others
+                raise LaunchError(
+                    f"Takadai is running on {self.directory}, but its sockets in {self.socket_dir} are out "
+                    "of reach. Restart it as this user, and without a private /tmp."
+                )
             link.unlink(missing_ok=True)
             link.symlink_to(tempfile.mkdtemp(prefix="takadai-", dir="/tmp"))
             self.socket_dir.chmod(0o711)

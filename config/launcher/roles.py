@@ -88,9 +88,7 @@ def run_worker(queues: Sequence[str], processes: int, broker_url: str) -> None:
     # Having a receiver stops Celery from replacing our logging.
     signals.setup_logging.connect(lambda **_: None, weak=False)
     signals.heartbeat_sent.connect(announce, weak=False)
-    warnings.filterwarnings(
-        "ignore", category=SecurityWarning
-    )  # about pickle under root; we accept only JSON
+    warnings.filterwarnings("ignore", category=SecurityWarning)  # about pickle; we accept only JSON
     os.dup2(os.open(os.devnull, os.O_WRONLY), 1)  # Celery's banners; the log goes to standard error
     broker.app.conf.update(broker_url=broker_url)
     collect_seldom()

@@ -52,11 +52,22 @@ def wait_until(condition: Callable[[], object], seconds: float) -> bool:
 
 
 @contextmanager
-def locked(path: Path, mode: int = fcntl.LOCK_EX) -> Iterator[IO[str]]:
+def locked(path: Path) -> Iterator[None]:
     """Hold a file lock. The kernel releases it however the process ends."""
     with path.open("a") as file:
-        fcntl.flock(file, mode)
-        yield file
+        fcntl.flock(file, fcntl.LOCK_EX)
+        yield
+
+
+@contextmanager
+def spared_by_cleaners(directory: Path) -> Iterator[None]:
+    """systemd-tmpfiles removes old entries of /tmp, except within a directory that is locked."""
+    descriptor = os.open(directory, os.O_RDONLY)
+    try:
+        fcntl.flock(descriptor, fcntl.LOCK_SH)
+        yield
+    finally:
+        os.close(descriptor)
 
 
 def try_lock(file: IO[str]) -> bool:
@@ -67,5 +78,5 @@ def try_lock(file: IO[str]) -> bool:
     return True
 
 
-def last_lines(log: Path, count: int = 12) -> str:
-    return "\n".join(log.read_text(errors="replace").splitlines()[-count:])
+def last_lines(log: Path) -> str:
+    return "\n".join(log.read_text(errors="replace").splitlines()[-12:])

@@ -1,3 +1,5 @@
+import fcntl
+import os
 import shutil
 import signal
 import socket
@@ -51,6 +53,18 @@ def test_a_copy_of_a_data_directory_does_not_reach_the_originals_database(tmp_pa
         copy.add_users("viewer")
         assert original.sql("SELECT count(*) FROM core_user") == [(0,)]
         assert original.request("/healthz")[0] == 200
+
+
+def test_its_sockets_are_locked_against_cleaners_and_never_replaced_while_it_runs(empty_server):
+    sockets = (empty_server.data_dir / "run").resolve()
+    descriptor = os.open(sockets, os.O_RDONLY)
+    with pytest.raises(BlockingIOError):  # as systemd-tmpfiles asks
+        fcntl.flock(descriptor, fcntl.LOCK_EX | fcntl.LOCK_NB)
+    os.close(descriptor)
+    hidden = (sockets / "data").rename(sockets / "hidden")
+    assert_refused(empty_server.run("health"), "out of reach")
+    hidden.rename(sockets / "data")
+    assert empty_server.request("/healthz")[0] == 200
 
 
 def test_a_port_in_use_is_refused(tmp_path):
