@@ -16,11 +16,13 @@ from django.core.management import call_command
 from django.db import connection, transaction
 from psycopg.conninfo import make_conninfo
 
+from config.launcher.installation import SECRET_KEY_FILE
 from config.launcher.postgres import program
 from core.errors import ConflictError, InputError, Problem
 from core.i18n import Message
 from core.models import Event, StoredFile, User
 from core.models.stored_file import store_dir
+from core.services.pruning import pruning_paused
 
 DUMP_PATTERN = re.compile(r"database/(?P<sha256>[0-9a-f]{64})\.dump")
 FILE_PATTERN = re.compile(r"files/[0-9a-f]{2}/(?P<sha256>[0-9a-f]{64})(\.[a-z0-9]{1,10})?")
@@ -32,7 +34,7 @@ def back_up(target: Path) -> list[StoredFile]:
     """Write a consistent backup while the installation runs. Returns the files that were not on the disk."""
     if target.exists():
         raise ConflictError(Problem(Message("A file of this name exists already."), file=str(target)))
-    with _scratch_in(target.parent) as scratch:
+    with pruning_paused(), _scratch_in(target.parent) as scratch:
         dump, draft = scratch / "dump", scratch / "backup"
         files = _dump(dump)
         with tarfile.open(draft, "w") as archive:
@@ -43,7 +45,7 @@ def back_up(target: Path) -> list[StoredFile]:
         with draft.open("rb") as file:
             os.fsync(file.fileno())
         draft.rename(target)
-    return [stored for stored in files if not stored.path.exists()]
+        return [stored for stored in files if not stored.path.exists()]
 
 
 def restore(source: Path) -> None:
@@ -68,6 +70,13 @@ def restore(source: Path) -> None:
     call_command("migrate", interactive=False, verbosity=0)
     with connection.cursor() as cursor:
         cursor.execute("ANALYZE")
+
+
+def secret_key_place() -> str:
+    """Where this installation's secret key comes from. No backup holds it."""
+    path = Path(settings.DATA_DIR) / SECRET_KEY_FILE
+    is_from_file = path.exists() and path.read_text().strip() == settings.SECRET_KEY
+    return str(path) if is_from_file else "TAKADAI_SECRET_KEY"
 
 
 def _has_other_tables(tables: list[str]) -> bool:

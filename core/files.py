@@ -15,6 +15,7 @@ from django.core.exceptions import RequestDataTooBig
 from django.core.files import File
 from django.core.files.uploadedfile import UploadedFile
 from django.core.files.uploadhandler import TemporaryFileUploadHandler
+from django.db import connection, transaction
 from django.http import FileResponse, Http404
 from django.utils import timezone
 
@@ -27,12 +28,15 @@ from core.models.stored_file import store_dir
 ANY_BYTES = "application/octet-stream"
 CHUNK_BYTES = 1024 * 1024
 MAX_NAME_LENGTH = 200
+PARTIAL_PREFIX = ".partial-"
+STORE_LOCK = 0x7A4ADA6  # shared by uploads and backups; pruning needs it alone
 OUT_OF_SPACE = (errno.ENOSPC, errno.EDQUOT, errno.EFBIG)
 DISK_FULL = Message("The server's disk is full, so nothing was saved. Please tell your administrator.")
 
 Source = File | IO[bytes] | Path | bytes | Iterable[bytes]
 
 
+@transaction.atomic
 def store(
     user: User | None, source: Source, name: str | None = None, max_bytes: int | None = None
 ) -> StoredFile:
@@ -41,6 +45,8 @@ def store(
     max_bytes = max_bytes or MAX_UPLOAD_BYTES
     if isinstance(source, UploadedFile):
         check_size(source.size or 0, max_bytes, stored.name)
+    with connection.cursor() as cursor:
+        cursor.execute("SELECT pg_advisory_xact_lock_shared(%s)", [STORE_LOCK])
     try:
         _write(stored, _chunks(source), max_bytes)
     except OSError as error:
@@ -68,7 +74,7 @@ def _chunks(source: Source) -> Iterator[bytes]:
 def _write(stored: StoredFile, chunks: Iterable[bytes], max_bytes: int) -> None:
     store_dir().mkdir(parents=True, exist_ok=True)
     digest = hashlib.sha256()
-    with tempfile.TemporaryDirectory(prefix=".partial-", dir=store_dir()) as scratch:
+    with tempfile.TemporaryDirectory(prefix=PARTIAL_PREFIX, dir=store_dir()) as scratch:
         partial = Path(scratch) / "file"
         with partial.open("wb") as file:
             for chunk in chunks:

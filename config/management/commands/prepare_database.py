@@ -43,9 +43,8 @@ def _grant(role: str, password: str) -> None:
 
     if not database.execute("SELECT 1 FROM pg_roles WHERE rolname = %s", [role]).rowcount:
         run("CREATE ROLE {role}")
-    hashed = database.pgconn.encrypt_password(
-        password.encode(), role.encode()
-    ).decode()  # statements get logged
+    # Hashed here, because the server may log the statement.
+    hashed = database.pgconn.encrypt_password(password.encode(), role.encode()).decode()
     run("ALTER ROLE {role} LOGIN PASSWORD {hashed}", hashed=sql.Literal(hashed))
     run("REVOKE CREATE ON SCHEMA public FROM PUBLIC")
     run("GRANT USAGE ON SCHEMA public TO {role}")

@@ -6,7 +6,7 @@ from config.launcher.roles import run_scheduler
 
 
 class Command(BaseCommand):
-    help = "Run only the scheduler, which recovers interrupted jobs and sends reminders."
+    help = "Run only the scheduler, which recovers interrupted jobs, sends reminders and prunes uploads."
 
     def handle(self, *args: Any, **options: Any) -> None:
         run_scheduler()
