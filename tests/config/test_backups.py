@@ -34,7 +34,8 @@ def backup(city, tmp_path_factory):
 
 def test_a_restored_installation_equals_the_original_and_goes_on_working(city, backup, tmp_path):
     original, restored = city.served, Served(tmp_path / "data")
-    restored.manage("restore", backup)
+    finished = restored.run("restore", backup)
+    assert finished.returncode == 0 and str(restored.data_dir / "secret_key") in finished.stderr
     assert restored.python(FINGERPRINTS) == original.python(FINGERPRINTS)
     assert len(files_of(restored)) == 2 and files_of(restored) == files_of(original)
 
@@ -52,6 +53,16 @@ def test_a_backup_is_private_and_never_overwritten(city, backup):
     content = backup.read_bytes()
     assert city.served.run("backup", backup).returncode == 2
     assert (backup.read_bytes(), backup.stat().st_mode & 0o777) == (content, 0o600)
+
+
+def test_a_backup_leaves_out_the_secret_key_and_says_so(city, tmp_path):
+    key, finished = city.served.data_dir / "secret_key", city.served.run("backup", tmp_path / "city.tar")
+    assert finished.returncode == 0 and str(key) in finished.stderr
+    assert key.read_bytes() not in (tmp_path / "city.tar").read_bytes()
+
+
+def test_a_backup_of_a_mistyped_data_directory_warns_that_it_is_empty(tmp_path):
+    assert "--data-dir" in Served(tmp_path / "mistyped").run("backup", "empty.tar").stderr
 
 
 def test_a_damaged_backup_restores_nothing(backup, tmp_path):

@@ -4,9 +4,10 @@ from typing import Any
 
 from django.core.management.base import BaseCommand
 
-from config.backups import restore
+from config.backups import restore, secret_key_place
 from config.environment import data_dir
 from config.launcher.installation import Installation
+from core.i18n import gettext as _
 
 
 class Command(BaseCommand):
@@ -19,3 +20,9 @@ class Command(BaseCommand):
         with Installation(data_dir()).serving_alone():
             restore(options["file"])
         self.stdout.write(f"Restored {options['file']}")
+        notice = _(
+            "A backup holds no secret key. Before you start Takadai, make sure that %(place)s holds the old "
+            "one. Without it, authenticator apps stop working: their users need a recovery code, or "
+            "`takadai reset_login NAME --second-factor`."
+        )
+        self.stderr.write(notice % {"place": secret_key_place()}, style_func=str)
