@@ -5,6 +5,11 @@ x-environment: &environment
   REDIS_URL: redis://:${TAKADAI_REDIS_PASSWORD:?set it in .env}@redis:6379/0
   TAKADAI_SECRET_KEY: ${TAKADAI_SECRET_KEY:?set it in .env}
   TAKADAI_PUBLIC_URL: ${TAKADAI_PUBLIC_URL:-}
+  TAKADAI_ALLOWED_HOSTS: ${TAKADAI_ALLOWED_HOSTS:-}
+  TAKADAI_WEB_PROCESSES: ${TAKADAI_WEB_PROCESSES:-}
+  TAKADAI_SESSION_IDLE_MINUTES: ${TAKADAI_SESSION_IDLE_MINUTES:-30}
+  TAKADAI_TOKEN_REQUESTS_PER_MINUTE: ${TAKADAI_TOKEN_REQUESTS_PER_MINUTE:-6000}
+  TAKADAI_LANGUAGE: ${TAKADAI_LANGUAGE:-}
   TAKADAI_LOG_LEVEL: ${TAKADAI_LOG_LEVEL:-INFO}
   TAKADAI_SMTP_HOST: ${TAKADAI_SMTP_HOST:-}
   TAKADAI_SMTP_PORT: ${TAKADAI_SMTP_PORT:-587}
@@ -85,7 +90,7 @@ services:
   db:
     image: postgis/postgis:15-3.4
     restart: unless-stopped
-    command: [postgres, -c, jit=off, -c, work_mem=32MB, -c, max_wal_size=2GB]
+    command: [postgres, -c, jit=off, -c, shared_buffers=512MB, -c, work_mem=32MB, -c, max_wal_size=2GB]
     shm_size: 256mb
     environment:
       POSTGRES_USER: takadai
