@@ -313,6 +313,16 @@ def test_statements_on_scour_and_debris_do_not_hold_for_a_severer_tsunami(
     assert standing().tsunami == "pass"
 
 
+def test_the_pages_say_why_a_pass_has_lapsed(version_of, edit, client, official):
+    version = version_of("accepted")
+    edit(depth_m=3.5)
+    client.force_login(official)
+    for url in (f"/buildings/{version.building_id}/", f"/submissions/{version.pk}/"):
+        page = client.get(url).content.decode()
+        assert "洗掘と漂流物の所見を確認し直した新しい版" in page
+        assert "浸水深 3.00 m の想定で書かれた" in page
+
+
 def refined(**changes):
     outline = {"use": "other", "storeys": 4, "height_m": 14.9, "short_side_m": 12, "weight_kn_m": 900}
     return example("refined_primary", outline | changes)
