@@ -61,7 +61,7 @@ def _run_standalone(module: str, arguments: list[str]) -> int:
 
 
 def _take_data_dir(arguments: list[str]) -> list[str]:
-    """Every command takes --data-dir. It goes to the environment, where settings and children find it."""
+    """Every Django command takes it. It goes to the environment, where settings and children find it."""
     parser = argparse.ArgumentParser(prog="takadai", add_help=False, allow_abbrev=False)
     parser.add_argument("--data-dir")
     options, rest = parser.parse_known_args(arguments)

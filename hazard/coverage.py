@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 from collections.abc import Sequence
 
 import numpy as np
@@ -11,9 +12,10 @@ from core.errors import Problem
 from core.i18n import Message
 from hazard.frames import gap_m
 from hazard.geometry import Sites, extent_of
-from hazard.maps import HazardMap
+from hazard.grid import GridLayer
+from hazard.maps import HazardMap, Layer
 from hazard.options import BlankIsDry
-from hazard.quantities import Quantity
+from hazard.quantities import BLANK, POSSIBLE_SIDE, Quantity
 from hazard.samples import Reach, SiteSample
 
 MISSES_EVERY_BUILDING = "misses_every_building"
@@ -30,7 +32,7 @@ def meets(hazard_map: HazardMap, sites: Sites, found: SiteSample) -> bool:
     return layer.has_values_near(sites.boxes[layer.covers(sites)], NEIGHBOURHOOD_M)
 
 
-def blank_and_dry(hazard_map: HazardMap, sites: Sites, found: SiteSample) -> Bools:
+def blank_and_dry(hazard_map: HazardMap, sites: Sites, found: SiteSample, radius_m: float) -> Bools:
     """The sites that have no value, where the importer stated that this means dry."""
     if hazard_map.blank_is_dry == BlankIsDry.NOWHERE:
         return np.zeros(len(sites), dtype=bool)
@@ -39,7 +41,23 @@ def blank_and_dry(hazard_map: HazardMap, sites: Sites, found: SiteSample) -> Boo
         if hazard_map.blank_is_dry == BlankIsDry.CITY
         else hazard_map.main_layer.covers(sites)
     )
-    return stated & (found.reach == Reach.NONE) & ~(found.water_level_m > 0)
+    blank = stated & (found.reach == Reach.NONE) & ~(found.water_level_m > 0)
+    return blank & ~_may_reach_a_wider_cell(hazard_map.main_layer, sites, blank, radius_m)
+
+
+def overhang_m(side: int, cell_m: float) -> float:
+    """How far a cell of this side, in cells, reaches beyond the one at its centre: at a corner."""
+    return side // 2 * cell_m * math.sqrt(2)
+
+
+def _may_reach_a_wider_cell(layer: Layer, sites: Sites, chosen: Bools, radius_m: float) -> Bools:
+    reaches = np.zeros(len(sites), dtype=bool)
+    if isinstance(layer, GridLayer) and (sides := layer.bands.get(POSSIBLE_SIDE)) is not None:
+        for side in np.unique(sides[sides != BLANK]).tolist():
+            reach_m = radius_m + overhang_m(side, max(layer.grid.cell_size_m))
+            for site, cell in layer.within(sites, chosen, reach_m):
+                reaches[site[sides[cell] == side]] = True
+    return reaches
 
 
 def declare_dry(hazard_map: HazardMap, found: SiteSample, dry: Bools) -> None:

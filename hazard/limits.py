@@ -4,6 +4,7 @@ MAX_CELL_ROWS = 50_000_000
 MAX_RASTER_CELLS = 1_000_000_000  # blank ones included
 MAX_RASTER_SIDE = 200_000
 MAX_LOOSE_CELLS = 2_000_000  # cells on no common grid, each kept as a polygon
+MAX_COARSE_SIDE = 27  # in the finest cells of a file that mixes sizes
 MAX_LINE_BYTES = 1 << 20
 
 DOUBTFUL_DEPTH_M = 50.0  # deeper is most likely in centimetres

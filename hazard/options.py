@@ -61,10 +61,11 @@ class HazardOptions:
         def columns(roles: Iterable[str]) -> dict[str, str]:
             return {role: self.columns[role] for role in roles if role in self.columns}
 
+        not_shared: dict[str, Any] = {"sheet": "", "blank_is_dry": BlankIsDry.NOWHERE}
         return [
             replace(self, columns=columns(role for role in COLUMN_ROLES if role not in layers)),
             *(
-                replace(self, quantity=layer, columns=columns(("x", "y", layer)), sheet="")
+                replace(self, quantity=layer, columns=columns(("x", "y", layer)), **not_shared)
                 for layer in layers
             ),
         ]

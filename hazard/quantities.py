@@ -27,10 +27,11 @@ QUANTITY_LABELS = {
 }
 
 Stored: TypeAlias = NDArray[np.int16]
-# A band is one value for each cell or polygon. Its name is a Quantity, or DEPTH_LOWER.
+# A band is one value for each cell or polygon. Its name is a Quantity, or one of the two below.
 Bands: TypeAlias = dict[str, Stored]
 
 DEPTH_LOWER = "depth_lower"  # the lower bounds, where depths are classes
+POSSIBLE_SIDE = "possible_side"  # in cells, of a wet cell that may be wider than it was read
 BLANK = -1
 OPEN = 32767  # a class with no upper bound
 CENTIMETRES = 100

@@ -55,7 +55,8 @@ def sample_all(
     warnings = coverage.warnings(maps, sites, samples, met)
     if any(met):
         for hazard_map, found in zip(maps, samples, strict=True):
-            coverage.declare_dry(hazard_map, found, coverage.blank_and_dry(hazard_map, sites, found))
+            dry = coverage.blank_and_dry(hazard_map, sites, found, radius_m)
+            coverage.declare_dry(hazard_map, found, dry)
     return samples, warnings
 
 

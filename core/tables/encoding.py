@@ -79,15 +79,18 @@ def _oddness(sample: bytes, codec: str) -> float:
     return text.count("\ufffd") * 20 + rare
 
 
+def undecodable(codec: str) -> Message:
+    return Message(
+        "The text cannot be read as %(encoding)s. Choose another encoding, or save it again as UTF-8.",
+        encoding=ENCODINGS[codec],
+    )
+
+
 def decode(data: bytes, file: str, encoding: str = "") -> tuple[str, str]:
     """The text and its codec, detected unless `encoding` names it."""
     codec = codec_named(encoding) if encoding else detect_encoding(data)
     try:
         return data.decode(codec).removeprefix("\ufeff"), codec
     except UnicodeDecodeError as error:
-        message = Message(
-            "The text cannot be read as %(encoding)s. Choose another encoding, or save it again as UTF-8.",
-            encoding=ENCODINGS[codec],
-        )
         row = data[: error.start].decode(codec, "replace").count("\n") + 1
-        raise InputError(Problem(message, file=file, row=row, code="encoding")) from None
+        raise InputError(Problem(undecodable(codec), file=file, row=row, code="encoding")) from None

@@ -11,6 +11,7 @@ from core import limits
 from core.archives import extract, is_zip, members_of, open_zip
 from core.geofiles.vectors import layer_names, vector_format
 from core.i18n import Message
+from core.tables.workbooks import is_old_workbook
 from hazard.limits import DOUBTFUL_DEPTH_M
 from hazard.maps import HazardMap, Layer
 from hazard.options import MAIN_QUANTITIES
@@ -80,7 +81,7 @@ def _read_plain(source: Source) -> Layer:
         return vector.read(source)
     if ascii_grid.has_header(head):
         return ascii_grid.read(source)
-    return table.read_workbook(source) if head.startswith(table.XLS_SIGNATURE) else table.read_text(source)
+    return table.read_workbook(source) if is_old_workbook(source.path) else table.read_text(source)
 
 
 def _read_zip(source: Source) -> Layer:

@@ -8,14 +8,18 @@ from __future__ import annotations
 
 import numpy as np
 
-from core.arrays import Ints
+from core.arrays import Bools, Ints
 from hazard.grid import BLOCK_SIDE, GridLayer, block_key, block_position
+from hazard.limits import MAX_COARSE_SIDE
 
 LISTED = "listed"  # a band that is true for each cell that the file has a row for
 
-_SIDES = range(3, 29, 2)  # in fine cells; with an even side the centres lie on no common grid
+_SIDES = range(
+    3, MAX_COARSE_SIDE + 1, 2
+)  # in fine cells; with an even side the centres lie on no common grid
 _LEAST_SHARE_IN_FOURS = 0.25  # by chance, specks at a flood's edge form far fewer
 _FOURS_CHECKED = 20
+_SQUARES_AT_A_TIME = 1000
 
 
 def lonely_cells(listed: GridLayer) -> tuple[Ints, Ints]:
@@ -36,8 +40,11 @@ def lonely_cells(listed: GridLayer) -> tuple[Ints, Ints]:
     return block_position(keys)
 
 
-def sides_of(listed: GridLayer, column: Ints, row: Ints) -> Ints:
-    """The side of each of `lonely_cells`, in fine cells: 1 unless it is in step with a coarser mesh."""
+def sides_of(listed: GridLayer, column: Ints, row: Ints) -> tuple[Ints, Bools]:
+    """The side of each of `lonely_cells`, in fine cells: 1 unless it is in step with a coarser mesh.
+
+    Also whether a neighbour of the same size settles it.
+    """
     sides, settled = np.ones(len(row), dtype=np.int64), np.zeros(len(row), dtype=bool)
     keys = block_key(column, row)
 
@@ -59,7 +66,20 @@ def sides_of(listed: GridLayer, column: Ints, row: Ints) -> Ints:
                 sides[in_step] = side
                 for across, up in ((side, 0), (-side, 0), (0, side), (0, -side)):
                     settled[with_neighbour(in_step, across, up)] = True  # the rest may be coarser still
-    return sides
+    return sides, settled
+
+
+def widest_fitting(listed: GridLayer, column: Ints, row: Ints, sides: Ints) -> Ints:
+    """For each cell, the greatest of these sides at which it would cover no other cell's centre, or 1."""
+    widest = np.ones(len(row), dtype=np.int64)
+    for start in range(0, len(row), _SQUARES_AT_A_TIME):
+        fitting = np.arange(start, min(start + _SQUARES_AT_A_TIME, len(row)))
+        for side in np.sort(sides):
+            owner, *covered = fine_cells(column[fitting], row[fitting], np.full(len(fitting), side))
+            centres = np.bincount(owner[listed.values_at(LISTED, *covered) == 1], minlength=len(fitting))
+            fitting = fitting[centres == 1]
+            widest[fitting] = side
+    return widest
 
 
 def _holds_only_four(listed: GridLayer, column: int, row: int, side: int) -> bool:

@@ -23,9 +23,7 @@ _UNIT = re.compile(
 _DECORATION = re.compile(r"[(\[【].*?[)\]】]|[\s_\-.#・]")
 _RANK = re.compile("ランク|区分|階級|コード|レベル$|rank|class|code")
 _ELEVATION = re.compile(r"標高|t\.p|\btp\b|elev")
-_LEAST = re.compile(
-    "下限|最小|平均|(?<![a-z])(min|lower|mean|avg)(?![a-z])"
-)  # the greatest depth is what counts
+_NOT_GREATEST = re.compile("下限|最小|平均|(?<![a-z])(min|lower|mean|avg)(?![a-z])")
 _WHEN = "到達|到着|開始時|時間|時刻|arriv|time"
 
 # For each role: the exact names, then what may be found within a longer one.
@@ -65,7 +63,7 @@ def _matches(headings: Sequence[str], role: str) -> list[int]:
     for place, heading in enumerate(headings):
         bare, whole = _bare(heading), normalise(heading)
         if role in (Quantity.DEPTH, Quantity.WATER_LEVEL) and (
-            _ELEVATION.search(whole) or _LEAST.search(whole) or re.search(_WHEN, bare)
+            _ELEVATION.search(whole) or _NOT_GREATEST.search(whole) or re.search(_WHEN, bare)
         ):
             continue
         if re.fullmatch(exact, bare) or re.search(partial, bare):

@@ -18,7 +18,7 @@ from core import limits as core_limits
 from core.arrays import Floats, Ints
 from core.i18n import Message
 from core.japanese import UnreadableError, is_blank, parse_degrees, parse_number
-from core.tables.encoding import ENCODINGS, codec_named, detect_encoding
+from core.tables.encoding import codec_named, detect_encoding, undecodable
 from hazard import limits
 from hazard.maps import Layer
 from hazard.quantities import Bands, Quantity
@@ -26,8 +26,6 @@ from hazard.readers.cells import Centres, layer_of_centres
 from hazard.readers.headings import find_columns, known_headings, stated_axis_order
 from hazard.readers.source import Source
 from hazard.readers.values import ValueReader, joined_bands
-
-XLS_SIGNATURE = b"\xd0\xcf\x11\xe0"
 
 _BLOCK_BYTES = 4 * core_limits.MEGABYTE
 _HEAD_ROWS = 60
@@ -223,12 +221,7 @@ def _blocks(stream: BinaryIO, codec: str, source: Source) -> Iterator[bytes]:
         try:
             block = pending + (decoder.decode(data).encode() if decoder else data)
         except UnicodeError:
-            message = Message(
-                "The text cannot be read as %(encoding)s. Choose another encoding, or save it again "
-                "as UTF-8.",
-                encoding=ENCODINGS[codec],
-            )
-            raise source.refusal(message, "encoding") from None
+            raise source.refusal(undecodable(codec), "encoding") from None
         if b"\n" not in block[:-1] and b"\r" in block[:-2]:
             block = block.replace(b"\r", b"\n")
         end = block.rfind(b"\n") + 1

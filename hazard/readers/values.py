@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import math
+import re
 from collections.abc import Sequence
 from functools import lru_cache
 
@@ -11,8 +12,9 @@ import numpy as np
 from core.arrays import Bools, Floats, Ints
 from core.errors import InputError
 from core.i18n import Message
-from core.japanese import UnreadableError, parse_depth_class, parse_number
+from core.japanese import UnreadableError, normalise, parse_depth_class, parse_number
 from hazard import limits
+from hazard.options import BlankIsDry
 from hazard.quantities import BLANK, DEPTH_LOWER, Bands, Quantity, to_stored
 from hazard.readers.headings import names_a_rank, unit_of
 from hazard.readers.source import Source
@@ -23,6 +25,7 @@ _HEIGHTS = (Quantity.DEPTH, Quantity.WATER_LEVEL)
 _METRES = {"m": 1.0, "cm": 0.01, "mm": 0.001}
 _METRES_A_SECOND = {"m/s": 1.0, "m/秒": 1.0, "cm/s": 0.01}
 _MINUTES = {"min": 1.0, "分": 1.0, "s": 1 / 60, "sec": 1 / 60, "秒": 1 / 60}
+_SAYS_UNKNOWN = re.compile(r"不明|不詳|未|中$|unknown|\?")  # among the texts that count as blank
 _UNREADABLE = (0.0, math.inf)  # a class with no bounds: it leaves a building unknown, and is never dry
 
 
@@ -87,7 +90,7 @@ class ValueReader:
     def _parse(self, text: str) -> tuple[float, float]:
         try:
             value = parse_number(text, self.units, self.scale)
-            return (math.nan, math.nan) if value is None else (value, value)
+            return self._blank(text) if value is None else (value, value)
         except UnreadableError:
             pass
         try:
@@ -95,9 +98,14 @@ class ValueReader:
         except UnreadableError:
             return _UNREADABLE
 
+    def _blank(self, text: str) -> tuple[float, float]:
+        """Where blanks mean dry, a word such as 不明 cannot be one of them."""
+        is_dry = self.source.options.blank_is_dry != BlankIsDry.NOWHERE and self.quantity in _HEIGHTS
+        return _UNREADABLE if is_dry and _SAYS_UNKNOWN.search(normalise(text)) else (math.nan, math.nan)
+
     def _bands(self, lower: Floats, upper: Floats, rows: Ints | None) -> Bands:
-        cleaned = self._checked(lower, rows)
         is_number = ~(upper > lower)
+        cleaned = self._checked(lower, is_number, rows)
         if self.refuses_numbers and (ranks := is_number & (cleaned > 0)).any():
             message = Message(
                 "This column holds rank numbers such as %(value)s, not depths. Choose a column of "
@@ -113,11 +121,11 @@ class ValueReader:
             bands[DEPTH_LOWER] = np.where(is_number, bands[self.quantity], to_stored(cleaned, DEPTH_LOWER))
         return bands
 
-    def _checked(self, values: Floats, rows: Ints | None) -> Floats:
+    def _checked(self, values: Floats, is_number: Bools, rows: Ints | None) -> Floats:
         options = self.source.options
         if options.blank_values or (values < 0).any():
             is_mark = np.logical_or.reduce([np.abs(values - mark) <= 1e-6 * abs(mark) for mark in self.marks])
-            values = np.where(is_mark, np.nan, values)
+            values = np.where(is_mark & is_number, np.nan, values)  # the bound of a class is no mark
         if (negative := values < 0).any():
             if not options.negatives and self.quantity != Quantity.ARRIVAL:
                 message = Message(

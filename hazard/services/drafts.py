@@ -61,7 +61,7 @@ def correct(user: User, draft_id: int, name: str, options: Sequence[HazardOption
 
 
 def was_previewed_with(draft: Draft, options: Sequence[HazardOptions]) -> bool:
-    """What a blank means is left out, since it does not change how a file is read."""
+    """What a blank means is left out, since it changes no position and no depth that is known."""
     previewed = [HazardOptions.from_json(stored["options"]) for stored in draft.files]
     return all(replace(a, blank_is_dry=b.blank_is_dry) == b for a, b in zip(previewed, options, strict=True))
 

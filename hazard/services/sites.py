@@ -38,7 +38,7 @@ def _sample(scenarios: list[Scenario], sites: Sites, radius_m: float) -> list[Si
     maps = [storage.load_map(scenario, sites.boxes[sites.is_located], radius_m) for scenario in scenarios]
     samples = [mapped_values(hazard_map, sites, radius_m) for hazard_map in maps]
     dry = [
-        coverage.blank_and_dry(hazard_map, sites, found)
+        coverage.blank_and_dry(hazard_map, sites, found, radius_m)
         for hazard_map, found in zip(maps, samples, strict=True)
     ]
     # These sites may be a few of the register's, so that missing them is not yet missing every building.

@@ -13,12 +13,15 @@ from django.db import connection
 from core.arrays import Floats, Objects
 from core.copying import copy_rows
 from hazard import tiles
+from hazard.coverage import overhang_m
 from hazard.frames import Frame
 from hazard.geometry import padded_boxes
 from hazard.grid import Grid, GridLayer
+from hazard.limits import MAX_COARSE_SIDE
 from hazard.maps import HazardMap, Layer
 from hazard.models import Area, Scenario, ShoreLine, Tile
 from hazard.polygons import PolygonLayer
+from hazard.quantities import POSSIBLE_SIDE
 
 _SRID = 4326
 _FEW_BOXES = 100
@@ -74,9 +77,11 @@ def _analyse(table: str) -> None:
 def load_map(scenario: Scenario, boxes: Floats, margin_m: float = 0) -> HazardMap:
     """Everything within the margin of these boxes of longitude and latitude, and perhaps a little more."""
     grids = [_grid_of(layer) for layer in scenario.layers]
+    cell_m = max((size_m for found in scenario.detected for size_m in found["cell_size_m"]), default=0)
     if len(grids) > 1:  # a velocity counts anywhere in a depth cell that is in reach
-        sizes_m = (max(found["cell_size_m"], default=0) for found in scenario.detected)
-        margin_m += 1.5 * max(sizes_m)
+        margin_m += 1.5 * cell_m
+    if any(POSSIBLE_SIDE in layer["bands"] for layer in scenario.layers):
+        margin_m += overhang_m(MAX_COARSE_SIDE, cell_m)
     boxes = padded_boxes(boxes, margin_m)
     layers = [
         _load_grid(scenario, place, grid, boxes) if grid else _load_polygons(scenario, place, boxes)

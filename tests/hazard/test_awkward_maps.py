@@ -46,6 +46,51 @@ def test_three_nested_sizes_are_told_apart(tmp_path):
     assert depths(hazard_map, square(268, 2, 2), square(272, 2, 2), square(538, 268, 2)) == [4, 2, 4]
 
 
+# Out of step with the other 50 m cells, so that nothing shows whether it is 10 m or 50 m wide.
+LONE_CELL_MAP = plane_csv([*FINE, *coarse(50), (1005, 45, 4), (2005, 145, 0), (85, 165, 1)])
+
+
+@pytest.mark.parametrize("blank_is_dry", ["bounds", "city"])
+def test_ground_that_a_lone_cell_of_a_mixed_file_may_cover_is_not_dry(tmp_path, blank_is_dry):
+    hazard_map = read(tmp_path, LONE_CELL_MAP, blank_is_dry=blank_is_dry)
+
+    on_it, in_its_corner, beside_it = square(1005, 45), square(1028, 68, 2), shapely.Point(1048, 45)
+    assert depths(hazard_map, on_it, in_its_corner, beside_it) == [4, None, None]
+    assert any("may be up to 50 m wide: 1." in str(warning) for warning in hazard_map.warnings)
+
+
+@pytest.mark.parametrize("seed", range(5))
+def test_no_spot_in_scattered_coarse_cells_is_dry(tmp_path, seed):
+    random = np.random.default_rng(seed)
+    size = random.choice([50, 90, 150])
+    offsets = random.integers(0, 10, (2, 30)) * 10  # each on a coarse grid of its own
+    x, y = 5 + 400 * np.array(np.divmod(np.arange(30), 6)) + offsets + [[1000], [0]]
+    cells = [*FINE, *coarse(size), *((east, north, 3) for east, north in zip(x, y, strict=True))]
+    hazard_map = read(tmp_path, plane_csv(cells), blank_is_dry="city")
+
+    spots = shapely.points(np.column_stack([x, y]) + random.uniform(-0.5, 0.5, (30, 2)) * size)
+    assert set(depths(hazard_map, *spots, radius_m=5)) <= {3, None}
+
+
+def test_ground_beyond_a_lone_cell_or_beside_a_dry_or_crowded_one_is_dry(tmp_path):
+    hazard_map = read(tmp_path, LONE_CELL_MAP, blank_is_dry="city")
+    sites = square(1005, 45), square(1070, 45), square(2028, 168, 2), square(85, 200, 2)
+    assert depths(hazard_map, *sites) == [4, 0, 0, 0]
+
+
+@pytest.mark.parametrize("word", ["不明", "未調査", "？", "Unknown"])
+def test_a_depth_that_is_said_to_be_unknown_is_not_declared_dry(tmp_path, word):
+    hazard_map = read(tmp_path, plane_csv([*FINE, (505, 5, word), (905, 5, "－")]), blank_is_dry="city")
+    assert depths(hazard_map, square(5, 5), square(505, 5), square(905, 5)) == [1, np.inf, 0]
+
+
+@pytest.mark.parametrize(("text", "depth"), [("0.5m未満", 0.5), ("2..5", np.inf)])
+def test_zero_as_the_mark_of_a_blank_spares_a_class_that_starts_at_zero(tmp_path, text, depth):
+    cells = [*FINE, (505, 5, text), (905, 5, 0)]
+    hazard_map = read(tmp_path, plane_csv(cells), blank_values=(0,))
+    assert depths(hazard_map, square(505, 5), square(905, 5)) == [depth, None]
+
+
 def test_sizes_that_share_no_grid_get_a_question(tmp_path):
     with pytest.raises(InputError, match="the largest, if the file mixes sizes"):
         read(tmp_path, plane_csv(FINE + coarse(40, 160)))

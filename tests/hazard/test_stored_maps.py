@@ -107,6 +107,16 @@ def test_blanks_are_dry_only_once_the_map_meets_the_register(load):
     assert sites.missed_city_warnings() == []
 
 
+def test_a_lone_cell_that_may_be_coarse_counts_from_the_next_tile(load):
+    fine, coarse = cells_of([[1] * 15] * 15), [(x + 150, y, v) for x, y, v in cells_of([[2] * 3] * 3, 50)]
+    load(
+        lonlat_csv([*fine, *coarse, (5005, 5, 0), (2555, 45, 4)]), blank_is_dry="city"
+    )  # a tile ends at 2,560 m
+    make_building(geometry=placed(square(5, 5))[0])
+    found = [sites.sample_active(placed(shapely.Point(x, 45)), 5)[0].reach.item() for x in (2583, 2700)]
+    assert found == [Reach.NONE, Reach.DECLARED_DRY]
+
+
 def test_activation_is_audited_and_makes_every_result_stale(load, official, viewer):
     scenario = load(lonlat_csv(cells_of([[1, 2]])), activate=False)
     before = city_revision()
