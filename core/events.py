@@ -25,10 +25,15 @@ TOPICS = {
 EARLIEST_DAY, LATEST_DAY = datetime.date(2000, 1, 1), datetime.date(2999, 12, 31)
 
 
+def city_events() -> QuerySet[Event]:
+    """What every reader may see, the newest first."""
+    return Event.objects.exclude(kind__startswith="account.").order_by("-id")
+
+
 def events_for(user: User) -> QuerySet[Event]:
-    """The newest first. Logins and accounts are for administrators alone."""
-    events = Event.objects.prefetch_related("actor").order_by("-id")
-    return events if can(user, Capability.ADMINISTER) else events.exclude(kind__startswith="account.")
+    """Logins and accounts are for administrators alone."""
+    events = Event.objects.order_by("-id") if can(user, Capability.ADMINISTER) else city_events()
+    return events.prefetch_related("actor")
 
 
 def end_of(day: datetime.date) -> datetime.datetime:

@@ -33,9 +33,13 @@ def tracked(
     )
 
 
+def array_text(numbers: Iterable[int]) -> str:
+    return "{" + ",".join(map(str, numbers)) + "}"
+
+
 def among(ids: Iterable[int]) -> RawSQL:
     """For `__in` with thousands of ids, each of which Django would otherwise prepare on its own."""
-    return RawSQL("SELECT unnest(%s::bigint[])", ["{" + ",".join(map(str, ids)) + "}"])
+    return RawSQL("SELECT unnest(%s::bigint[])", [array_text(ids)])
 
 
 class Fold(models.Func):

@@ -8,6 +8,7 @@ from assessments.services.records import fingerprint
 from buildings.models import Building
 from core.access import Capability, require
 from core.basis import CITY_REVISION, city_revision
+from core.compiled import Compiled, slot
 from core.errors import ConflictError, StaleError
 from core.history import acting, record
 from core.i18n import Message
@@ -41,11 +42,18 @@ def locked_standing(building_id: int) -> Standing:
     return Standing.objects.select_related("assessment", "building").get(pk=building_id)
 
 
+_confirmation = Compiled(
+    lambda: EstimateConfirmation.objects.filter(
+        assessment__building=slot("building"), fingerprint=slot("fingerprint")
+    ).order_by("-pk")[:1]
+)
+
+
 def confirmation_of(assessment: Assessment) -> EstimateConfirmation | None:
     """A confirmation outlives a new map, but not a change of the building's facts or of an estimate."""
-    return EstimateConfirmation.objects.filter(
-        assessment__building_id=assessment.building_id, fingerprint=_estimates_fingerprint(assessment)
-    ).last()
+    return _confirmation.first(
+        building=assessment.building_id, fingerprint=_estimates_fingerprint(assessment)
+    )
 
 
 def unconfirmed_estimates(assessment: Assessment) -> list[str]:

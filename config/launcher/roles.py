@@ -36,7 +36,7 @@ def load_pages() -> None:
 def collect_seldom() -> None:
     """Python's default looks for cycles every 700 objects, which takes a fifth of a page or a judgement."""
     gc.freeze()  # also keeps the collector's bookkeeping from copying shared memory into each child
-    gc.set_threshold(50_000)
+    gc.set_threshold(10_000)
 
 
 def all_present() -> bool:

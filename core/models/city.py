@@ -5,6 +5,8 @@ from django.db import models
 from django.utils.translation import gettext_lazy as _
 from django.utils.translation import pgettext_lazy
 
+from core.compiled import Compiled
+
 SINGLETON_ID = 1
 
 
@@ -77,7 +79,10 @@ class CitySettings(models.Model):
 
     @classmethod
     def current(cls) -> CitySettings:
-        return cls.objects.filter(pk=SINGLETON_ID).first() or cls(pk=SINGLETON_ID)
+        return _stored_settings.first() or cls(pk=SINGLETON_ID)
+
+
+_stored_settings = Compiled(lambda: CitySettings.objects.filter(pk=SINGLETON_ID))
 
 
 class CityBasis(models.Model):

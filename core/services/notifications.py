@@ -7,9 +7,10 @@ from collections.abc import Iterable, Sequence
 from django.conf import settings
 from django.core.mail import send_mail
 from django.db import transaction
-from django.db.models import QuerySet
+from django.db.models import Count, QuerySet
 from django.utils import timezone, translation
 
+from core.compiled import Compiled, slot
 from core.i18n import Message
 from core.models import Notification, User
 
@@ -33,6 +34,17 @@ def notify(users: Iterable[User], message: Message, url: str = "") -> None:
 
 def unread(user: User) -> QuerySet[Notification]:
     return Notification.objects.filter(user=user, read_at=None)
+
+
+_unread_count = Compiled(
+    lambda: (
+        Notification.objects.filter(user=slot("user"), read_at=None).values_list("user").annotate(Count("pk"))
+    )
+)
+
+
+def unread_count(user: User) -> int:
+    return sum(count for _user, count in _unread_count(user=user.pk))
 
 
 def mark_read(user: User, ids: Sequence[int] | None = None) -> None:

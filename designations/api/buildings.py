@@ -6,6 +6,7 @@ from django.contrib.gis.db.models.functions import AsGeoJSON
 from django.db.models import Exists, OuterRef, QuerySet
 from django.shortcuts import get_object_or_404
 from django.urls import path
+from django.utils.timezone import get_default_timezone
 from drf_spectacular.utils import extend_schema
 from rest_framework import generics, serializers
 from rest_framework.renderers import JSONRenderer
@@ -28,6 +29,7 @@ from core.api.geojson import GeoJSONRenderer
 from core.api.pagination import IdsFirstPagination
 from core.api.parsers import StorableJSONParser
 from core.api.renderers import QuickJSONRenderer
+from core.api.serializers import QuickSerializer
 from core.models import User
 from designations.register import DESIGNATION_STATES, RegisterFilter, register_rows
 
@@ -38,7 +40,7 @@ def _of_standing(name: str, help_text: str = "") -> dict[str, Any]:
     return {"source": f"standing.{name}", "allow_null": True, "help_text": help_text}
 
 
-class BuildingSerializer(serializers.Serializer[Building]):
+class BuildingSerializer(QuickSerializer[Building]):
     """A building with its latest result, which is null until it has first been judged."""
 
     id = serializers.IntegerField()
@@ -75,7 +77,7 @@ class BuildingSerializer(serializers.Serializer[Building]):
     overrides = serializers.DictField(child=serializers.DictField())
     archived = serializers.BooleanField()
     version = serializers.IntegerField(help_text="Also sent as the ETag.")
-    updated_at = serializers.DateTimeField(source="changed_at")
+    updated_at = serializers.DateTimeField(source="changed_at", default_timezone=get_default_timezone())
 
     def to_representation(self, building: Building) -> dict[str, Any]:
         shown: dict[str, Any] = super().to_representation(building)

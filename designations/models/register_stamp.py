@@ -1,5 +1,7 @@
 from django.db import models
 
+from core.compiled import Compiled
+
 
 class RegisterStamp(models.Model):
     """Together these rows name the state of the register, so that what is drawn from it can be kept.
@@ -15,4 +17,7 @@ class RegisterStamp(models.Model):
 
     @classmethod
     def current(cls) -> str:
-        return "".join(map(str, cls.objects.order_by("pk")))
+        return "".join(map(str, _stamps()))
+
+
+_stamps = Compiled(lambda: RegisterStamp.objects.order_by("pk"))

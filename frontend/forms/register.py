@@ -15,6 +15,7 @@ from buildings.models import Building
 from core.i18n import active_language, noted
 from core.i18n import gettext as _
 from designations.exports import DESIGNATION_LABELS
+from designations.models import RegisterStamp
 from designations.register import ORDERINGS, RegisterFilter, register_rows
 from designations.remembered import remembered
 
@@ -67,7 +68,8 @@ class RegisterFilters(forms.Form):
         super().__init__(initial={name: values[0] for name, values in self.query.lists() if len(values) == 1})
         search = forms.SearchInput({"placeholder": _("Name, address or id")})
         self.fields["q"] = forms.CharField(label=_("Keyword"), required=False, max_length=200, widget=search)
-        self.wards = remembered("wards", _wards)
+        self.stamp = RegisterStamp.current()
+        self.wards = remembered("wards", _wards, self.stamp)
         self._add_select("ward", FIELDS["ward"].title, [(ward, ward) for ward in self.wards])
         for name, (label, choices) in SELECTS.items():
             self._add_select(name, label, [(str(code), _(text)) for code, text in choices.items()])

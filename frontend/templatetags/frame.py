@@ -9,7 +9,7 @@ from django.urls import reverse
 
 from core.i18n import gettext
 from core.models import CitySettings
-from core.services.notifications import unread
+from core.services.notifications import unread_count
 from frontend.extensions import NavGroup, offered
 
 register = template.Library()
@@ -53,7 +53,7 @@ def site_frame(context: template.Context) -> dict[str, Any]:
     groups = {group: [link for link in links if link.group is group] for group in NavGroup}
     return frame | {
         "user": request.user,
-        "unread": unread(request.user).count(),
+        "unread": unread_count(request.user),
         "account_links": groups.pop(NavGroup.ACCOUNT),
         "menu": [(gettext(group.value), members) for group, members in groups.items() if members],
     }

@@ -3,7 +3,7 @@
 from typing import Any
 
 from django.contrib import messages
-from django.http import HttpRequest, HttpResponse
+from django.http import Http404, HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
 from django.template.loader import render_to_string
 from django.urls import path
@@ -20,7 +20,7 @@ from core.access import Capability, can, requires, user_of
 from core.errors import InputError
 from core.i18n import Message
 from core.i18n import gettext as _
-from designations.register import register_rows
+from designations.dossier import dossier_of
 from frontend.extensions import offered
 from frontend.forms.building import MAX_REASON_LENGTH, ConfirmationForm
 from frontend.results import result_context
@@ -46,7 +46,9 @@ def building_detail(request: HttpRequest, pk: int) -> HttpResponse:
     if not can(request.user, Capability.READ):
         assignment = get_object_or_404(visible_assignments(user_of(request)), pk=pk)
         return redirect("assignment-detail", assignment.pk)
-    building: Any = get_object_or_404(register_rows().select_related("standing__assessment"), pk=pk)
+    building: Any = dossier_of(pk)
+    if building is None:
+        raise Http404
     context = {
         "building": building,
         "stale": building.stale,

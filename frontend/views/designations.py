@@ -20,7 +20,8 @@ from core.i18n import noted
 from core.models import CitySettings
 from core.sql import Fold
 from designations.documents import ledger, notices
-from designations.models import Designation, State, Unlocking
+from designations.dossier import may_have
+from designations.models import Designation, State
 from designations.services import conditions, lists, reminders
 from frontend.extensions import INBOX_ROWS, BuildingPanel, InboxItem, InboxSection, NavGroup, NavItem, Waiting
 from frontend.forms.designations import seen_pairs
@@ -91,11 +92,11 @@ def expiring_list(request: HttpRequest) -> HttpResponse:
 
 def _paperwork(request: HttpRequest, building: Building) -> dict[str, Any]:
     """The unlocking arrangements reach a template only for those who may read them."""
-    unlocking = Unlocking.objects.filter(building=building).first()
+    unlocking = getattr(building, "unlocking", None)
     return {
         "may": capabilities_of(request.user),
-        "papers": building.papers.select_related("file"),
-        "reports": building.change_reports.select_related("file"),
+        "papers": may_have(building, "papers") and building.papers.select_related("file"),
+        "reports": may_have(building, "change_reports") and building.change_reports.select_related("file"),
         "has_unlocking": unlocking is not None,
         "unlocking": unlocking if can(request.user, Capability.READ_PRIVATE) else None,
     }
@@ -131,7 +132,7 @@ def ledger_file(request: HttpRequest) -> HttpResponseBase:
 
 
 def _panel(request: HttpRequest, building: Building) -> dict[str, Any]:
-    every = list(building.designations.order_by("-pk"))
+    every = list(building.designations.order_by("-pk")) if may_have(building, "designations") else []
     in_force = [designation for designation in every if designation.state == State.DESIGNATED]
     return _paperwork(request, building) | {
         "designations": every,

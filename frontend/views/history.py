@@ -20,8 +20,9 @@ from buildings.fields import FIELDS, field_label
 from buildings.models import Building
 from buildings.wording import UNKNOWN
 from core.access import Capability, requires, user_of
+from core.compiled import Compiled, slot
 from core.errors import InputError
-from core.events import EventFilter, events_for
+from core.events import EventFilter, city_events, events_for
 from core.files import attachment
 from core.i18n import Message, noted
 from core.models import Event
@@ -135,8 +136,13 @@ def _batches(ids: Sequence[int]) -> Iterator[Sequence[int]]:
     return (ids[start : start + _BATCH] for start in range(0, len(ids), _BATCH))
 
 
+_latest_events = Compiled(
+    lambda: city_events().select_related("actor").filter(building_id=slot("building"))[: PANEL_EVENTS + 1]
+)
+
+
 def _timeline(request: HttpRequest, building: Building) -> dict[str, Any]:
-    events = list(events_for(user_of(request)).filter(building_id=building.pk)[: PANEL_EVENTS + 1])
+    events = _latest_events(building=building.pk)
     shown = [Entry(event, building.name) for event in events[:PANEL_EVENTS]]
     return {"entries": shown, "has_more": len(events) > PANEL_EVENTS}
 

@@ -5,7 +5,7 @@ from functools import lru_cache
 from typing import Any
 
 from django.contrib.postgres.aggregates import ArrayAgg
-from django.db.models import Count, Func
+from django.db.models import Count, Func, QuerySet
 from django.http import Http404, HttpRequest, HttpResponse, QueryDict
 from django.shortcuts import render
 from django.urls import path
@@ -13,13 +13,15 @@ from django.utils.cache import get_conditional_response
 
 from assessments.explain.primary_site import show_depth
 from assessments.screening import RULE_VERSION
+from buildings.models import Building
 from core.access import Capability, can, requires
 from core.basis import city_bounds
 from core.i18n import gettext as _
 from core.i18n import noted
 from designations.exports import DESIGNATION_LABELS
-from designations.map_tiles import DETAIL_ZOOM, vector_tile
+from designations.map_tiles import DETAIL_ZOOM, Spots, tile_of_spots, vector_tile
 from designations.models import RegisterStamp
+from designations.remembered import Memory
 from frontend.extensions import NavGroup, NavItem
 from frontend.forms.register import RegisterFilters
 from frontend.maps import (
@@ -39,7 +41,10 @@ from hazard.services import drawing
 ROWS_IN_VIEW = 15
 ROWS_AT_A_SPOT = 4
 TILES_KEPT = 1024  # of each kind, in each web process
+# Up to here a tile covers much of a city, so all of them are cut from one reading of the register.
+LAST_OVERVIEW_ZOOM = 14
 _A_DAY_S = 24 * 60 * 60
+_city_spots = Memory(most=8)
 
 
 @requires(Capability.READ)
@@ -77,7 +82,12 @@ def _require_tile(z: int, x: int, y: int, zooms: tuple[int, int]) -> None:
 
 @lru_cache(maxsize=TILES_KEPT)
 def _building_tile(stamp: str, query: str, z: int, x: int, y: int) -> bytes:
-    return vector_tile(MapQuery(QueryDict(query)).ranked(), z, x, y)
+    def ranked() -> QuerySet[Building]:
+        return MapQuery(QueryDict(query)).ranked()
+
+    if z > LAST_OVERVIEW_ZOOM:
+        return vector_tile(ranked(), z, x, y)
+    return tile_of_spots(_city_spots(query, lambda: Spots.of(ranked()), stamp), z, x, y)
 
 
 @requires(Capability.READ)

@@ -138,7 +138,7 @@ def clear_matches(request: HttpRequest) -> HttpResponse:
 
 
 def _panel(request: HttpRequest, building: Building) -> dict[str, Any] | None:
-    decision = OutlineMatch.objects.filter(pk=building.pk).first()
+    decision = getattr(building, "outline_match", None)
     may_edit = can(user_of(request), Capability.EDIT) and not building.archived
     lacks_outline = building.geometry is None or building.geometry.geom_type == "Point"  # spares a query
     if decision or (may_edit and lacks_outline and outline_matches.waiting().filter(pk=building.pk).exists()):

@@ -1,9 +1,7 @@
 """The register: every building with its results."""
 
-from typing import Any
-
-from django.core.paginator import Paginator
-from django.db.models import F
+from django.core.paginator import Page, Paginator
+from django.db.models import F, QuerySet
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import render
 from django.urls import path, reverse
@@ -15,43 +13,48 @@ from buildings.models import Building
 from core.access import Capability, can, requires
 from core.i18n import gettext as _
 from core.i18n import noted
-from core.sql import among
-from designations.exports import DESIGNATION_LABELS
-from designations.register import register_rows
 from designations.remembered import remembered
 from frontend.extensions import INBOX_ROWS, InboxItem, InboxSection, NavGroup, NavItem, Waiting, offered
 from frontend.forms.register import RegisterFilters
 from frontend.queries import ROWS_A_PAGE
+from frontend.register_table import table_rows
 
-_SHOWN = ("name", "external_id", "ward", "kind", "use", "structure", "storeys", "base_isolated", "archived")
-_SHOWN_RESULTS = (
-    *("overall", "tsunami", "seismic", "refuge"),
-    *("depth_m", "least_ratio", "required_short_side_m", "capacity"),
-)
+IDS_KEPT = 20 * ROWS_A_PAGE  # of each search
 
 
 def _stale_count() -> int:
     return remembered("stale", Building.objects.active().filter(stale_condition()).count)
 
 
+def _page_of_ids(filters: RegisterFilters, number: str | None) -> Page[int]:
+    """Only ids are sorted and skipped. The count and the first pages are kept, so turning one is quick."""
+
+    def ids() -> QuerySet[Building, int]:
+        return filters.rows().values_list("pk", flat=True)
+
+    def search() -> tuple[int, list[int]]:
+        first = list(ids()[: IDS_KEPT + 1])
+        return filters.rows().count() if len(first) > IDS_KEPT else len(first), first
+
+    count, first = remembered(f"search {filters.query.urlencode()}", search, filters.stamp)
+    page = Paginator(range(count), ROWS_A_PAGE).get_page(number)
+    start, end = (page.number - 1) * ROWS_A_PAGE, page.end_index()
+    page.object_list = first[start:end] if end <= len(first) else list(ids()[start:end])
+    return page
+
+
 @requires(Capability.READ)
 def building_list(request: HttpRequest) -> HttpResponse:
     filters = RegisterFilters(request.GET)
-    # Only ids are sorted and skipped; whole rows are read for the one page.
-    paginator = Paginator(filters.rows().values_list("pk", flat=True), ROWS_A_PAGE)
-    paginator.count = remembered(f"count {filters.query.urlencode()}", filters.rows().count)
-    page = paginator.get_page(request.GET.get("page"))
-    shown = register_rows().only(*_SHOWN, *(f"standing__{name}" for name in _SHOWN_RESULTS))
-    buildings: dict[int, Any] = {row.pk: row for row in shown.filter(pk__in=among(page))}
+    page = _page_of_ids(filters, request.GET.get("page"))
+    rows = table_rows(page)
     context = {
         "filters": filters,
         "page": page,
-        "rows": [(buildings[pk], DESIGNATION_LABELS[buildings[pk].designation_state]) for pk in page],
-        "is_empty": not buildings and not Building.objects.exists(),
+        "rows": rows,
+        "is_empty": not rows and not Building.objects.exists(),
         # Counting reads the whole register, so it is spared while every row in sight is current.
-        "stale_count": 0
-        if buildings and not any(row.stale for row in buildings.values())
-        else _stale_count(),
+        "stale_count": 0 if rows and not any(row["stale"] for row in rows) else _stale_count(),
         "bulk_actions": offered("bulk_actions", request.user),
         "links": offered("register_links", request.user),
         "may_edit": can(request.user, Capability.EDIT),

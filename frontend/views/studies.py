@@ -18,6 +18,7 @@ from core.files import attachment
 from core.i18n import gettext as _
 from core.i18n import noted
 from core.spreadsheets import XLSX_TYPE
+from designations.dossier import may_have
 from frontend.drafting import is_only_a_check, no_objection
 from frontend.extensions import BuildingPanel
 from frontend.forms.studies import StudyForm, StudyUploadForm
@@ -139,7 +140,7 @@ def _structure_panel(request: HttpRequest, building: Building) -> dict[str, Any]
 
 
 def _studies_panel(request: HttpRequest, building: Building) -> dict[str, Any] | None:
-    context = studies_context(request, building.pk)
+    context = studies_context(request, building.pk) if may_have(building, "submissions") else {}
     return context if any(context.values()) else None
 
 

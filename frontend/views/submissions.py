@@ -19,6 +19,7 @@ from core.access import READ_OR_SUBMIT, Capability, can, requires, user_of
 from core.files import attachment, download
 from core.i18n import gettext as _
 from core.i18n import noted
+from designations.dossier import may_have
 from frontend.extensions import INBOX_ROWS, BuildingPanel, InboxItem, InboxSection, NavGroup, NavItem, Waiting
 from frontend.forms.rendering import problems_on
 from frontend.forms.submissions import AttachForm, ReviewForm
@@ -133,7 +134,9 @@ def _panel(request: HttpRequest, building: Building) -> dict[str, Any] | None:
     user, standing = user_of(request), getattr(building, "standing", None)
     record = standing.assessment.record if standing else {}
     secondary, assignment = record.get("secondary"), getattr(building, "assignment", None)
-    versions = list(visible_submissions(user).filter(building=building).prefetch_related("reviews"))
+    versions = []
+    if may_have(building, "submissions"):
+        versions = list(visible_submissions(user).filter(building=building).prefetch_related("reviews"))
     is_wanted = record.get("tsunami") in ("needs_secondary", "out_of_scope", "incomplete")
     if not (versions or assignment or (is_wanted and can(user, Capability.REVIEW))):
         return None

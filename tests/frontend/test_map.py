@@ -2,8 +2,10 @@
 
 import math
 import random
+from collections import defaultdict
 from concurrent.futures import ThreadPoolExecutor
 
+import numpy as np
 import pyogrio
 import pytest
 import shapely
@@ -15,7 +17,7 @@ from buildings.services.bulk import add_rows
 from core.basis import inputs_changed
 from core.history import acting
 from core.models import CitySettings
-from designations.map_tiles import GRAVEST_FIRST
+from designations.map_tiles import GRAVEST_FIRST, Spots
 from designations.models import RegisterStamp
 from hazard.models import ShoreLayer
 from hazard.services.imports import import_scenario, import_shore
@@ -84,6 +86,28 @@ def test_every_building_is_in_exactly_one_mark_at_every_zoom(tile):
     for z in (3, 11, 14, 15, 16):
         one_in_each = {address(z, *place): place for place in places}
         assert sum(mark["buildings"] for place in one_in_each.values() for mark in tile(z, place)) == 200
+
+
+@pytest.mark.parametrize("z", [0, 9, 14, 15, 16])
+def test_marks_agree_with_a_count_of_each_square(z):
+    chance = random.Random(z)
+    side = 2 ** (28 - z)  # of a tile, in pixels of the whole world at zoom 16
+    x, y = chance.randrange(2**z), chance.randrange(2**z)
+    near = [chance.randrange(-side // 8, side + side // 8) for _ in range(40)]
+    points = [
+        (chance.randrange(7), x * side + chance.choice(near), y * side + chance.choice(near))
+        for _ in range(2000)
+    ]
+    squares = defaultdict(list)
+    for rank, across, down in points:
+        if (across // side, down // side) == (x, y):
+            across, down = across % side * 4096 // side, down % side * 4096 // side
+            squares[(across, down) if z == 16 else (across // 128, down // 128)].append((rank, across, down))
+    expected = sorted((*min(crowd), len(crowd)) for crowd in squares.values())
+
+    across, down, rank, buildings = Spots(*np.array(points, np.int32).T).marks(z, x, y)
+    assert len(expected) > 100
+    assert sorted(zip(rank, across, down, buildings, strict=True)) == expected
 
 
 def test_a_kept_tile_never_outlives_a_change(judged, tile, official, approver):
@@ -162,7 +186,7 @@ def test_query_counts_do_not_grow_with_the_city(client, django_assert_num_querie
     client.get("/map/")  # the session's first request writes to it
     for z in (10, 16):
         url = f"/map/buildings/{address(z, *HERE)}.mvt"
-        with django_assert_num_queries(4):  # session, user, stamp, tile
+        with django_assert_num_queries(5):  # session, user, stamp, buildings, tile
             client.get(url)
         with django_assert_num_queries(3):
             client.get(url)

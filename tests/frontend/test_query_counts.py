@@ -34,11 +34,11 @@ def client(client_of, official):
 @pytest.mark.parametrize("query", ["", "overall=pass&sort=-depth_m", "q=試験 住宅"])
 def test_the_list_and_the_search(client, django_assert_num_queries, count, query):
     register(count)
-    # Session, user, wards and count with a stamp each, ids, rows, settings, notifications.
-    with django_assert_num_queries(10):
+    # Session, user, stamp, wards, ids, rows, settings, notifications.
+    with django_assert_num_queries(8):
         page = client.get(f"/buildings/?{query}")
     assert len(page.context["rows"]) == min(count, 50)
-    with django_assert_num_queries(8):  # wards and count are remembered
+    with django_assert_num_queries(6):  # wards and ids are remembered
         client.get(f"/buildings/?{query}")
 
 
@@ -48,7 +48,8 @@ def test_a_buildings_page(client, official, django_assert_num_queries, edits):
     for capacity in range(edits):
         edit(official, Building.objects.get(pk=pk), capacity=capacity)
     client.get(f"/buildings/{pk}/")  # a process looks its coordinate system up once
-    with django_assert_num_queries(18):
+    # Session, user, building, outlines near its point, history, settings, notifications.
+    with django_assert_num_queries(7):
         assert client.get(f"/buildings/{pk}/").status_code == 200
 
 
@@ -60,6 +61,15 @@ def test_a_page_of_the_api(api_of, official, django_assert_num_queries, count, o
     with django_assert_num_queries(3):  # the token, its rate limit, the rows
         page = api.get(f"/api/v1/buildings/?offset={offset}&limit=20&ordering=-id").json()
     assert [building["id"] for building in page["results"]] == ids[::-1][offset : offset + 20]
+
+
+def test_pages_past_the_remembered_ids_go_on_where_those_end(client, monkeypatch):
+    monkeypatch.setattr("frontend.views.register.IDS_KEPT", 50)
+    ids = register(120)
+    pages = [client.get(f"/buildings/?sort=-id&page={number}").context for number in (1, 2, 3, 99)]
+    assert [page["page"].paginator.count for page in pages] == [120] * 4
+    shown = [[int(row["id"]) for row in page["rows"]] for page in pages]
+    assert shown == [ids[:69:-1], ids[69:19:-1], ids[19::-1], ids[19::-1]]
 
 
 def test_what_is_remembered_follows_each_change(client):

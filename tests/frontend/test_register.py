@@ -1,10 +1,10 @@
 import pytest
-from django.core.cache import cache
 from django.db import connection
 from django.test.utils import CaptureQueriesContext
 
 from core.i18n import Message
 from core.services.notifications import notify
+from designations.remembered import remembered
 from tests.factories import make_building
 from tests.frontend.pages import page_of, text_of
 
@@ -54,7 +54,7 @@ def test_a_bad_filter_matches_nothing(client):
 
 def test_the_number_of_queries_does_not_grow_with_the_rows(client, judged):
     def queries():
-        cache.clear()  # count the remembered figures each time
+        remembered.clear()  # count the remembered figures each time
         with CaptureQueriesContext(connection) as captured:
             client.get("/buildings/")
         return len(captured)

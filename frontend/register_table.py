@@ -1,0 +1,63 @@
+"""The rows of the register's table, put into words here because a template is slow to do it."""
+
+from collections.abc import Sequence
+from functools import cache
+from typing import Any
+
+from django.urls import reverse
+
+from core.compiled import Compiled, slot
+from core.i18n import gettext as _
+from core.numbers import show_number, show_ratio
+from core.sql import array_text
+from designations.exports import DESIGNATION_LABELS
+from designations.register import register_rows
+from frontend.templatetags.ui import at_least, outline_of, status_badge, status_mark
+
+_FACTS = ("name", "external_id", "ward", "kind", "use", "structure", "storeys", "base_isolated", "archived")
+_RESULTS = (
+    *("overall", "tsunami", "seismic", "refuge"),
+    *("depth_m", "least_ratio", "required_short_side_m", "capacity"),
+)
+_buildings = Compiled(
+    lambda: (
+        register_rows()
+        .only(*_FACTS, *(f"standing__{name}" for name in _RESULTS))
+        .filter(pk__in=slot("ids", "SELECT unnest(%s::bigint[])"))
+    )
+)
+
+
+def table_rows(ids: Sequence[int]) -> list[dict[str, Any]]:
+    """In the order of `ids`. A stale row has no result, so that an old pass is never shown as current."""
+    buildings: dict[int, Any] = {building.pk: building for building in _buildings(ids=array_text(ids))}
+    address = reverse("building-detail", args=[0]).replace("/0/", "/{}/")
+    badge, mark, words = cache(status_badge), cache(status_mark), cache(_)
+
+    def result_of(standing: Any) -> dict[str, str]:
+        return {
+            "overall": badge(standing.overall),
+            "tsunami": mark(standing.tsunami),
+            "seismic": mark(standing.seismic),
+            "refuge": mark(standing.refuge),
+            "depth": show_number(standing.depth_m),
+            "least_ratio": "—" if standing.least_ratio is None else show_ratio(standing.least_ratio),
+            "short_side": at_least(standing.required_short_side_m),
+            "capacity": show_number(standing.capacity, 0),
+        }
+
+    def row_of(building: Any) -> dict[str, Any]:
+        return {
+            "id": str(building.pk),
+            "name": str(building),
+            "url": address.format(building.pk),
+            "outline": outline_of(building),
+            "base_isolated": building.base_isolated,
+            "archived": building.archived,
+            "stale": building.stale,
+            "was_judged": hasattr(building, "standing"),
+            "designation": words(DESIGNATION_LABELS[building.designation_state]),
+            "unconfirmed": building.designation_state == "designated" and not building.designation_confirmed,
+        } | ({} if building.stale else result_of(building.standing))
+
+    return [row_of(buildings[pk]) for pk in ids]
