@@ -6,8 +6,9 @@ file a topic, and is compiled in memory: an installation needs no gettext tools 
 
 from __future__ import annotations
 
-import io
+import json
 import os
+import re
 from collections.abc import Callable, Iterator, Mapping
 from contextlib import contextmanager
 from contextvars import ContextVar
@@ -18,6 +19,7 @@ from typing import Any
 
 CATALOGUE_DIR = Path(__file__).parent / "locale" / "ja"
 CONTEXT_SEPARATOR = "\x04"  # gettext's own
+_ENTRY = re.compile(r'^(?:msgctxt "(.*)"\n)?msgid "(.*)"\nmsgstr "(.*)"$', re.MULTILINE)
 
 
 def _language_of_environment() -> str | None:
@@ -49,19 +51,21 @@ def in_language(language: str) -> Iterator[None]:
         _overriding_language.reset(token)
 
 
+class _Catalogue(GNUTranslations):
+    def __init__(self, texts: dict[str, str]) -> None:
+        super().__init__()
+        self._catalog, self.plural = texts, lambda _count: 0
+
+
 @cache
 def japanese_catalogue() -> GNUTranslations:
-    import polib  # English runs of the command line never pay for it
-
-    merged = polib.POFile()
-    merged.metadata = {"Content-Type": "text/plain; charset=UTF-8", "Plural-Forms": "nplurals=1; plural=0;"}
-    entries = {
-        (entry.msgctxt, entry.msgid): entry
-        for path in sorted(CATALOGUE_DIR.glob("*.po"), reverse=True)
-        for entry in polib.pofile(str(path), encoding="utf-8")
-    }
-    list.extend(merged, entries.values())
-    return GNUTranslations(io.BytesIO(merged.to_binary()))
+    """Not by polib, which takes a fifth of a second: every run that reads a list needs its headings."""
+    texts = {}
+    for path in sorted(CATALOGUE_DIR.glob("*.po"), reverse=True):
+        for entry in _ENTRY.findall(path.read_text(encoding="utf-8").replace('"\n"', "")):
+            context, english, japanese = (json.loads(f'"{part}"') if "\\" in part else part for part in entry)
+            texts[noted(english, context)] = japanese
+    return _Catalogue({key: japanese for key, japanese in texts.items() if key and japanese})
 
 
 def gettext(text: str) -> str:
