@@ -115,5 +115,6 @@ def _numbered(listed: pa.ChunkedArray, stored: pa.ChunkedArray, key: Callable[[s
 
 def _distinct(parts: list[pa.Array]) -> tuple[pa.Array, Ints]:
     """The distinct texts in the order of their first use, and each text's place among them."""
-    chunks = pc.dictionary_encode(pa.chunked_array(parts)).chunks
+    # Arrow's own allocator would keep each size that the hash table has outgrown.
+    chunks = pc.dictionary_encode(pa.chunked_array(parts), memory_pool=pa.system_memory_pool()).chunks
     return chunks[-1].dictionary, np.concatenate([chunk.indices for chunk in chunks], dtype=np.int64)

@@ -149,6 +149,8 @@ def _layout(opened: OpenList) -> dict[str, Any]:
 
 def _plan(job: RunningJob, reading: ListReading) -> Planned:
     job.progress(20, 100, _COMPARING)
+    for pool in (pa.default_memory_pool(), pa.system_memory_pool()):
+        pool.release_unused()  # what reading the file left behind
     register = _register()
     planned = plan_import(reading, register, lambda share: job.progress(30 + int(30 * share), 100))
     if "register_id" not in reading.detected.columns:  # our own exports are often a selection
