@@ -36,7 +36,7 @@ from hazard.shore import ShoreLines, read_shore
 
 IMPORT_MAP = "import_hazard"
 IMPORT_SHORE = "import_shore"
-_IMPORT_LOCK = 0x7A4ADA2
+_IMPORT_LOCK = 0x7A4ADA3
 _READING_SHARE = 0.7
 
 Progress = Callable[[float, Message], None]
