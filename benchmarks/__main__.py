@@ -18,6 +18,7 @@ ROWS = {
     "limits": offline.limits,
     "server": jobs.server,
     "pages": pages.pages,
+    "exports": pages.exports,
     "single": jobs.single,
     "workers": jobs.workers,
     "screen-tenfold": offline.screen_tenfold,

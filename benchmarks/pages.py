@@ -27,6 +27,7 @@ _WHOLE_CITY = {
 _LOG_IN = """
 from django.test import Client
 from core.models import User
+from assessments.exports.formats import FORMATS
 client = Client()
 client.force_login(User.objects.get(username="official"))
 print(client.cookies.output(attrs=[], header="", sep=";"))
@@ -76,6 +77,12 @@ def _latencies_ms(served: Installation, cookie: str, paths: Sequence[str], clien
 
     with ThreadPoolExecutor(clients) as pool:
         return [latency for some in pool.map(client, range(clients)) for latency in some]
+
+
+def exports(bench: Bench) -> Iterator[Result]:
+    for suffix in FORMATS:
+        (spent_ms,) = _latencies_ms(bench.served, "", [f"/api/v1/exports/buildings.{suffix}"], 1)
+        yield Result(f"The whole register as {suffix}", f"{spent_ms / 1000:.1f} s")
 
 
 def pages(bench: Bench) -> Iterator[Result]:

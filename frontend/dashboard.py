@@ -81,7 +81,9 @@ class Dashboard:
         safe = self.safe
         too_low = safe.people - safe.people_high_enough
         others = [
-            share(_("Passes, but not yet approved"), "info", overall="pass", stale=False, confirmed=False),
+            share(
+                _("Passes, pending approval or review"), "info", overall="pass", stale=False, confirmed=False
+            ),
             *(share(status.label, status, overall=status, stale=False) for status in OVERALL[1:]),
             share(_("Being judged again"), "neutral", stale=True),
         ]

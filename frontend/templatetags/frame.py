@@ -1,6 +1,7 @@
 """What base.html shows around every page."""
 
 from dataclasses import dataclass
+from functools import cache
 from typing import Any
 
 from django import template
@@ -23,9 +24,12 @@ class Link:
     current: bool = False
 
 
+_address_of = cache(reverse)
+
+
 def _links(request: HttpRequest) -> list[Link]:
     links = [
-        Link(gettext(str(item.label)), reverse(item.url_name), item.group)
+        Link(gettext(str(item.label)), _address_of(item.url_name), item.group)
         for item in offered("nav_items", request.user)
     ]
     # The closest entry above this page is the current one; "/" is above them all, so it must match whole.
