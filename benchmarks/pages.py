@@ -10,6 +10,7 @@ from urllib.parse import quote
 
 import numpy as np
 
+from assessments.exports.formats import FORMATS
 from benchmarks.bench import Bench
 from benchmarks.city import SEED, TOWNS, WARDS
 from benchmarks.installation import Installation
@@ -27,7 +28,6 @@ _WHOLE_CITY = {
 _LOG_IN = """
 from django.test import Client
 from core.models import User
-from assessments.exports.formats import FORMATS
 client = Client()
 client.force_login(User.objects.get(username="official"))
 print(client.cookies.output(attrs=[], header="", sep=";"))
