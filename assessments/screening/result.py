@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
+from functools import cache
 from typing import Any
 
 import numpy as np
@@ -83,24 +84,39 @@ class Screening:
     def each_summary(self) -> Iterator[dict[str, Any]]:
         """One at a time, so that a city's lines need not all be held at once."""
 
-        def worded(codes: list[str]) -> list[str]:
-            return [assumption_text(stored_assumption(code, self.rules)) for code in codes]
+        @cache
+        def sentence(code: str) -> str:
+            return assumption_text(stored_assumption(code, self.rules))
 
-        return each_dict(
+        rows = zip(
+            self.batch.rows.tolist(),
+            self.batch["external_id"].tolist(),
+            self.batch["name"].tolist(),
+            numbers(self.depth_m),
+            numbers(self.depth_coefficient),
+            zip(self.tsunami.tolist(), self.seismic.tolist(), self.refuge.tolist(), strict=True),
+            self.ratio_dicts(SUMMARY_DECIMALS),
+            numbers(self.required_short_side_m, SUMMARY_DECIMALS),
+            self.findings.missing.each(list),
+            self.findings.assumptions.each(lambda codes: list(map(sentence, codes))),
+            strict=True,
+        )
+        return (  # written out, since that is quicker than `each_dict`
             {
-                "row": self.batch.rows.tolist(),
-                "id": [text or None for text in self.batch["external_id"].tolist()],
-                "name": self.batch["name"].tolist(),
-                "depth_m": numbers(self.depth_m),
-                "depth_coefficient": numbers(self.depth_coefficient),
-                "tsunami": self.tsunami.tolist(),
-                "seismic": self.seismic.tolist(),
-                "refuge": self.refuge.tolist(),
-                "ratios": self.ratio_dicts(SUMMARY_DECIMALS),
-                "required_short_side_m": numbers(self.required_short_side_m, SUMMARY_DECIMALS),
-                "missing": self.findings.missing.each(list),
-                "assumptions": self.findings.assumptions.each(worded),
+                "row": row,
+                "id": own_id or None,
+                "name": name,
+                "depth_m": depth_m,
+                "depth_coefficient": coefficient,
+                "tsunami": statuses[0],
+                "seismic": statuses[1],
+                "refuge": statuses[2],
+                "ratios": ratios,
+                "required_short_side_m": side_m,
+                "missing": missing,
+                "assumptions": assumed,
             }
+            for row, own_id, name, depth_m, coefficient, statuses, ratios, side_m, missing, assumed in rows
         )
 
     def records(self) -> list[dict[str, Any]]:

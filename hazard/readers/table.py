@@ -30,6 +30,7 @@ from hazard.readers.values import ValueReader, joined_bands
 _BLOCK_BYTES = 4 * core_limits.MEGABYTE
 _HEAD_ROWS = 60
 _SHOWN_ROWS = 5
+_SPARE_ROOM = 1.25  # later rows may be shorter than the first
 _SEPARATORS = (",", "\t", ";", "|", "，", " ")
 _LETTER = re.compile(r"[^\W\d]")
 _DECIMAL_COMMA = re.compile(r"(?<=\d),(?=\d)")
@@ -40,7 +41,7 @@ Rows = Sequence[Sequence[str]]
 class _Table:
     """Collects the rows under a header."""
 
-    def __init__(self, head: Rows, source: Source) -> None:
+    def __init__(self, head: Rows, source: Source, expected_rows: int = 0) -> None:
         self.source = source
         self.headings, self.first_row = _header(head, source)
         shown = head[self.first_row :][:_SHOWN_ROWS]
@@ -51,7 +52,9 @@ class _Table:
             for role, place in self.columns.items()
             if role not in ("x", "y")
         }
-        self.x, self.y, self.rows = np.empty(0), np.empty(0), np.empty(0, dtype=np.int32)
+        room = min(expected_rows, limits.MAX_CELL_ROWS)  # takes no memory until it is filled
+        self.x, self.y, self.rows = np.empty(room), np.empty(room), np.empty(room, dtype=np.int32)
+        self.count = 0
         self.bands: list[Bands] = []
         self.first_position: tuple[int, str] | None = None  # of those read as text: its row, and as written
 
@@ -91,15 +94,21 @@ class _Table:
         self._add(Centres(x, y, rows, bands).take(has_text))
 
     def _add(self, part: Centres) -> None:
-        count = len(self.rows) + len(part.rows)
-        core_limits.check_count(count, limits.MAX_CELL_ROWS, Message("rows"), self.source.name)
-        for whole, more in ((self.x, part.x), (self.y, part.y), (self.rows, part.rows)):
-            whole.resize(count, refcheck=False)  # in place: joining the parts would double the memory
-            whole[count - len(more) :] = more
+        added = slice(self.count, self.count + len(part.rows))
+        self.count = added.stop
+        core_limits.check_count(self.count, limits.MAX_CELL_ROWS, Message("rows"), self.source.name)
+        if self.count > len(self.rows):
+            self._fit_to_count()
+        self.x[added], self.y[added], self.rows[added] = part.x, part.y, part.rows
         self.bands.append(part.bands)
 
+    def _fit_to_count(self) -> None:
+        for whole in (self.x, self.y, self.rows):
+            whole.resize(self.count, refcheck=False)  # in place: joining parts would double the memory
+
     def layer(self) -> Layer:
-        if not len(self.rows):
+        self._fit_to_count()
+        if not self.count:
             raise self.source.refusal(Message("The file has a header, but no rows under it."))
         if self.first_position and (np.isnan(self.x) | np.isnan(self.y)).all():
             row, text = self.first_position
@@ -197,15 +206,21 @@ def read_text(source: Source) -> Layer:
             raise _not_a_map(source)
         separator = max(_SEPARATORS, key=lambda mark: _fitness(_parse(head, mark, 1, source), source))
         numbered = _parse(head, separator, 1, source)
-        table = _Table([cells for _, cells in numbered], source)
+        size_bytes = source.path.stat().st_size
+        expected_rows = int(_SPARE_ROOM * _line_count(block) * size_bytes / max(len(block), 1))
+        table = _Table([cells for _, cells in numbered], source, expected_rows)
         row = numbered[table.first_row][0] if table.first_row < len(numbered) else len(lines) + 1
         for part in chain(block.split(b"\n", row - 1)[row - 1 :], blocks):
-            count = int(np.count_nonzero(np.frombuffer(part, np.uint8) == ord("\n")))  # quicker than .count
+            count = _line_count(part)
             if not _add_plain_numbers(table, part, separator, row, count):
                 table.add_texts(_parse(part.decode(codec, "replace"), separator, row, source))
             row += count
-            source.progress(stream.tell() / source.path.stat().st_size)
+            source.progress(stream.tell() / size_bytes)
     return table.layer()
+
+
+def _line_count(block: bytes) -> int:
+    return int(np.count_nonzero(np.frombuffer(block, np.uint8) == ord("\n")))  # quicker than bytes.count
 
 
 def _is_recoded(codec: str) -> bool:
