@@ -39,6 +39,12 @@ def health(city):
     return city.served.request("/healthz")[1]
 
 
+def parts_not_working(page):
+    states = {row[0].text: row[1].text_content().strip() for row in page.xpath("//tbody/tr")}
+    assert states["Database"] == "Working"
+    return {part: state for part, state in states.items() if state != "Working"}
+
+
 def attempts(city, job_id):
     return city.get(f"jobs/{job_id}/")["attempts"]
 
@@ -84,7 +90,27 @@ def test_a_worker_killed_while_judging(city, stalled_at):
     assert attempts(city, job) == 2
 
 
-def test_a_broker_that_goes_down_and_comes_back_empty(city):
+def test_an_import_that_keeps_losing_its_worker_fails_visibly_and_leaves_nothing(city, stalled_at, open_page):
+    old_depth_m, old_maps, pids = city.depth_m, city.get("scenarios/"), city.served.pids
+
+    def sweep_again():
+        os.kill(pids["scheduler"], signal.SIGCONT)
+
+    for start in (city.send_map, sweep_again, sweep_again):
+        with stalled_at(HISTORY, start):
+            os.kill(pids["scheduler"], signal.SIGSTOP)  # no new attempt until the next stall is in place
+            kill(*children_of(pids["bulk"]))
+    sweep_again()
+    city.served.wait_for_jobs()
+    ((job,),) = city.served.sql("SELECT id FROM core_job WHERE state = 'failed'")
+    assert "interrupted 3 times" in open_page(f"/jobs/{job}/").text_content()
+    assert city.get("scenarios/") == old_maps
+    city.served.sql("DELETE FROM core_job WHERE id = %s", job)  # the other tests expect no failed job
+    city.depth_m = old_depth_m
+    city.assert_whole()
+
+
+def test_a_broker_that_goes_down_and_comes_back_empty(city, open_page):
     pids = city.served.pids
     with frozen(pids["serve"]):  # or it would restart the broker at once
         with frozen(pids["bulk"], *children_of(pids["bulk"])):
@@ -94,6 +120,13 @@ def test_a_broker_that_goes_down_and_comes_back_empty(city):
         assert health(city).items() >= {"status": "degraded", "database": "ok", "broker": "down"}.items()
         assert city.served.request("/healthz?only=database")[0] == 200
         assert len(city.depths()) == city.building_count
+        assert "架空の建物0" in open_page("/buildings/").text_content()
+        assert parts_not_working(open_page("/system/")) == {
+            "Message broker": "Faulty",
+            **dict.fromkeys(
+                ["Worker for single buildings", "Worker for the whole city", "Scheduler"], "Unknown"
+            ),
+        }
         job = city.send_list()
         assert city.get(f"jobs/{job}/")["state"] == "queued"
     city.assert_whole()
@@ -140,12 +173,15 @@ def test_an_upload_finds_no_room(city, size_bytes):
     city.assert_whole()
 
 
-def test_health_notices_a_silent_worker_and_scheduler(city):
+def test_health_notices_a_silent_worker_and_scheduler(city, open_page):
     with frozen(city.served.pids["quick"], city.served.pids["scheduler"]):
         expected = {"quick_worker": "down", "scheduler": "down", "bulk_worker": "ok", "broker": "ok"}
         eventually(lambda: health(city).items() >= expected.items())
         assert city.served.run("health").returncode == 1
+        shown = parts_not_working(open_page("/system/"))
+        assert shown == {"Worker for single buildings": "Faulty", "Scheduler": "Faulty"}
     city.assert_whole()
+    assert parts_not_working(open_page("/system/")) == {}
 
 
 def test_serve_killed_during_an_import_and_started_again(city, stalled_at):
