@@ -17,7 +17,7 @@ from django.db import connections
 from config.environment import data_dir
 from config.launcher.installation import Installation
 from config.launcher.supervisor import STOP_SIGNALS, Supervisor, fork, stop
-from config.launcher.system import LaunchError, refuse_exposed_demo, wait_until
+from config.launcher.system import LaunchError, leave_unreachable_directory, refuse_exposed_demo, wait_until
 from config.launcher.valkey import become_valkey
 from core.errors import RefusalError
 
@@ -35,6 +35,7 @@ def main(arguments: list[str]) -> None:
         if (number, signal.getsignal(number)) != (signal.SIGHUP, signal.SIG_IGN):  # as under nohup
             signal.signal(number, _leave)
     installation = Installation(data_dir())
+    leave_unreachable_directory()
     with installation.serving_alone():
         port = _free_port(options.host, options.port)
         with installation.in_use():

@@ -28,6 +28,14 @@ def refuse_exposed_demo(host: str) -> None:
         raise LaunchError("The demo listens only on this machine. Leave out --host and TAKADAI_PUBLIC_URL.")
 
 
+def leave_unreachable_directory() -> None:
+    """`sudo -u` keeps the caller's working directory, and gunicorn will not start in one it cannot enter."""
+    try:
+        os.chdir(os.getcwd())
+    except OSError:
+        os.chdir("/")
+
+
 def signal_when_orphaned(signal_number: int) -> Callable[[], None]:
     """A `preexec_fn`: Linux sends the child this signal when its parent dies, even by SIGKILL."""
     if sys.platform != "linux":

@@ -10,6 +10,7 @@ import sys
 import pytest
 
 from config.environment import SOURCE_DIR
+from config.launcher.system import leave_unreachable_directory
 from tests.processes import descendants_of, is_alive
 from tests.serving import Served, clean_environment, eventually
 
@@ -65,6 +66,15 @@ def test_its_sockets_are_locked_against_cleaners_and_never_replaced_while_it_run
     assert_refused(empty_server.run("health"), "out of reach")
     hidden.rename(sockets / "data")
     assert empty_server.request("/healthz")[0] == 200
+
+
+def test_the_working_directory_is_left_only_if_it_cannot_be_reached(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    leave_unreachable_directory()
+    assert os.getcwd() == str(tmp_path)
+    tmp_path.rmdir()  # root can enter any directory that exists
+    leave_unreachable_directory()
+    assert os.getcwd() == "/"
 
 
 def test_a_port_in_use_is_refused(tmp_path):
