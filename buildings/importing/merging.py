@@ -128,6 +128,7 @@ def _stated(building: Row, listed: Listed) -> Row:
             for name, value in stated.items()
             if name not in listed.inferred
             or (building[name] == unknown(name) and not (is_built and value == "open_ground"))
+            or (building[name], value) == ("school", "gym")  # as the reader has it within one file
         }
     # Dry open ground needs no check, so what turns out to have a structure must stop being open ground.
     is_listed_ground = building["kind"] == "open_ground" and building["sources"].get("kind") == "list"

@@ -81,9 +81,10 @@ _HARMLESS_REMARK = re.compile(
     r"奥行き?|l2|"
     r"世界測地系|旧?日本測地系|jgd20\d\d|wgs84|deg|persons|people|wkt|[,、・ ])*"
 )
-# Under one of these, 浸水深 or 高さ means something else than it does alone.
+# Under one of these, 浸水深 or 高さ means something else than it does alone, and 耐震補強 is not yet done.
 _MISLEADING_GROUP = re.compile(
-    "洪水|高潮|内水|河川|ため池|土砂|堤|地盤|標高|海抜|最寄|管理者|所有者|判定|結果|補強|改修|増築"
+    "洪水|高潮|内水|河川|ため池|土砂|堤|地盤|標高|海抜|最寄|管理者|所有者|判定|結果|補強|改修|増築|"
+    "予定|計画|方針|要否|今後|建替|建て替え|改築"
 )
 _LIMITED_GROUPS = {"津波|浸水": ("height_m", "storeys"), "避難": ("height_m", "storeys", "short_side_m")}
 

@@ -5,9 +5,10 @@ import pytest
 import shapely
 from django.core.management import CommandError, call_command
 
+from buildings.importing import plan, planning
 from buildings.models import Building, ListImport
 from buildings.readers import ListOptions
-from buildings.services import list_imports, list_work, register
+from buildings.services import list_imports, list_revert, list_work, register
 from core.errors import ConflictError, ForbiddenError, InputError, StaleError
 from core.models import Event, Job
 from tests.factories import make_building
@@ -143,6 +144,57 @@ def test_open_ground_that_turns_out_to_have_a_structure_is_no_longer_open_ground
     assert Building.objects.get().kind == "open_ground"
     load("名称,住所,構造\n浜公園,浜町1,RC\n")
     assert Building.objects.get().kind == ""
+
+
+def test_a_school_that_turns_out_to_be_its_gym_is_no_longer_a_school(load):
+    load("管理番号,名称,用途\nT-1,浜小学校,学校\n")
+    load("管理番号,名称,用途\nT-1,浜小学校体育館,学校\n")
+    assert Building.objects.get().use == "gym"
+
+
+def test_a_list_of_many_slices_is_added_changed_and_reverted_whole(load, official, run_jobs, monkeypatch):
+    for module, name in (
+        (planning, "_ROWS_AT_A_TIME"),
+        (plan, "_LINES_AT_A_TIME"),
+        (list_work, "ROWS_AT_A_TIME"),
+        (list_revert, "ROWS_AT_A_TIME"),
+    ):
+        monkeypatch.setattr(module, name, 3)
+
+    def edition(storeys):
+        return "管理番号,名称,階数\n" + "".join(f"T-{n},棟{n},{count}\n" for n, count in storeys.items())
+
+    def registered():
+        return {int(b.external_id[2:]): b.storeys for b in Building.objects.active()}
+
+    first = {n: n for n in range(1, 11)}
+    second = {n: n + n % 2 * 20 for n in range(14, 1, -1)}
+    load(edition(first))
+    upload = load(edition(second))
+    assert upload.counts == {"added": 4, "changed": 4, "unchanged": 5, "dropped": 1}
+    assert registered() == first | second
+    assert list(upload.lines.values_list("row", flat=True)) == [*range(2, 15), None]
+    assert set(upload.lines.values_list("building_id", "name")) == set(
+        Building.objects.values_list("pk", "name")
+    )
+    reverted(official, upload, run_jobs)
+    assert registered() == first
+
+
+def test_twins_are_pointed_out_by_id_or_else_by_name_and_address(load):
+    rows = [
+        "T-1,甲,浜町1",
+        ",乙,浜町2-3",
+        ",乙,",
+        ",乙,",
+        "ｔ－１,丙,浜町9",
+        ",乙,浜町二丁目3番",
+        "T-2,甲,浜町1",
+    ]
+    upload = load("\n".join(["管理番号,名称,住所", *rows]))
+    twins = [(line.row, line.problem.message.params) for line in upload.lines.filter(outcome="problem")]
+    assert twins == [(6, {"row": 2}), (7, {"row": 3})]
+    assert upload.counts["added"] == 7
 
 
 def test_takadai_id_matches_first_unless_it_is_another_buildings(load):

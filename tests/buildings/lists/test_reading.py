@@ -421,3 +421,10 @@ def test_a_company_is_no_note_and_a_skipped_row_is_named(read):
     assert values(reading, "name") == ["(株)浜ビル", "第一ビル"]
     with in_language("en"):
         assert "the first at row 3" in str(reading.notes[0])
+
+
+@pytest.mark.parametrize("group", ["今後の予定", "対応方針", "工事の要否", "建替計画"])
+def test_what_is_only_planned_is_not_read_as_done(read, group):
+    reading = read(f"名称,構造,{group},\n,,耐震補強,竣工年\n甲ビル,RC,○,2025\n")
+    assert set(reading.detected.columns) == {"name", "structure"}
+    assert f"{group} / 耐震補強" in " ".join(map(str, reading.notes))
