@@ -1,1 +1,1 @@
-"""The register of buildings: its readers, imports and exports."""
+"""The register of buildings: its vocabulary, readers, imports and outlines."""

@@ -48,6 +48,10 @@ class BuildingBatch:
             return self.columns[name]
         return np.repeat(column_of(name, [None]), len(self))
 
+    def unread_in(self, name: str) -> list[int]:
+        """The positions where a field's cell could not be read."""
+        return [position for position, texts in self.unread.items() if name in texts]
+
     @classmethod
     def from_dicts(cls, buildings: Sequence[Mapping[str, Any]]) -> BuildingBatch:
         """From field values, with an optional "geometry" and "row"."""

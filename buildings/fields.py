@@ -2,9 +2,11 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass, field
-from typing import Literal
+from typing import Any, Literal
 
 from core.i18n import gettext, noted
+
+Row = dict[str, Any]  # a whole building, as `buildings.services.bulk` reads it
 
 KINDS = {
     "building": noted("Building", "kind"),
@@ -133,6 +135,11 @@ _OTHER_TITLES = {
     "longitude": noted("Longitude", "field"),
     "depth_coefficient": noted("Depth coefficient", "field"),
 }
+
+
+def unknown(name: str) -> str | None:
+    """What the register holds for a field, or the geometry, that is not known."""
+    return "" if name in FIELDS and FIELDS[name].type in ("text", "choice") else None
 
 
 def field_label(name: str) -> str:

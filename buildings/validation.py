@@ -9,9 +9,9 @@ from shapely.geometry.base import BaseGeometry
 
 from buildings.fields import FIELDS, Field
 from core.errors import InputError, Problem
+from core.geofiles.crs import JAPAN
 from core.i18n import Message
 
-JAPAN_BOUNDS = (122.0, 20.0, 154.0, 46.0)
 MAX_OUTLINE_POINTS = 10_000
 MAX_OUTLINE_DEGREES = 0.05  # about 5 km, more than any park or campus
 EARLIEST_DATE = datetime.date(1800, 1, 1)
@@ -63,7 +63,7 @@ def checked_geometry(geometry: BaseGeometry | None) -> BaseGeometry | None:
     if geometry.is_empty or geometry.geom_type not in ("Point", "Polygon", "MultiPolygon"):
         raise InputError(Message("A position is a point or an outline."))
     west, south, east, north = geometry.bounds
-    if not shapely.box(*JAPAN_BOUNDS).covers(shapely.multipoints([(west, south), (east, north)])):
+    if not shapely.box(*JAPAN).covers(shapely.multipoints([(west, south), (east, north)])):
         raise InputError(Message("This position is outside Japan. Are latitude and longitude swapped?"))
     if shapely.get_num_coordinates(geometry) > MAX_OUTLINE_POINTS:
         raise InputError(Message("An outline may have at most %(count)s points.", count=MAX_OUTLINE_POINTS))

@@ -12,12 +12,10 @@ from typing import Any, NamedTuple
 import shapely
 from shapely.geometry.base import BaseGeometry
 
-from buildings.fields import DEPTH_FIELDS, FIELDS
+from buildings.fields import DEPTH_FIELDS, FIELDS, Row, unknown
 from buildings.readers.options import role_message
 from buildings.wording import fact_words
 from core.i18n import Message, noted
-
-Row = dict[str, Any]
 
 _SAME_PLACE_DEGREES = 2e-6  # exports round coordinates
 _AT_THE_OUTLINE_DEGREES = 0.001  # about 100 m
@@ -50,10 +48,6 @@ class Listed:
 class Merge:
     changes: dict[str, tuple[Fact, Fact]] = field(default_factory=dict)  # field → before, after
     remarks: list[tuple[str, Message]] = field(default_factory=list)  # field, and what a person should know
-
-
-def unknown(name: str) -> str | None:
-    return "" if name in FIELDS and FIELDS[name].type in ("text", "choice") else None
 
 
 def fact_of(building: Row, name: str) -> Fact:

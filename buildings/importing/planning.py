@@ -9,9 +9,10 @@ import numpy as np
 import pyarrow as pa
 
 from buildings.batch import values_of
+from buildings.fields import Row
 from buildings.importing.identities import NAMING_FIELDS, Named
 from buildings.importing.matching import UNPAIRED, Matcher
-from buildings.importing.merging import Listed, Row, merge
+from buildings.importing.merging import Listed, merge
 from buildings.importing.plan import Line, Outcome, Plan
 from buildings.readers.reading import ListReading
 from core.arrays import Bools, Ints
@@ -71,7 +72,6 @@ class _Planner:
         blanks = pa.repeat("", len(reading))
         self.texts = {name: pa.chunked_array([reading.texts.get(name, blanks)]) for name in NAMING_FIELDS}
         self.matcher = Matcher(Named(self.texts, reading.shapes.bounds()), register.named)
-        self.same_id_and_name: set[int] = set()  # the rows whose Takadai ID and name both match
         self.refused = self._match_by_register_id()
         self.matcher.match()
         self.additions: list[int] = []
@@ -131,8 +131,6 @@ class _Planner:
             same_id = bool(row.external_id) and row.external_id == stored.external_id
             if not self.matcher.taken[place] and (same_id or row.agrees_with(stored)):
                 self.matcher.pair(position, place)
-                if row.name == stored.name:
-                    self.same_id_and_name.add(position)
             else:
                 refused[position] = Message(
                     "Its Takadai ID belongs to “%(name)s”. If this is a new building, empty that cell.",
@@ -144,9 +142,6 @@ class _Planner:
         if building["archived"]:
             yield self._line(Outcome.SKIPPED, position, _ARCHIVED, building)
             return
-        # A worklist leaves out what shows a building named after a park to be a building.
-        if "kind" in listed.inferred and position in self.same_id_and_name:
-            del listed.values["kind"]
         merged = merge(building, listed)
         if merged.changes:
             self.versions[building["id"]] = building["version"]

@@ -13,8 +13,8 @@ import numpy as np
 import shapely
 from shapely.geometry.base import BaseGeometry
 
-from buildings.fields import DEPTH_FIELDS, FIELDS
-from buildings.importing.merging import Fact, Row, fact_of, label_of, shown, unknown
+from buildings.fields import DEPTH_FIELDS, FIELDS, Row, unknown
+from buildings.importing.merging import Fact, fact_of, label_of, shown
 from core.i18n import Message
 from core.japanese import fold
 

@@ -38,7 +38,7 @@ def infer(batch: BuildingBatch, columns: Mapping[str, Column]) -> dict[str, set[
             return
         column = batch[name].copy()
         where = where & (np.isin(column, ("", replacing)) if column.dtype == object else np.isnan(column))
-        where[[position for position, unread in batch.unread.items() if name in unread]] = False
+        where[batch.unread_in(name)] = False
         if where.any():
             column[where] = values[where] if isinstance(values, np.ndarray) else values
             batch.columns[name] = column
@@ -76,9 +76,7 @@ def _is_built(batch: BuildingBatch) -> Bools:
     texts = [batch[name] != "" for name in ("structure", "use", "refuge_floor", "seismic")]
     numbers = [~np.isnan(batch[name]) for name in ("storeys", "height_m", "completion_year")]
     built: Bools = np.logical_or.reduce(texts + numbers)
-    built[list(batch.unread)] |= np.array(
-        [bool({"structure", "storeys"} & set(u)) for u in batch.unread.values()], dtype=bool
-    )
+    built[batch.unread_in("structure") + batch.unread_in("storeys")] = True
     return built
 
 

@@ -201,9 +201,7 @@ class _Reader:
                 self._keep_unread("seismic", rival, doubtful)
             own, other = self.batch["seismic"], parsed.columns["seismic"]
             says_more = (other != "") & np.isin(own, ("", "old_standard"))
-            says_more[[position for position, unread in self.batch.unread.items() if "seismic" in unread]] = (
-                False
-            )
+            says_more[self.batch.unread_in("seismic")] = False
             self.batch.columns["seismic"] = np.where(says_more | (other == "diagnosis_failed"), other, own)
 
     def _heed_second_measures(self) -> None:

@@ -10,6 +10,7 @@ from typing import Any
 from buildings.fields import FIELDS, field_label
 from core.errors import InputError, Problem
 from core.i18n import Message, gettext, noted
+from core.japanese import METRES
 
 # What a column can mean besides a field of the register.
 OTHER_ROLES = {
@@ -38,7 +39,7 @@ _FLAGS = {
 }
 # By a field's own unit: the factor of each unit that a list may use instead, in normalised spelling.
 UNITS = {
-    "m": {"m": 1.0, "メートル": 1.0, "cm": 0.01, "センチ": 0.01, "mm": 0.001, "km": 1000.0},
+    "m": METRES,
     "m/s": {"m/s": 1.0, "m/sec": 1.0, "m/秒": 1.0, "cm/s": 0.01},
     "m²": {"m2": 1.0, "m²": 1.0, "平米": 1.0, "平方メートル": 1.0, "ha": 10_000.0},
 }

@@ -22,6 +22,7 @@ from buildings.readers.positions import place, place_layer
 from buildings.readers.values import parse_column
 from core import limits
 from core.arrays import Bounds
+from core.batches import batched
 from core.errors import InputError, Problem
 from core.geofiles.crs import LONLAT
 from core.geofiles.layer import Layer
@@ -66,7 +67,7 @@ class OutlineReader:
     def chunks(self, progress: Callable[[int, int], None]) -> Iterator[list[Found]]:
         is_plateau = self.source == "plateau"
         found = read_plateau(self.path, self.name, progress) if is_plateau else self._features(progress)
-        while chunk := list(islice(found, _CHUNK)):
+        for chunk in batched(found, _CHUNK):
             shapes = place(_shapes(chunk), LONLAT, "", None).shapes.geometries()
             is_outline = shapely.get_dimensions(shapes) == 2
             kept = [_completed(chunk[at], shapes[at]) for at in np.flatnonzero(is_outline)]
@@ -107,6 +108,6 @@ def _facts_of(layer: Layer) -> dict[str, list[object]]:
     facts: dict[str, list[object]] = {}
     for name in _LAYER_FACTS:
         if (column := mapping.columns.get(name)) and mapping.how[name] != "content":
-            parsed = parse_column(name, column, unit_in(column.heading, name), False)
+            parsed = parse_column(name, column, unit_in(column.heading, name))
             facts[name] = list(values_of(name, parsed.columns[name]))
     return facts

@@ -16,19 +16,19 @@ from django.db.models import QuerySet, TextField
 from django.db.models.functions import Cast
 
 from buildings.batch import BuildingBatch
-from buildings.fields import FIELDS
+from buildings.fields import FIELDS, unknown
+from buildings.fields import Row as Row
 from buildings.models.building import LONGITUDE_LATITUDE, Building
 from core.batches import batched
 from core.copying import as_json, copy_rows, reserve_ids, staged
 from core.sql import among
 
-Row = dict[str, Any]
 ROWS_AT_A_TIME = 10_000  # whole rows take some kilobytes each
 
 _TABLE = Building._meta.db_table
 _JSON_COLUMNS = ("sources", "unread", "overrides")
 _COLUMNS = ("id", "geometry", "archived", *_JSON_COLUMNS, *FIELDS)
-_UNKNOWN = {name: "" if spec.type in ("text", "choice") else None for name, spec in FIELDS.items()}
+_UNKNOWN = {name: unknown(name) for name in FIELDS}
 _SRID = f"SRID={LONGITUDE_LATITUDE};"
 _REGISTER_LOCK = 0x7A4ADA2
 _ROWS_A_SEND = 200  # few, so that the database is not kept waiting

@@ -9,7 +9,7 @@ from django.contrib.gis.db.models.functions import AsWKB
 from django.contrib.gis.geos import GEOSGeometry
 from django.db.models import CharField, Exists, Func, OuterRef, Q, QuerySet
 
-from buildings.importing.merging import Row, fact_from_json, fact_of, fact_to_json, with_facts
+from buildings.importing.merging import fact_from_json, fact_of, fact_to_json, with_facts
 from buildings.importing.proposals import (
     METRES_A_DEGREE,
     REACH_M,
@@ -21,7 +21,8 @@ from buildings.importing.proposals import (
 )
 from buildings.models import Building, Outline, OutlineMatch
 from buildings.models.building import LONGITUDE_LATITUDE
-from buildings.services.bulk import change_rows, lock_register, read_rows
+from buildings.services.bulk import Row, change_rows, lock_register, read_rows
+from buildings.services.register import EDITED_MEANWHILE
 from core.access import Capability, require
 from core.basis import request_judgement
 from core.errors import ConflictError, InputError, Problem, StaleError
@@ -186,7 +187,7 @@ def _deciding(user: User) -> Iterator[None]:
 def _undecided(building_id: int, version: int) -> Row:
     rows = read_rows(Building.objects.active().select_for_update(no_key=True).filter(pk=building_id))
     if not rows or rows[0]["version"] != version:
-        raise StaleError(Message("Someone else changed this building while you were editing it."))
+        raise StaleError(EDITED_MEANWHILE)
     if OutlineMatch.objects.filter(pk=building_id, is_confirmed=True).exists():
         raise ConflictError(Message("An outline is already confirmed for this building. Undo that first."))
     return rows[0]

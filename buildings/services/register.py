@@ -20,6 +20,8 @@ from core.history import acting
 from core.i18n import Message
 from core.models import User
 
+EDITED_MEANWHILE = Message("Someone else changed this building while you were editing it.")
+
 _SAME_PLACE_DEGREES = 1e-8  # a millimetre: a form or GeoJSON returns coordinates rounded
 
 
@@ -95,7 +97,7 @@ def _editing(user: User, building_id: int, version: int, reason: str) -> Iterato
         if not rows:
             raise Building.DoesNotExist
         if rows[0]["version"] != version:
-            raise StaleError(Message("Someone else changed this building while you were editing it."))
+            raise StaleError(EDITED_MEANWHILE)
         row = deepcopy(rows[0])
         yield row
         if row != rows[0]:

@@ -17,7 +17,7 @@ class Command(BaseCommand):
 
     def add_arguments(self, parser: CommandParser) -> None:
         parser.add_argument(
-            "file", type=Path, help="CSV, TSV, XLSX, XLS, GeoJSON, GeoPackage or zipped Shapefile"
+            "file", type=Path, help="CSV, TSV, XLSX, XLS, GeoJSON, GeoPackage, zipped Shapefile or CityGML"
         )
         parser.add_argument("--user", help="the account to record as the author")
         parser.add_argument("--dry-run", action="store_true", help="only say what would change")
@@ -35,9 +35,8 @@ class Command(BaseCommand):
             self.stderr.write(str(note), style_func=str)
         for line in upload.lines.filter(outcome__in=(Outcome.PROBLEM, Outcome.SKIPPED, Outcome.DROPPED)):
             assert line.problem
-            if (
-                line.outcome != Outcome.SKIPPED or line.problem.row
-            ):  # the notes count the reader's skipped rows
+            # The notes already count the rows that the reader skipped.
+            if line.outcome != Outcome.SKIPPED or line.problem.row:
                 place = ", ".join(filter(None, (line.problem.place, line.name)))
                 self.stderr.write(f"{place}: {line.problem.message}", style_func=str)
         self.stdout.write(

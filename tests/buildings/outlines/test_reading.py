@@ -12,12 +12,19 @@ from buildings.readers.plateau import read_plateau
 from buildings.readers.plateau_xml import children_of_root
 from core import limits
 from core.errors import InputError
+from core.i18n import in_language
 from frontend.demo import citygml
 from tests.buildings.outlines.packages import FLATS, block, code_list, model, tsunami, write_folder, zipped
 from tests.paths import SAMPLES, needs_samples
 
 OWN_RANKS = ("0.3ｍ未満", "0.3ｍ以上1m未満", "10m以上", "調査中")
 DEPTHS = ("depth_m", "depth_lower_m", "water_level_m")
+
+
+@pytest.fixture(autouse=True)
+def _english():
+    with in_language("en"):
+        yield
 
 
 def read(path):
