@@ -59,20 +59,17 @@ def check_steel_frame(case: SecondaryCase, detail: bool = False) -> Result:
     assert block is not None
     strengths = member_strengths(block)
     depths = stability.critical_depths(case, case.hull())
-    water = stability.water_at(case, depths)
     faces: Result = {}
     for face in case.faces:
         if not (hinges := [hinge for hinge in block.hinges if hinge.face == face.name]):
             continue
         work_knm = internal_work_knm(hinges, strengths)
         loads = {"intact": stability.face_loads(case, face, depths, np.empty(0))}
-        if bands := [band for band in block.frame_bands if band.face == face.name]:
-            bare, factor = Surface(profile_of(bands)).loads(water), stability.engineer_factor(case, face)
-            loads["lost"] = Loads(factor * bare.force_kn, factor * bare.moment_knm, bare.shear_kn)
+        if bare := stability.bare_frame_loads(case, face, depths):
+            loads["lost"] = bare
         states = {
             name: _load_factor(work_knm, each, depths, case.depth_m, detail) for name, each in loads.items()
         }
-        # Several bare frames, one behind another, can catch more water than the wall before them did.
         counted = [states["lost"]] if block.cladding_breaks_away else list(states.values())
         faces[face.name] = {
             "internal_work_knm": work_knm,

@@ -8,8 +8,9 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
+from assessments.cases.parts import profile_of
 from assessments.engine.buoyancy import Hull
-from assessments.engine.pressure import Loads, Water, raising_factor, water_of
+from assessments.engine.pressure import Loads, Surface, Water, raising_factor, water_of
 from assessments.engine.rising import SEARCH_DEPTH_M, limit_depth_m, rising_depths, safety_ratio
 from core.arrays import Floats
 
@@ -39,6 +40,17 @@ def face_loads(case: SecondaryCase, face: Face, depths_m: Floats, levels_m: Floa
     if factor == 1:
         return loads
     return Loads(factor * loads.force_kn, factor * loads.moment_knm, factor * loads.shear_kn)
+
+
+def bare_frame_loads(case: SecondaryCase, face: Face, depths_m: Floats) -> Loads | None:
+    """On a steel frame that has lost its cladding, if the document gives its members on this face."""
+    bands = (
+        [band for band in case.steel_frame.frame_bands if band.face == face.name] if case.steel_frame else []
+    )
+    if not bands:
+        return None
+    bare, factor = Surface(profile_of(bands)).loads(water_at(case, depths_m)), engineer_factor(case, face)
+    return Loads(factor * bare.force_kn, factor * bare.moment_knm, bare.shear_kn)
 
 
 def net_weight_kn(case: SecondaryCase, hull: Hull, depths_m: Floats, condition: str) -> Floats:
@@ -115,7 +127,16 @@ def respond(case: SecondaryCase, depths_m: Floats | None = None) -> Response:
     for face in case.faces:
         loads = face_loads(case, face, depths, hull.mid_heights_m)
         storeys = _storey_checks(face, loads)
-        faces[face.name] = FaceResponse(loads, *_footing_checks(case, face, loads, net_kn), storeys)
+        force_kn, moment_knm = loads.force_kn, loads.moment_knm
+        # Several bare frames, one behind another, can catch more water than the wall before them did.
+        if bare := bare_frame_loads(case, face, depths):
+            force_kn, moment_knm = (
+                np.maximum(force_kn, bare.force_kn),
+                np.maximum(moment_knm, bare.moment_knm),
+            )
+        faces[face.name] = FaceResponse(
+            loads, *_footing_checks(case, face, force_kn, moment_knm, net_kn), storeys
+        )
     return Response(depths, net_kn, faces, _uplift(case, net_kn))
 
 
@@ -125,7 +146,9 @@ def under_condition(case: SecondaryCase, response: Response, condition: str) -> 
     faces = {}
     for face in case.faces:
         before = response.faces[face.name]
-        sliding, overturning = _footing_checks(case, face, before.loads, net_kn)
+        sliding, overturning = _footing_checks(
+            case, face, before.sliding.load, before.overturning.load, net_kn
+        )
         faces[face.name] = replace(before, sliding=sliding, overturning=overturning)
     return Response(response.depths_m, net_kn, faces, _uplift(case, net_kn))
 
@@ -143,11 +166,13 @@ def pile_moment_knm(face: Face) -> float:
     return sum(row.pullout_kn * row.count * row.arm_m for row in face.pile_rows)
 
 
-def _footing_checks(case: SecondaryCase, face: Face, loads: Loads, net_kn: Floats) -> tuple[Check, Check]:
+def _footing_checks(
+    case: SecondaryCase, face: Face, force_kn: Floats, moment_knm: Floats, net_kn: Floats
+) -> tuple[Check, Check]:
     footing = case.foundation
     grip_kn = np.full_like(net_kn, footing.shear_kn) if footing.piles else footing.friction * net_kn
     righting_knm = net_kn * face.lever_arm_m + pile_moment_knm(face)
-    return Check.of(grip_kn, loads.force_kn), Check.of(righting_knm, loads.moment_knm)
+    return Check.of(grip_kn, force_kn), Check.of(righting_knm, moment_knm)
 
 
 def _storey_checks(face: Face, loads: Loads) -> dict[int, Check]:

@@ -47,8 +47,21 @@ def _verdict(result: Stored, block: Stored) -> Iterator[Note]:
     if marks := result.get("overloaded_members"):
         text = _("These cannot carry their axial force, and need a detailed study: %(marks)s.")
         yield Note(text % {"marks": ", ".join(marks)}, "warning")
+    if names := [name for name, face in result["faces"].items() if _is_heavier_when_bare(face["cladding"])]:
+        text = _(
+            "The bare frame catches more water than the wall on these faces, "
+            "so sliding and overturning take its load: %(faces)s."
+        )
+        yield Note(text % {"faces": ", ".join(names)})
     if block["cladding_breaks_away"]:
         yield Note(_("The cladding is designed to break away, so the bare frame governs."), "assumption")
+
+
+def _is_heavier_when_bare(cladding: Stored) -> bool:
+    lost = cladding.get("lost")
+    return bool(lost) and any(
+        lost[load] > cladding["intact"][load] for load in ("force_kn", "external_work_knm")
+    )
 
 
 def _mechanism(

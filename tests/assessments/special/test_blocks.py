@@ -5,6 +5,7 @@ import math
 import pytest
 
 from assessments.engine import steel_members
+from assessments.engine.constants import WATER_KN_M3
 from tests.assessments.special.documents import bands, example, judge, refused_fields
 
 
@@ -131,6 +132,21 @@ def test_a_load_factor_under_1_fails_whatever_is_stated_and_breakaway_cladding_c
 def test_a_bare_frame_that_catches_more_than_the_wall_governs():
     wide = [band | {"face": "south"} for band in bands((0, 15, 400))]
     assert judge(example("secondary_steel", {"steel_frame.frame_bands": wide}))["passes"] is False
+
+
+@pytest.mark.parametrize(("bare_width_m", "loaded_width_m"), [(5, 10), (30, 30)])
+def test_sliding_and_overturning_take_the_greater_of_the_wall_and_the_bare_frame(
+    bare_width_m, loaded_width_m
+):
+    """A triangle of head H on a width B gives ρg B H²/2, at H/3 above the ground."""
+    bare = [band | {"face": "south"} for band in bands((0, 15, bare_width_m))]
+    edits = {"faces.0.bands": bands((0, 15, 10)), "steel_frame.frame_bands": bare, "depth_coefficient": 3}
+    south = judge(example("secondary_steel", edits))["faces"]["south"]["worst"]
+    sliding_head_m, overturning_head_m = (3 * south[check]["depth_m"] for check in ("sliding", "overturning"))
+    assert south["sliding"]["load"] == pytest.approx(WATER_KN_M3 * loaded_width_m * sliding_head_m**2 / 2)
+    assert south["overturning"]["load"] == pytest.approx(
+        WATER_KN_M3 * loaded_width_m * overturning_head_m**3 / 6
+    )
 
 
 def test_a_storey_capacity_still_counts_beside_a_frame():
