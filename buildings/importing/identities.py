@@ -2,7 +2,7 @@
 
 import math
 import re
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass
 from typing import NamedTuple
 
@@ -19,6 +19,7 @@ NEARBY_M = 100.0  # listed positions of one building differ by tens of metres
 NAMING_FIELDS = ("external_id", "name", "address")
 
 _TEXTS_AT_A_TIME = 10_000
+_MEMORY = pa.system_memory_pool()  # Arrow's own allocator would keep each buffer that was outgrown
 _PREFECTURE = re.compile(r"^(?:〒?\d{3}-\d{4})?(?:東京都|北海道|(?:京都|大阪)府|.{2,3}県)?")
 _BLOCK_NUMBER = re.compile(r"(?<=\d)(?:丁目|番地の?|番の?|号|の|ー)")
 
@@ -27,7 +28,7 @@ class Named(NamedTuple):
     """Buildings as one side spells them."""
 
     texts: Mapping[str, pa.ChunkedArray]  # by each of NAMING_FIELDS; "" is unknown
-    bounds: Floats  # west, south, east and north; NaN without a position
+    centres: Floats  # longitude and latitude of the bounds' middle; NaN without a position
 
 
 class Identity(NamedTuple):
@@ -68,8 +69,7 @@ class Identities:
             _numbered(listed.texts[field], stored.texts[field], address_key if field == "address" else fold)
             for field in NAMING_FIELDS
         )
-        west, south, east, north = np.concatenate([listed.bounds, stored.bounds]).T
-        return cls(external_id, name, address, (west + east) / 2, (south + north) / 2)
+        return cls(external_id, name, address, *np.concatenate([listed.centres, stored.centres]).T)
 
     def __getitem__(self, place: int) -> Identity:
         return Identity(
@@ -97,6 +97,14 @@ class Identities:
         return np.where(keys != 0, firsts[groups], np.arange(count))
 
 
+def centres_of(bounds: Floats) -> Floats:
+    return (bounds[:, :2] + bounds[:, 2:]) / 2
+
+
+def text_array(texts: Iterable[str]) -> pa.Array:
+    return pa.array(texts, pa.string(), memory_pool=_MEMORY)
+
+
 def address_key(address: str) -> str:
     """架空市浜町二丁目3番4号 and 高知県架空市浜町2-3-4 are one address."""
     return _BLOCK_NUMBER.sub("-", with_digits(_PREFECTURE.sub("", fold(address)))).rstrip("-")
@@ -105,7 +113,7 @@ def address_key(address: str) -> str:
 def _numbered(listed: pa.ChunkedArray, stored: pa.ChunkedArray, key: Callable[[str], str]) -> Ints:
     spellings, spelling_numbers = _distinct(listed.chunks + stored.chunks)
     keys = [
-        pa.array(map(key, spellings.slice(start, _TEXTS_AT_A_TIME).to_pylist()), pa.string())
+        text_array(map(key, spellings.slice(start, _TEXTS_AT_A_TIME).to_pylist()))
         for start in range(0, len(spellings), _TEXTS_AT_A_TIME)
     ]
     del spellings
@@ -115,6 +123,5 @@ def _numbered(listed: pa.ChunkedArray, stored: pa.ChunkedArray, key: Callable[[s
 
 def _distinct(parts: list[pa.Array]) -> tuple[pa.Array, Ints]:
     """The distinct texts in the order of their first use, and each text's place among them."""
-    # Arrow's own allocator would keep each size that the hash table has outgrown.
-    chunks = pc.dictionary_encode(pa.chunked_array(parts), memory_pool=pa.system_memory_pool()).chunks
+    chunks = pc.dictionary_encode(pa.chunked_array(parts), memory_pool=_MEMORY).chunks
     return chunks[-1].dictionary, np.concatenate([chunk.indices for chunk in chunks], dtype=np.int64)

@@ -26,8 +26,8 @@ class Matcher:
 
     def __init__(self, listed: Named, stored: Named) -> None:
         self.identities = Identities.of(listed, stored)
-        self.pairs = np.full(len(listed.bounds), UNPAIRED)  # each row's building
-        self.taken = np.zeros(len(stored.bounds), dtype=bool)
+        self.pairs = np.full(len(listed.centres), UNPAIRED)  # each row's building
+        self.taken = np.zeros(len(stored.centres), dtype=bool)
         self._listed_ids = listed.texts["external_id"]
 
     def sides(self, row: int, building: int) -> tuple[Identity, Identity]:

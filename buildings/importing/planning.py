@@ -10,7 +10,7 @@ import pyarrow as pa
 
 from buildings.batch import values_of
 from buildings.fields import Row
-from buildings.importing.identities import NAMING_FIELDS, Named
+from buildings.importing.identities import NAMING_FIELDS, Named, centres_of
 from buildings.importing.matching import UNPAIRED, Matcher
 from buildings.importing.merging import Listed, merge
 from buildings.importing.plan import Line, Outcome, Plan
@@ -71,7 +71,7 @@ class _Planner:
         self.reading, self.register, self.rows = reading, register, reading.facts.rows
         blanks = pa.repeat("", len(reading))
         self.texts = {name: pa.chunked_array([reading.texts.get(name, blanks)]) for name in NAMING_FIELDS}
-        self.matcher = Matcher(Named(self.texts, reading.shapes.bounds()), register.named)
+        self.matcher = Matcher(Named(self.texts, centres_of(reading.shapes.bounds())), register.named)
         self.refused = self._match_by_register_id()
         self.matcher.match()
         self.additions: list[int] = []

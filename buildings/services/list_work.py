@@ -12,7 +12,7 @@ from django.db.models import FloatField, Func, Value
 from django.db.models.functions import Coalesce
 from django.utils import timezone
 
-from buildings.importing.identities import NAMING_FIELDS, Named
+from buildings.importing.identities import NAMING_FIELDS, Named, centres_of, text_array
 from buildings.importing.merging import fact_from_json, with_facts
 from buildings.importing.plan import LISTED, Line, Outcome, Plan
 from buildings.importing.planning import Planned, Register, listed_rows, plan_import
@@ -170,13 +170,18 @@ def _register() -> Register:
     ]
     known = Building.objects.order_by("archived", "pk").values_list("pk", "archived", *NAMING_FIELDS, *bounds)
     kept = (row for row in known.iterator(ROWS_AT_A_TIME) if not (row[1] and row[0] in gone))
-    types = [pa.int64(), pa.bool_(), *[pa.string()] * len(NAMING_FIELDS), *[pa.float64()] * len(bounds)]
-    parts = [list(map(pa.array, zip(*rows, strict=True), types)) for rows in batched(kept, ROWS_AT_A_TIME)]
-    ids, is_archived, *columns = (
-        pa.chunked_array([part[at] for part in parts], kind) for at, kind in enumerate(types)
-    )
-    texts = {name: columns.pop(0) for name in NAMING_FIELDS}
-    return Register(np.array(ids), np.array(is_archived), Named(texts, np.column_stack(columns)), rows_of)
+    ids, is_archived, centres = [np.empty(0, np.int64)], [np.empty(0, bool)], [np.empty((0, 2))]
+    texts: dict[str, list[pa.Array]] = {name: [] for name in NAMING_FIELDS}
+    for rows in batched(kept, ROWS_AT_A_TIME):
+        pks, archived, *spellings, west, south, east, north = zip(*rows, strict=True)
+        ids.append(np.array(pks))
+        is_archived.append(np.array(archived))
+        centres.append(centres_of(np.column_stack([west, south, east, north])))
+        for parts, spelled in zip(texts.values(), spellings, strict=True):
+            parts.append(text_array(spelled))
+    columns = {name: pa.chunked_array(parts, pa.string()) for name, parts in texts.items()}
+    named = Named(columns, np.concatenate(centres))
+    return Register(np.concatenate(ids), np.concatenate(is_archived), named, rows_of)
 
 
 def _dropped(listed: Ints, register: Register) -> Iterator[Line]:
