@@ -59,7 +59,7 @@ def _verdict(result: Stored, block: Stored) -> Iterator[Note]:
 
 def _is_heavier_when_bare(cladding: Stored) -> bool:
     lost = cladding.get("lost")
-    return bool(lost) and any(
+    return lost is not None and any(
         lost[load] > cladding["intact"][load] for load in ("force_kn", "external_work_knm")
     )
 
