@@ -63,11 +63,6 @@ class FactsSerializer(serializers.Serializer[Any]):
     def get_fields(self) -> dict[str, serializers.Field[Any, Any, Any, Any]]:
         return {name: _serializer_field(spec) for name, spec in FIELDS.items()} | super().get_fields()
 
-    def to_representation(self, instance: Any) -> dict[str, Any]:
-        """The model's values need no conversion, and asking each field is slow on a page of buildings."""
-        facts = dict(instance.facts)
-        return facts | {"construction_date": (day := facts["construction_date"]) and day.isoformat()}
-
 
 class BuildingChangeSerializer(FactsSerializer):
     """The facts to set. Give the position as `geometry`, or as `latitude` and `longitude`."""

@@ -23,6 +23,8 @@ from core.jobs.registry import PERIOD_SECONDS
 
 logger = logging.getLogger(__name__)
 
+WEB_THREADS = 4
+
 
 def address(host: str, port: int) -> str:
     return f"[{host}]:{port}" if ":" in host else f"{host}:{port}"
@@ -66,9 +68,11 @@ def run_web(host: str, port: int) -> None:
     die_with_master = signal_when_orphaned(signal.SIGKILL)
     options = {
         "bind": address(host, port),
-        "worker_class": "gthread",
-        "workers": int(os.environ.get("TAKADAI_WEB_PROCESSES") or min(8, 2 * (os.cpu_count() or 1))),
-        "threads": 4,
+        "worker_class": "config.launcher.web_worker.TurnTakingWorker",
+        "workers": int(os.environ.get("TAKADAI_WEB_PROCESSES") or min(8, (os.cpu_count() or 1) + 1)),
+        "threads": WEB_THREADS,
+        "worker_connections": WEB_THREADS,
+        "keepalive": 0,
         "preload_app": True,
         "timeout": 120,
         "graceful_timeout": 5,

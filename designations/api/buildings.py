@@ -1,7 +1,9 @@
 """The register. It is served from this layer because each building shows its result and its designation."""
 
+from functools import cache
 from typing import Any
 
+import orjson
 from django.contrib.gis.db.models.functions import AsGeoJSON
 from django.db.models import Exists, OuterRef, QuerySet
 from django.shortcuts import get_object_or_404
@@ -18,7 +20,7 @@ from assessments.models import SubmissionState
 from assessments.serializers import ratios_field, status_field
 from assessments.services.assignments import visible_assignments
 from assessments.services.submissions import visible_submissions
-from buildings.fields import OVERRIDES
+from buildings.fields import FIELDS, OVERRIDES
 from buildings.models import Building
 from buildings.serializers import BuildingChangeSerializer, FactsSerializer, GeometryField
 from buildings.services import register
@@ -29,10 +31,10 @@ from core.api.geojson import GeoJSONRenderer
 from core.api.pagination import IdsFirstPagination
 from core.api.parsers import StorableJSONParser
 from core.api.renderers import QuickJSONRenderer
-from core.api.serializers import QuickSerializer
 from core.models import User
 from designations.register import DESIGNATION_STATES, RegisterFilter, register_rows
 
+Row = dict[str, Any]
 NOT_FOR_CONSULTANTS = ("manager", "phone", "notes")
 
 
@@ -40,7 +42,7 @@ def _of_standing(name: str, help_text: str = "") -> dict[str, Any]:
     return {"source": f"standing.{name}", "allow_null": True, "help_text": help_text}
 
 
-class BuildingSerializer(QuickSerializer[Building]):
+class BuildingSerializer(serializers.Serializer[Any]):
     """A building with its latest result, which is null until it has first been judged."""
 
     id = serializers.IntegerField()
@@ -77,16 +79,27 @@ class BuildingSerializer(QuickSerializer[Building]):
     overrides = serializers.DictField(child=serializers.DictField())
     archived = serializers.BooleanField()
     version = serializers.IntegerField(help_text="Also sent as the ETag.")
-    updated_at = serializers.DateTimeField(source="changed_at", default_timezone=get_default_timezone())
+    updated_at = serializers.DateTimeField(source="changed_at")
 
-    def to_representation(self, building: Building) -> dict[str, Any]:
-        shown: dict[str, Any] = super().to_representation(building)
-        if not hasattr(building, "is_firms_own"):  # only a consultant's rows have it
+    def to_representation(self, row: Row) -> dict[str, Any]:
+        """Of a row of `_rows`. Most values are JSON already, and asking each field is slow on a long page."""
+        shown = {name: row[column] for name, column in _COLUMNS.items() if column in row}
+        shown["geometry"] = row["geojson"] and orjson.loads(row["geojson"])
+        shown["updated_at"] = row["changed_at"].astimezone(get_default_timezone()).isoformat()
+        facts = shown["facts"] = {name: row[name] for name in FIELDS}
+        facts["construction_date"] = (day := facts["construction_date"]) and day.isoformat()
+        if "is_firms_own" not in row:  # only a consultant's rows have it
             return shown
-        facts = {name: value for name, value in shown["facts"].items() if name not in NOT_FOR_CONSULTANTS}
-        of_another_firm = shown["method"] == "secondary" and not building.is_firms_own
+        facts = {name: value for name, value in facts.items() if name not in NOT_FOR_CONSULTANTS}
+        of_another_firm = shown["method"] == "secondary" and not row["is_firms_own"]
         ratios = None if of_another_firm else shown["ratios"]
         return shown | {"facts": facts, "ratios": ratios, "unread": {}, "overrides": {}}
+
+
+_COLUMNS = {
+    name: "id" if field.source == "*" else str(field.source).replace(".", "__")
+    for name, field in BuildingSerializer().fields.items()
+}
 
 
 class ArchiveSerializer(serializers.Serializer[Any]):
@@ -100,19 +113,23 @@ class OverrideSerializer(serializers.Serializer[Any]):
     reason = serializers.CharField(max_length=1000)
 
 
-def _rows(user: User) -> QuerySet[Building]:
-    rows = register_rows().defer("geometry", "search_text")
-    if not can(user, Capability.READ, Capability.EDIT):
-        accepted = visible_submissions(user).filter(building=OuterRef("pk"), state=SubmissionState.ACCEPTED)
-        rows = rows.filter(pk__in=visible_assignments(user).values("pk")).annotate(
-            is_firms_own=Exists(accepted)
-        )
-    return rows.annotate(geojson=AsGeoJSON("geometry", precision=9))
+@cache
+def _every_row() -> QuerySet[Building, Row]:
+    columns = dict.fromkeys(name for name in (*_COLUMNS.values(), *FIELDS) if name != "distance_m")
+    return register_rows().annotate(geojson=AsGeoJSON("geometry", precision=9)).values(*columns)
+
+
+def _rows(user: User) -> QuerySet[Building, Row]:
+    if can(user, Capability.READ, Capability.EDIT):
+        return _every_row().all()
+    accepted = visible_submissions(user).filter(building=OuterRef("pk"), state=SubmissionState.ACCEPTED)
+    assigned = _every_row().filter(pk__in=visible_assignments(user).values("pk"))
+    return assigned.annotate(is_firms_own=Exists(accepted))
 
 
 def _answer(request: Request, building_id: int, status: int = 200) -> Response:
-    building = get_object_or_404(_rows(user_of(request)), pk=building_id)
-    return with_etag(Response(BuildingSerializer(building).data, status), building.version)
+    row: Any = get_object_or_404(_rows(user_of(request)), pk=building_id)
+    return with_etag(Response(BuildingSerializer(row).data, status), row["version"])
 
 
 def _version_seen(request: Request, building_id: int) -> int:
@@ -130,7 +147,7 @@ class BuildingList(generics.ListAPIView[Building]):
     pagination_class = IdsFirstPagination
     renderer_classes = [QuickJSONRenderer, GeoJSONRenderer]
 
-    def get_queryset(self) -> QuerySet[Building]:
+    def get_queryset(self) -> QuerySet[Building, Any]:
         return (
             Building.objects.none()
             if getattr(self, "swagger_fake_view", False)
