@@ -31,7 +31,7 @@ MIDDLEWARE = [
 ]
 
 AUTH_USER_MODEL = "core.User"
-AUTHENTICATION_BACKENDS = ["axes.backends.AxesStandaloneBackend", "django.contrib.auth.backends.ModelBackend"]
+AUTHENTICATION_BACKENDS = ["axes.backends.AxesStandaloneBackend", "core.accounts.backends.AccountBackend"]
 LOGIN_URL = "login"
 LOGIN_REDIRECT_URL = "home"
 AUTH_PASSWORD_VALIDATORS = [
@@ -60,6 +60,7 @@ AXES_ENABLE_ADMIN = False
 AXES_DISABLE_ACCESS_LOG = True  # the history has it
 SILENCED_SYSTEM_CHECKS = ["axes.W006"]  # asks for a lock by address
 
+SESSION_ENGINE = "core.accounts.backends"
 SESSION_IDLE_LIMIT = timedelta(minutes=int(os.environ.get("TAKADAI_SESSION_IDLE_MINUTES", "30")))
 SESSION_COOKIE_AGE = 12 * 60 * 60
 SESSION_EXPIRE_AT_BROWSER_CLOSE = True

@@ -1,3 +1,4 @@
+import threading
 from importlib.util import find_spec
 
 from django.apps import AppConfig
@@ -14,6 +15,8 @@ class CoreConfig(AppConfig):
     def ready(self) -> None:
         # Merged last, so that our wording wins over that of Django and its add-ons.
         trans_real.translation("ja").merge(japanese_catalogue())
+        # Each translated text asks for the language, and Django's async-safe holder is slow to answer.
+        vars(trans_real)["_active"] = threading.local()
         use_language_source(get_language)
         for app in settings.PROJECT_APPS:
             if find_spec(f"{app}.tasks"):

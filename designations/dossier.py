@@ -2,23 +2,25 @@
 
 from typing import Any
 
-from django.db.models import Exists, OuterRef, QuerySet
+from django.db.models import BooleanField, ExpressionWrapper, OuterRef, QuerySet, Subquery
 
+from assessments.services.standing import stale_condition
 from buildings.models import Building
 from core.compiled import Compiled, slot
-from designations.register import register_rows
 
 _ONE_EACH = ("standing__assessment", "assignment", "unlocking", "outline_match")
 _OFTEN_EMPTY = ("submissions", "designations", "papers", "change_reports")
 
 
 def _dossiers() -> QuerySet[Building]:
-    def any_of(relation: str) -> Exists:
+    def one_of(relation: str) -> Subquery:  # not EXISTS, which PostgreSQL plans twice
         model: Any = Building._meta.get_field(relation).related_model
-        return Exists(model.objects.filter(building=OuterRef("pk")))
+        return Subquery(model.objects.filter(building=OuterRef("pk")).order_by().values("building")[:1])
 
-    flags = {f"has_{relation}": any_of(relation) for relation in _OFTEN_EMPTY}
-    return register_rows().select_related(*_ONE_EACH).annotate(**flags)
+    return Building.objects.select_related(*_ONE_EACH).annotate(
+        stale=ExpressionWrapper(stale_condition(), output_field=BooleanField()),
+        **{f"has_{relation}": one_of(relation) for relation in _OFTEN_EMPTY},
+    )
 
 
 _dossier = Compiled(lambda: _dossiers().filter(pk=slot("pk")))

@@ -15,7 +15,7 @@ from django.http import HttpRequest
 from django.urls import reverse
 from django.utils.functional import Promise
 
-from core.access import Capability, can
+from core.access import Capability, capabilities_of
 from core.discovery import collect
 from core.i18n import noted
 
@@ -112,12 +112,14 @@ def _declared(attribute: str) -> list[Any]:
     return sorted(collect("frontend.views", attribute), key=lambda extension: extension.order)
 
 
-def _allows(user: Any, needs: Needs) -> bool:
-    if needs is None:
-        return True
-    return any(can(user, capability) for capability in (needs if isinstance(needs, tuple) else (needs,)))
+def _allows(capabilities: frozenset[Capability], needs: Needs) -> bool:
+    return needs is None or not capabilities.isdisjoint(needs if isinstance(needs, tuple) else (needs,))
+
+
+def offered_to(attribute: str, capabilities: frozenset[Capability]) -> list[Any]:
+    return [extension for extension in _declared(attribute) if _allows(capabilities, extension.capability)]
 
 
 def offered(attribute: str, user: Any) -> list[Any]:
     """The extensions of one kind that this user may see, in order."""
-    return [extension for extension in _declared(attribute) if _allows(user, extension.capability)]
+    return offered_to(attribute, capabilities_of(user))

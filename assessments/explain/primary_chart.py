@@ -73,7 +73,7 @@ def judgement_chart(conditions: Conditions, building: Plotted | None = None) -> 
     checks = conditions.by_storeys(storeys)
 
     def rounded_up(sides_m: Floats) -> list[float]:  # the table behind the chart is read as a requirement
-        return list(np.where(checks.floats, np.nan, round_above(sides_m, 2)))
+        return list(map(float, np.where(checks.floats, np.nan, round_above(sides_m, 2))))
 
     series = [
         # Shaded, because a line that has left the top of the chart would otherwise go unnoticed.

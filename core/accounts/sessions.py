@@ -18,7 +18,7 @@ from core.i18n import gettext as _
 from core.logs import client_address
 from core.models import User
 
-BACKEND = "django.contrib.auth.backends.ModelBackend"
+BACKEND = "core.accounts.backends.AccountBackend"
 STARTED, SEEN, VERIFIED, WAITING = "started_at", "seen_at", "second_factor_passed", "awaiting_second_factor"
 SECOND_STEP_LIMIT_S = 5 * 60
 SEEN_PRECISION_S = 30  # spares a write on most requests

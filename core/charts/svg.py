@@ -95,7 +95,7 @@ def render_svg(chart: Chart) -> str:
 
 
 def _bounded(share: float) -> float:
-    return min(max(share, -FAR_OFF), FAR_OFF)
+    return FAR_OFF if share > FAR_OFF else -FAR_OFF if share < -FAR_OFF else share
 
 
 def _escaped(text: str) -> str:

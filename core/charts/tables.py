@@ -25,17 +25,15 @@ def chart_table(chart: Chart) -> Table:
     for marker in chart.markers:
         value = show_number(marker.value)
         rows.append((marker.label, value, "—") if marker.axis == "x" else (marker.label, "—", value))
-    return Table("", (_("Line or point"), chart.x_label, chart.y_label), rows)
+    return Table("", (_("Line or point"), chart.x_label, chart.y_label), rows, (1, 2))
 
 
 def numeric_columns(table: Table) -> list[bool]:
     """Which columns hold only numbers, and so align to the right."""
     width = max(len(row) for row in (table.headings, *table.rows))
-    columns = [
-        [str(row[index]) for row in table.rows if index < len(row) and row[index] not in ("", "—")]
-        for index in range(width)
-    ]
-    return [
-        index in table.figure_columns or (index > 0 and bool(cells) and all(map(_NUMBER.fullmatch, cells)))
-        for index, cells in enumerate(columns)
-    ]
+
+    def holds_numbers(index: int) -> bool:
+        cells = [str(row[index]) for row in table.rows if index < len(row) and row[index] not in ("", "—")]
+        return bool(cells) and all(map(_NUMBER.fullmatch, cells))
+
+    return [index in table.figure_columns or (index > 0 and holds_numbers(index)) for index in range(width)]

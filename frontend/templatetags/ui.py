@@ -227,11 +227,12 @@ def sections(sections: Sequence[Section], level: int = 3, folded: bool = False) 
 def _table_rows(table: Table, numeric: Sequence[bool]) -> SafeString:
     """Not in the template, which is slow for the hundreds of cells behind a chart."""
     tags = ['<td class="number">' if is_numeric else "<td>" for is_numeric in numeric]
-    rows = (
-        "".join(f"{tag}{html.escape(str(text))}</td>" for tag, text in zip(tags, row, strict=False))
+    escaped = cache(html.escape)
+    rows = [
+        "".join([f"{tag}{escaped(str(text))}</td>" for tag, text in zip(tags, row, strict=False)])
         for row in table.rows
-    )
-    return mark_safe("".join(f"<tr>{cells}</tr>" for cells in rows))
+    ]
+    return mark_safe("".join([f"<tr>{cells}</tr>" for cells in rows]))
 
 
 @register.simple_tag
