@@ -5,6 +5,7 @@ from functools import cache
 from typing import Any
 
 from django.urls import reverse
+from django.utils.safestring import SafeString, mark_safe
 
 from core.compiled import Compiled, slot
 from core.i18n import gettext as _
@@ -19,6 +20,7 @@ _RESULTS = (
     *("overall", "tsunami", "seismic", "refuge"),
     *("depth_m", "least_ratio", "required_short_side_m", "capacity"),
 )
+_RESULT_CELLS = "<td>{}</td>" + '<td class="mark">{}</td>' * 3 + '<td class="number">{}</td>' * 4
 _buildings = Compiled(
     lambda: (
         register_rows()
@@ -34,17 +36,18 @@ def table_rows(ids: Sequence[int]) -> list[dict[str, Any]]:
     address = reverse("building-detail", args=[0]).replace("/0/", "/{}/")
     badge, mark, words = cache(status_badge), cache(status_mark), cache(_)
 
-    def result_of(standing: Any) -> dict[str, str]:
-        return {
-            "overall": badge(standing.overall),
-            "tsunami": mark(standing.tsunami),
-            "seismic": mark(standing.seismic),
-            "refuge": mark(standing.refuge),
-            "depth": show_number(standing.depth_m),
-            "least_ratio": "—" if standing.least_ratio is None else show_ratio(standing.least_ratio),
-            "short_side": at_least(standing.required_short_side_m),
-            "capacity": show_number(standing.capacity, 0),
-        }
+    def result_cells(standing: Any) -> SafeString:
+        """Of our own markup, numbers and words: no user's text."""
+        return mark_safe(
+            _RESULT_CELLS.format(
+                badge(standing.overall),
+                *map(mark, (standing.tsunami, standing.seismic, standing.refuge)),
+                show_number(standing.depth_m),
+                "—" if standing.least_ratio is None else show_ratio(standing.least_ratio),
+                at_least(standing.required_short_side_m),
+                show_number(standing.capacity, 0),
+            )
+        )
 
     def row_of(building: Any) -> dict[str, Any]:
         return {
@@ -58,6 +61,7 @@ def table_rows(ids: Sequence[int]) -> list[dict[str, Any]]:
             "was_judged": hasattr(building, "standing"),
             "designation": words(DESIGNATION_LABELS[building.designation_state]),
             "unconfirmed": building.designation_state == "designated" and not building.designation_confirmed,
-        } | ({} if building.stale else result_of(building.standing))
+            "result": "" if building.stale else result_cells(building.standing),
+        }
 
     return [row_of(buildings[pk]) for pk in ids]

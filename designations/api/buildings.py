@@ -1,14 +1,10 @@
 """The register. It is served from this layer because each building shows its result and its designation."""
 
-from functools import cache
 from typing import Any
 
-import orjson
-from django.contrib.gis.db.models.functions import AsGeoJSON
-from django.db.models import Exists, OuterRef, QuerySet
+from django.db.models import QuerySet
 from django.shortcuts import get_object_or_404
 from django.urls import path
-from django.utils.timezone import get_default_timezone
 from drf_spectacular.utils import extend_schema
 from rest_framework import generics, serializers
 from rest_framework.renderers import JSONRenderer
@@ -16,90 +12,18 @@ from rest_framework.request import Request
 from rest_framework.response import Response
 from rest_framework.views import APIView
 
-from assessments.models import SubmissionState
-from assessments.serializers import ratios_field, status_field
-from assessments.services.assignments import visible_assignments
-from assessments.services.submissions import visible_submissions
-from buildings.fields import FIELDS, OVERRIDES
+from buildings.fields import OVERRIDES
 from buildings.models import Building
-from buildings.serializers import BuildingChangeSerializer, FactsSerializer, GeometryField
+from buildings.serializers import BuildingChangeSerializer
 from buildings.services import register
-from core.access import READ_OR_SUBMIT, Capability, can, user_of
+from core.access import READ_OR_SUBMIT, Capability, user_of
 from core.api.base import IF_MATCH, validated, version_from_if_match, with_etag
 from core.api.filters import StrictFilterBackend
 from core.api.geojson import GeoJSONRenderer
-from core.api.pagination import IdsFirstPagination
 from core.api.parsers import StorableJSONParser
 from core.api.renderers import QuickJSONRenderer
-from core.models import User
-from designations.register import DESIGNATION_STATES, RegisterFilter, register_rows
-
-Row = dict[str, Any]
-NOT_FOR_CONSULTANTS = ("manager", "phone", "notes")
-
-
-def _of_standing(name: str, help_text: str = "") -> dict[str, Any]:
-    return {"source": f"standing.{name}", "allow_null": True, "help_text": help_text}
-
-
-class BuildingSerializer(serializers.Serializer[Any]):
-    """A building with its latest result, which is null until it has first been judged."""
-
-    id = serializers.IntegerField()
-    external_id = serializers.CharField(allow_blank=True, help_text="The city's own id.")
-    name = serializers.CharField(allow_blank=True)
-    address = serializers.CharField(allow_blank=True)
-    ward = serializers.CharField(allow_blank=True)
-    latitude = serializers.FloatField(allow_null=True)
-    longitude = serializers.FloatField(allow_null=True)
-    geometry = GeometryField(source="geojson", allow_null=True)
-    distance_m = serializers.FloatField(required=False, help_text="From `near`, if that was given.")
-
-    overall = status_field(**_of_standing("overall", "`pass` only when all three requirements are met."))
-    tsunami = status_field(**_of_standing("tsunami"))
-    seismic = status_field(**_of_standing("seismic"))
-    refuge = status_field(**_of_standing("refuge"))
-    method = serializers.CharField(**_of_standing("method", "`primary` or `secondary`."))
-    ratios = ratios_field(**_of_standing("ratios"))
-    depth_m = serializers.FloatField(**_of_standing("depth_m", "The design depth."))
-    depth_coefficient = serializers.FloatField(**_of_standing("depth_coefficient"))
-    required_short_side_m = serializers.FloatField(**_of_standing("required_short_side_m"))
-    capacity = serializers.IntegerField(**_of_standing("capacity", "People, on the floors that count."))
-    missing = serializers.ListField(child=serializers.CharField(), **_of_standing("missing"))
-    assessment = serializers.IntegerField(**_of_standing("assessment_id"))
-    stale = serializers.BooleanField(help_text="An input has changed, and the result does not yet show it.")
-    designation = serializers.ChoiceField(DESIGNATION_STATES, source="designation_state")
-    designation_confirmed = serializers.BooleanField()
-
-    facts = FactsSerializer(source="*")
-    sources = serializers.DictField(child=serializers.CharField(), help_text="Where each fact came from.")
-    unread = serializers.DictField(
-        child=serializers.CharField(), help_text="Imported text that was unreadable."
-    )
-    overrides = serializers.DictField(child=serializers.DictField())
-    archived = serializers.BooleanField()
-    version = serializers.IntegerField(help_text="Also sent as the ETag.")
-    updated_at = serializers.DateTimeField(source="changed_at")
-
-    def to_representation(self, row: Row) -> dict[str, Any]:
-        """Of a row of `_rows`. Most values are JSON already, and asking each field is slow on a long page."""
-        shown = {name: row[column] for name, column in _COLUMNS.items() if column in row}
-        shown["geometry"] = row["geojson"] and orjson.loads(row["geojson"])
-        shown["updated_at"] = row["changed_at"].astimezone(get_default_timezone()).isoformat()
-        facts = shown["facts"] = {name: row[name] for name in FIELDS}
-        facts["construction_date"] = (day := facts["construction_date"]) and day.isoformat()
-        if "is_firms_own" not in row:  # only a consultant's rows have it
-            return shown
-        facts = {name: value for name, value in facts.items() if name not in NOT_FOR_CONSULTANTS}
-        of_another_firm = shown["method"] == "secondary" and not row["is_firms_own"]
-        ratios = None if of_another_firm else shown["ratios"]
-        return shown | {"facts": facts, "ratios": ratios, "unread": {}, "overrides": {}}
-
-
-_COLUMNS = {
-    name: "id" if field.source == "*" else str(field.source).replace(".", "__")
-    for name, field in BuildingSerializer().fields.items()
-}
+from designations.building_rows import BuildingSerializer, RowPagination, rows_for
+from designations.register import RegisterFilter
 
 
 class ArchiveSerializer(serializers.Serializer[Any]):
@@ -113,22 +37,9 @@ class OverrideSerializer(serializers.Serializer[Any]):
     reason = serializers.CharField(max_length=1000)
 
 
-@cache
-def _every_row() -> QuerySet[Building, Row]:
-    columns = dict.fromkeys(name for name in (*_COLUMNS.values(), *FIELDS) if name != "distance_m")
-    return register_rows().annotate(geojson=AsGeoJSON("geometry", precision=9)).values(*columns)
-
-
-def _rows(user: User) -> QuerySet[Building, Row]:
-    if can(user, Capability.READ, Capability.EDIT):
-        return _every_row().all()
-    accepted = visible_submissions(user).filter(building=OuterRef("pk"), state=SubmissionState.ACCEPTED)
-    assigned = _every_row().filter(pk__in=visible_assignments(user).values("pk"))
-    return assigned.annotate(is_firms_own=Exists(accepted))
-
-
 def _answer(request: Request, building_id: int, status: int = 200) -> Response:
-    row: Any = get_object_or_404(_rows(user_of(request)), pk=building_id)
+    rows: Any = rows_for(user_of(request))  # of dicts, which the stubs do not expect
+    row = get_object_or_404(rows, pk=building_id)
     return with_etag(Response(BuildingSerializer(row).data, status), row["version"])
 
 
@@ -144,14 +55,14 @@ class BuildingList(generics.ListAPIView[Building]):
     serializer_class = BuildingSerializer
     filter_backends = [StrictFilterBackend]
     filterset_class = RegisterFilter
-    pagination_class = IdsFirstPagination
+    pagination_class = RowPagination
     renderer_classes = [QuickJSONRenderer, GeoJSONRenderer]
 
     def get_queryset(self) -> QuerySet[Building, Any]:
         return (
             Building.objects.none()
             if getattr(self, "swagger_fake_view", False)
-            else _rows(user_of(self.request))
+            else rows_for(user_of(self.request))
         )
 
     @extend_schema(

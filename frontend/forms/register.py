@@ -1,6 +1,7 @@
 """The register's filters as a page shows them. The list, the map and the exports share one query string."""
 
 from collections.abc import Iterable, Mapping
+from functools import lru_cache
 from typing import Any
 
 from django import forms
@@ -48,9 +49,26 @@ ALWAYS_SHOWN = ("q", "overall", "ward", "designation")
 MOST_WARDS = 500
 
 
-def _wards() -> list[str]:
+def _wards() -> tuple[str, ...]:
     wards = Building.objects.exclude(ward="").order_by("ward").values_list("ward", flat=True).distinct()
-    return list(wards[:MOST_WARDS])
+    return tuple(wards[:MOST_WARDS])
+
+
+@lru_cache(maxsize=4)
+def _fields(language: str, wards: tuple[str, ...]) -> dict[str, forms.Field]:
+    def select(name: str, label: str, choices: Iterable[tuple[str, str]]) -> forms.Field:
+        anything = ("", _("Leave them out") if name == "archived" else _("All"))
+        return forms.ChoiceField(label=_(label), required=False, choices=[anything, *choices])
+
+    search = forms.SearchInput({"placeholder": _("Name, address or id")})
+    return {
+        "q": forms.CharField(label=_("Keyword"), required=False, max_length=200, widget=search),
+        "ward": select("ward", FIELDS["ward"].title, [(ward, ward) for ward in wards]),
+        **{
+            name: select(name, label, [(str(code), _(text)) for code, text in choices.items()])
+            for name, (label, choices) in SELECTS.items()
+        },
+    }
 
 
 class RegisterFilters(forms.Form):
@@ -66,17 +84,10 @@ class RegisterFilters(forms.Form):
             self.query["ordering"] = self.sort
         self.filter = RegisterFilter(self.query, register_rows())
         super().__init__(initial={name: values[0] for name, values in self.query.lists() if len(values) == 1})
-        search = forms.SearchInput({"placeholder": _("Name, address or id")})
-        self.fields["q"] = forms.CharField(label=_("Keyword"), required=False, max_length=200, widget=search)
+        self.query_string = self.query.urlencode()
         self.stamp = RegisterStamp.current()
         self.wards = remembered("wards", _wards, self.stamp)
-        self._add_select("ward", FIELDS["ward"].title, [(ward, ward) for ward in self.wards])
-        for name, (label, choices) in SELECTS.items():
-            self._add_select(name, label, [(str(code), _(text)) for code, text in choices.items()])
-
-    def _add_select(self, name: str, label: str, choices: Iterable[tuple[str, str]]) -> None:
-        anything = ("", _("Leave them out") if name == "archived" else _("All"))
-        self.fields[name] = forms.ChoiceField(label=_(label), required=False, choices=[anything, *choices])
+        self.fields = dict(_fields(active_language(), self.wards))
 
     def rows(self) -> QuerySet[Building]:
         """Nothing if a filter is invalid: ignoring it would pass off other buildings as matches."""

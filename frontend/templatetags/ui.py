@@ -7,6 +7,7 @@ from collections.abc import Iterable, Mapping, Sequence
 from datetime import date, datetime
 from functools import cache
 from typing import Any
+from urllib.parse import urlencode
 
 from django import template
 from django.core.paginator import Page
@@ -206,15 +207,15 @@ def pagination(context: template.RequestContext, page: Page, parameter: str = "p
 @register.simple_tag(takes_context=True)
 def sort_heading(context: template.RequestContext, key: str, label: str, css_class: str = "") -> SafeString:
     """A column heading that sorts by `?sort=key`, then by `?sort=-key`."""
-    query = context.request.GET.copy()
-    direction = {key: "ascending", f"-{key}": "descending"}.get(query.get("sort", ""), "none")
-    query["sort"] = f"-{key}" if direction == "ascending" else key
+    given = context.request.GET
+    direction = {key: "ascending", f"-{key}": "descending"}.get(given.get("sort", ""), "none")
+    query = dict(given.lists(), sort=[f"-{key}" if direction == "ascending" else key])
     query.pop("page", None)
     return format_html(
         '<th scope="col" class="{}" aria-sort="{}"><a class="sort" href="?{}">{}</a></th>',
         css_class,
         direction,
-        query.urlencode(),
+        urlencode(query, doseq=True),
         label,
     )
 

@@ -72,7 +72,7 @@ def city_map(request: HttpRequest) -> HttpResponse:
         "results": RESULTS,
         "scenario_choices": [*choices, ("none", _("No inundation layer"), "")],
     }
-    return render_map(request, "map/city.html", context, bounds, filters.query.urlencode())
+    return render_map(request, "map/city.html", context, bounds, filters.query_string)
 
 
 def _require_tile(z: int, x: int, y: int, zooms: tuple[int, int]) -> None:

@@ -36,7 +36,7 @@ def _page_of_ids(filters: RegisterFilters, number: str | None) -> Page[int]:
         first = list(ids()[: IDS_KEPT + 1])
         return filters.rows().count() if len(first) > IDS_KEPT else len(first), first
 
-    count, first = remembered(f"search {filters.query.urlencode()}", search, filters.stamp)
+    count, first = remembered(f"search {filters.query_string}", search, filters.stamp)
     page = Paginator(range(count), ROWS_A_PAGE).get_page(number)
     start, end = (page.number - 1) * ROWS_A_PAGE, page.end_index()
     page.object_list = first[start:end] if end <= len(first) else list(ids()[start:end])

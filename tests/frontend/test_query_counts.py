@@ -54,13 +54,26 @@ def test_a_buildings_page(client, official, django_assert_num_queries, edits):
 
 
 @pytest.mark.parametrize("count", [3, 60])
-@pytest.mark.parametrize("offset", [0, 2])
-def test_a_page_of_the_api(api_of, official, django_assert_num_queries, count, offset):
+@pytest.mark.parametrize(("offset", "queries"), [(0, 3), (2, 5)])
+def test_a_page_of_the_api(api_of, official, django_assert_num_queries, count, offset, queries):
     ids, api = register(count), api_of(official)
     api.get("/api/v1/buildings/")
-    with django_assert_num_queries(3):  # the token, its rate limit, the rows
+    with django_assert_num_queries(queries):  # token, rate limit, rows; for a later page, stamp and ids
         page = api.get(f"/api/v1/buildings/?offset={offset}&limit=20&ordering=-id").json()
     assert [building["id"] for building in page["results"]] == ids[::-1][offset : offset + 20]
+
+
+def test_later_pages_of_the_api_follow_each_change_and_filter(api_of, official):
+    ids, api = register(3), api_of(official)
+
+    def after_the_first(query=""):
+        return [row["id"] for row in api.get(f"/api/v1/buildings/?offset=1&{query}").json()["results"]]
+
+    assert (after_the_first(), after_the_first("ordering=-id")) == (ids[1:], ids[1::-1])
+    assert after_the_first("overall=fail") == []
+    for pk in ids[1:]:
+        edit(official, Building.objects.get(pk=pk), refuge_route=False)
+    assert (after_the_first("overall=fail"), after_the_first("overall=pass")) == (ids[2:], [])
 
 
 def test_pages_past_the_remembered_ids_go_on_where_those_end(client, monkeypatch):
