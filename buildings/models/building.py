@@ -5,12 +5,13 @@ from typing import Any
 
 from django.contrib.gis.db import models
 from django.contrib.postgres.indexes import GinIndex
-from django.db.models.functions import Now
+from django.db.models.functions import Left, Now
 
 from buildings.fields import FIELDS
 from core.sql import Fold
 
 LONGITUDE_LATITUDE = 4326
+SEARCHED_CHARACTERS = 600  # at four bytes each, they still fit an entry of a B-tree
 
 
 def _text(name: str) -> Any:
@@ -96,17 +97,16 @@ class Building(models.Model):
     longitude = _coordinate("ST_X")
     latitude = _coordinate("ST_Y")
     search_text = models.GeneratedField(
-        expression=Fold(
-            models.Func(
-                "name",
-                "name_kana",
-                "address",
-                "external_id",
-                "ward",
-                template="%(expressions)s",
-                arg_joiner=" || '|' || ",
-                output_field=models.TextField(),
-            )
+        expression=Left(
+            Fold(
+                models.Func(
+                    *("external_id", "name", "ward", "address", "name_kana"),
+                    template="%(expressions)s",
+                    arg_joiner=" || '|' || ",
+                    output_field=models.TextField(),
+                )
+            ),
+            SEARCHED_CHARACTERS,
         ),
         output_field=models.TextField(),
         db_persist=True,
@@ -124,6 +124,13 @@ class Building(models.Model):
                 fields=["id"], include=["ward"], condition=models.Q(archived=False), name="building_active"
             ),
             GinIndex(fields=["search_text"], opclasses=["gin_trgm_ops"], name="building_search"),
+            # A word under three characters has no trigram, and is looked for here in place of the wide table.
+            models.Index(
+                fields=["id"],
+                include=["search_text"],
+                condition=models.Q(archived=False),
+                name="building_words",
+            ),
         ]
 
     def __str__(self) -> str:

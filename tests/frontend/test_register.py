@@ -1,7 +1,10 @@
+import random
+
 import pytest
 from django.db import connection
 from django.test.utils import CaptureQueriesContext
 
+from buildings.fields import FIELDS
 from core.i18n import Message
 from core.services.notifications import notify
 from designations.remembered import remembered
@@ -23,6 +26,17 @@ def city(judged):
 
 def names(client, query=""):
     return page_of(client.get(f"/buildings/?{query}")).xpath("//tbody/tr/th/a/text()")
+
+
+def test_a_building_with_the_longest_texts_is_stored_and_found(client):
+    dice = random.Random(1)
+
+    def rare_kanji(count):  # four bytes each, in no order that would compress
+        return "".join(chr(dice.randrange(0x20000, 0x2A6D6)) for _ in range(count))
+
+    texts = {name: rare_kanji(FIELDS[name].max_length) for name in ("name", "name_kana", "address", "ward")}
+    make_building(external_id="Z-9", **texts)
+    assert names(client, "q=z-9") == names(client, f"q={texts['name'][-2:]}") == [texts["name"]]
 
 
 @pytest.mark.usefixtures("city")
