@@ -3,7 +3,6 @@
 import json
 from typing import Any
 
-import orjson
 import shapely
 from drf_spectacular.utils import extend_schema_field
 from rest_framework import serializers
@@ -26,16 +25,13 @@ GEOMETRY_SCHEMA = {
 
 @extend_schema_field(GEOMETRY_SCHEMA)
 class GeometryField(serializers.Field[Any, Any, Any, Any]):
-    """Takes GeoJSON as a shapely geometry, and gives the text of PostGIS's ST_AsGeoJSON."""
+    """Takes GeoJSON as a shapely geometry."""
 
     def to_internal_value(self, data: Any) -> BaseGeometry:
         try:
             return shapely.from_geojson(json.dumps(data))
         except (GEOSException, TypeError, NotImplementedError) as error:
             raise serializers.ValidationError(_("This is not a GeoJSON geometry.")) from error
-
-    def to_representation(self, value: str) -> Any:
-        return orjson.loads(value)
 
 
 def _serializer_field(spec: Field) -> serializers.Field[Any, Any, Any, Any]:
