@@ -8,12 +8,12 @@ from typing import Any
 import numpy as np
 
 from assessments.cases.isolation import layer_of
-from assessments.cases.parts import Face, profile_of
+from assessments.cases.parts import Face
 from assessments.cases.secondary import SecondaryCase
 from assessments.cases.study import FragilityAssumptions, FragilityCase
 from assessments.engine import fragility, plastic_frame, stability
 from assessments.engine.generalised_pressure import RaisedSurface, generalised_head_m
-from assessments.engine.pressure import Loads, Surface, hydrostatic
+from assessments.engine.pressure import Loads, hydrostatic
 from assessments.engine.rising import position_of, safety_ratio, stepped_positions
 from assessments.engine.stability import FaceResponse, Response
 from core.arrays import Floats, Ints
@@ -106,16 +106,18 @@ def _face_ratios(
     open_m = _open_height_m(face, assumed) if assumed.pressure == "generalised" else 0.0
     surface, levels_m = RaisedSurface.of(face.surface(), open_m), case.hull().mid_heights_m
     layer = case.isolation and layer_of(case.isolation.bearings, case.isolation.dampers)
-    work_knm, bare = _frame(case, face)
+    work_knm, frame = _internal_work_knm(case, face), stability.bare_frame(case, face)
 
     def ratios(coefficient: float) -> list[tuple[str, Floats]]:
         loads = surface.loads(response.depths_m, coefficient, levels_m)
-        found = _stability_ratios(response.faces[face.name], loads)
+        bare = frame.loads(hydrostatic(response.depths_m, coefficient)) if frame else None
+        whole = stability.heavier_of(loads, bare)
+        found = _stability_ratios(response.faces[face.name], whole)
         if layer:
-            found.append(("isolation", safety_ratio(layer.grade_force_kn(3), loads.force_kn)))
+            found.append(("isolation", safety_ratio(layer.grade_force_kn(3), whole.force_kn)))
         if work_knm is not None and case.steel_frame:
             moments = [] if case.steel_frame.cladding_breaks_away else [loads.moment_knm]
-            moments += [bare.loads(hydrostatic(response.depths_m, coefficient)).moment_knm] if bare else []
+            moments += [bare.moment_knm] if bare else []
             found += [("collapse", safety_ratio(work_knm, moment_knm)) for moment_knm in moments]
         return found
 
@@ -133,11 +135,9 @@ def _stability_ratios(own: FaceResponse, loads: Loads) -> list[tuple[str, Floats
     ]
 
 
-def _frame(case: SecondaryCase, face: Face) -> tuple[float | None, Surface | None]:
-    """Σ Mp, and the bare frame, of a face that has hinges."""
+def _internal_work_knm(case: SecondaryCase, face: Face) -> float | None:
+    """Σ Mp of a face that has hinges."""
     block = case.steel_frame
     if block is None or not (hinges := [hinge for hinge in block.hinges if hinge.face == face.name]):
-        return None, None
-    bands = [band for band in block.frame_bands if band.face == face.name]
-    work_knm = plastic_frame.internal_work_knm(hinges, plastic_frame.member_strengths(block))
-    return work_knm, Surface(profile_of(bands)) if bands else None
+        return None
+    return plastic_frame.internal_work_knm(hinges, plastic_frame.member_strengths(block))

@@ -136,18 +136,18 @@ def _actions(case: SecondaryCase, block: IsolationBlock) -> tuple[Rising, Result
     # The pit floods, so what lies under the bearings lifts only the foundation. A table hides that share.
     pit_m = 0.0 if case.buoyancy == "curve" else hull.foundation_depth_m + level_m
     lift_kn = hull.weight_kn - response.net_weight_kn - WATER_KN_M3 * hull.foundation_area_m2 * pit_m
-    loads = [face.loads for face in response.faces.values()]
+    loads = [(face.sliding.load, face.overturning.load) for face in response.faces.values()]
     actions = (
-        np.max([each.force_kn for each in loads], axis=0),
-        np.max([each.moment_knm - level_m * each.force_kn for each in loads], axis=0),
+        np.max([force_kn for force_kn, _moment_knm in loads], axis=0),
+        np.max([moment_knm - level_m * force_kn for force_kn, moment_knm in loads], axis=0),
         np.maximum(lift_kn, 0.0),
     )
     faces = {
         face.name: {
-            "force_kn": float(each.force_kn[design]),
+            "force_kn": float(response.faces[face.name].loads.force_kn[design]),
             "matsui": isolation_response.matsui(profile_of(face.bands), case.depth_m, case.depth_coefficient),
         }
-        for face, each in zip(case.faces, loads, strict=True)
+        for face in case.faces
     }
     return Rising(response.depths_m, *map(np.maximum.accumulate, actions)), faces
 

@@ -21,7 +21,7 @@ def least_remedies(case: SecondaryCase) -> dict[str, Any]:
     hull = case.hull()
     depths = stability.critical_depths(case, hull)
     response = stability.respond(case, depths[depths <= case.depth_m])
-    force_kn = np.max([face.loads.force_kn for face in response.faces.values()], axis=0)
+    force_kn = np.max([face.sliding.load for face in response.faces.values()], axis=0)
     # A downward force at the centre of gravity serves alike whether it is weight or the piles' pull-out.
     hold_down_kn = _hold_down_kn(case, response)
     footing = case.foundation

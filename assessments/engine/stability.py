@@ -42,15 +42,27 @@ def face_loads(case: SecondaryCase, face: Face, depths_m: Floats, levels_m: Floa
     return Loads(factor * loads.force_kn, factor * loads.moment_knm, factor * loads.shear_kn)
 
 
-def bare_frame_loads(case: SecondaryCase, face: Face, depths_m: Floats) -> Loads | None:
-    """On a steel frame that has lost its cladding, if the document gives its members on this face."""
+def bare_frame(case: SecondaryCase, face: Face) -> Surface | None:
+    """A steel frame that has lost its cladding, if the document gives its members on this face."""
     bands = (
         [band for band in case.steel_frame.frame_bands if band.face == face.name] if case.steel_frame else []
     )
-    if not bands:
+    return Surface(profile_of(bands)) if bands else None
+
+
+def bare_frame_loads(case: SecondaryCase, face: Face, depths_m: Floats) -> Loads | None:
+    if (frame := bare_frame(case, face)) is None:
         return None
-    bare, factor = Surface(profile_of(bands)).loads(water_at(case, depths_m)), engineer_factor(case, face)
+    bare, factor = frame.loads(water_at(case, depths_m)), engineer_factor(case, face)
     return Loads(factor * bare.force_kn, factor * bare.moment_knm, bare.shear_kn)
+
+
+def heavier_of(intact: Loads, bare: Loads | None) -> Loads:
+    """On the whole building. Bare frames, one behind another, can catch more water than the wall did."""
+    if bare is None:
+        return intact
+    force_kn = np.maximum(intact.force_kn, bare.force_kn)
+    return Loads(force_kn, np.maximum(intact.moment_knm, bare.moment_knm), intact.shear_kn)
 
 
 def net_weight_kn(case: SecondaryCase, hull: Hull, depths_m: Floats, condition: str) -> Floats:
@@ -127,16 +139,9 @@ def respond(case: SecondaryCase, depths_m: Floats | None = None) -> Response:
     for face in case.faces:
         loads = face_loads(case, face, depths, hull.mid_heights_m)
         storeys = _storey_checks(face, loads)
-        force_kn, moment_knm = loads.force_kn, loads.moment_knm
-        # Several bare frames, one behind another, can catch more water than the wall before them did.
-        if bare := bare_frame_loads(case, face, depths):
-            force_kn, moment_knm = (
-                np.maximum(force_kn, bare.force_kn),
-                np.maximum(moment_knm, bare.moment_knm),
-            )
-        faces[face.name] = FaceResponse(
-            loads, *_footing_checks(case, face, force_kn, moment_knm, net_kn), storeys
-        )
+        whole = heavier_of(loads, bare_frame_loads(case, face, depths))
+        footing = _footing_checks(case, face, whole.force_kn, whole.moment_knm, net_kn)
+        faces[face.name] = FaceResponse(loads, *footing, storeys)
     return Response(depths, net_kn, faces, _uplift(case, net_kn))
 
 

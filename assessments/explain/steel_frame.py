@@ -50,7 +50,7 @@ def _verdict(result: Stored, block: Stored) -> Iterator[Note]:
     if names := [name for name, face in result["faces"].items() if _is_heavier_when_bare(face["cladding"])]:
         text = _(
             "The bare frame catches more water than the wall on these faces, "
-            "so sliding and overturning take its load: %(faces)s."
+            "so sliding, overturning and any isolation layer take its load: %(faces)s."
         )
         yield Note(text % {"faces": ", ".join(names)})
     if block["cladding_breaks_away"]:
