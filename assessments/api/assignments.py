@@ -25,6 +25,7 @@ class AssignmentSerializer(serializers.ModelSerializer[Assignment]):
     short_side_m = serializers.FloatField(source="building.short_side_m", allow_null=True)
     depth_m = serializers.FloatField(source="building.standing.depth_m", allow_null=True)
     depth_coefficient = serializers.FloatField(source="building.standing.depth_coefficient", allow_null=True)
+    stale = serializers.BooleanField(help_text="An input has changed, and the depth does not yet show it.")
     firm = serializers.CharField(source="firm.name")
     latest_submission = serializers.IntegerField(source="latest_id", allow_null=True)
     latest_state = serializers.CharField(allow_null=True)
@@ -33,7 +34,15 @@ class AssignmentSerializer(serializers.ModelSerializer[Assignment]):
         model = Assignment
         fields = [
             *("building", "name", "address", "structure", "storeys", "height_m", "short_side_m", "depth_m"),
-            *("depth_coefficient", "firm", "note", "assigned_at", "latest_submission", "latest_state"),
+            *(
+                "depth_coefficient",
+                "stale",
+                "firm",
+                "note",
+                "assigned_at",
+                "latest_submission",
+                "latest_state",
+            ),
         ]
 
 

@@ -2,11 +2,12 @@
 
 from collections.abc import Collection
 
-from django.db.models import OuterRef, QuerySet, Subquery
+from django.db.models import Exists, OuterRef, QuerySet, Subquery
 from django.urls import reverse
 from django.utils import timezone
 
 from assessments.models import Assignment, Submission, SubmissionState
+from assessments.services.standing import stale_condition
 from buildings.models import Building
 from core.access import Capability, can, require
 from core.errors import InputError, Problem
@@ -19,7 +20,7 @@ NO_SUCH_BUILDING = Message("There is no such building in the register.")
 
 
 def visible_assignments(user: User) -> QuerySet[Assignment]:
-    """Each has `latest_state`, of the newest version by its firm that this user may see, or None."""
+    """Each has `stale`, and the `latest_state` of what this user may see from its firm, or None."""
     require(user, Capability.READ, Capability.SUBMIT)
     versions = Submission.objects.filter(building=OuterRef("building"), firm=OuterRef("firm"))
     assignments = Assignment.objects.filter(building__archived=False)
@@ -30,7 +31,9 @@ def visible_assignments(user: User) -> QuerySet[Assignment]:
     return (
         assignments.select_related("building__standing", "firm")
         .annotate(
-            latest_state=Subquery(versions.values("state")[:1]), latest_id=Subquery(versions.values("pk")[:1])
+            latest_state=Subquery(versions.values("state")[:1]),
+            latest_id=Subquery(versions.values("pk")[:1]),
+            stale=Exists(Building.objects.filter(stale_condition(), pk=OuterRef("building"))),
         )
         .order_by("-assigned_at", "building_id")
     )

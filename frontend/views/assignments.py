@@ -3,7 +3,7 @@
 from typing import Any
 
 from django.contrib import messages
-from django.db.models import Exists, OuterRef, Q, QuerySet
+from django.db.models import Q, QuerySet
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
 from django.urls import path, reverse
@@ -13,7 +13,6 @@ from assessments.explain.primary import explain_checks, explain_inputs
 from assessments.explain.primary_site import explain_site
 from assessments.models import Assignment, SubmissionState
 from assessments.services.assignments import assign, visible_assignments
-from assessments.services.standing import stale_condition
 from assessments.services.submissions import sites_of, visible_submissions
 from buildings.models import Building
 from core.access import Capability, requires, user_of
@@ -28,21 +27,16 @@ from frontend.queries import ids_in, page_of
 from frontend.submission_pages import roles, studies_context
 
 
-def _assignments(request: HttpRequest) -> QuerySet[Assignment]:
-    is_stale = Exists(Building.objects.filter(stale_condition(), pk=OuterRef("building")))
-    return visible_assignments(user_of(request)).annotate(stale=is_stale)
-
-
 @requires(Capability.READ, Capability.SUBMIT)
 def assignment_list(request: HttpRequest) -> HttpResponse:
-    page = page_of(request, _assignments(request))
+    page = page_of(request, visible_assignments(user_of(request)))
     return render(request, "submissions/assignments.html", {"page": page, **roles(request)})
 
 
 @requires(Capability.READ, Capability.SUBMIT)
 def assignment_detail(request: HttpRequest, pk: int) -> HttpResponse:
     """A consultant sees what the calculation needs, and nothing else of the register."""
-    assignment = get_object_or_404(_assignments(request), pk=pk)
+    assignment = get_object_or_404(visible_assignments(user_of(request)), pk=pk)
     site = sites_of([pk])[pk]
     record = dict(site.record)
     versions = visible_submissions(user_of(request)).filter(building_id=pk).prefetch_related("reviews")
