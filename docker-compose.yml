@@ -90,7 +90,7 @@ services:
   db:
     image: postgis/postgis:15-3.4
     restart: unless-stopped
-    command: [postgres, -c, jit=off, -c, shared_buffers=512MB, -c, work_mem=32MB, -c, max_wal_size=2GB]
+    command: [postgres, -c, jit=off, -c, parallel_setup_cost=10000, -c, shared_buffers=512MB, -c, work_mem=32MB, -c, max_wal_size=2GB]
     shm_size: 256mb
     environment:
       POSTGRES_USER: takadai

@@ -1,4 +1,4 @@
-"""One building with all that its page needs to know, in one query."""
+"""One building with its result, and what else is on file for it, in one query."""
 
 from typing import Any
 
@@ -8,7 +8,7 @@ from assessments.services.standing import stale_condition
 from buildings.models import Building
 from core.compiled import Compiled, slot
 
-_ONE_EACH = ("standing__assessment", "assignment", "unlocking", "outline_match")
+_OFTEN_ABSENT = ("assignment", "unlocking", "outline_match")
 _OFTEN_EMPTY = ("submissions", "designations", "papers", "change_reports")
 
 
@@ -17,9 +17,9 @@ def _dossiers() -> QuerySet[Building]:
         model: Any = Building._meta.get_field(relation).related_model
         return Subquery(model.objects.filter(building=OuterRef("pk")).order_by().values("building")[:1])
 
-    return Building.objects.select_related(*_ONE_EACH).annotate(
+    return Building.objects.select_related("standing__assessment").annotate(
         stale=ExpressionWrapper(stale_condition(), output_field=BooleanField()),
-        **{f"has_{relation}": one_of(relation) for relation in _OFTEN_EMPTY},
+        **{f"has_{relation}": one_of(relation) for relation in (*_OFTEN_ABSENT, *_OFTEN_EMPTY)},
     )
 
 
@@ -27,7 +27,11 @@ _dossier = Compiled(lambda: _dossiers().filter(pk=slot("pk")))
 
 
 def dossier_of(building_id: int) -> Building | None:
-    return _dossier.first(pk=building_id)
+    building = _dossier.first(pk=building_id)
+    for relation in _OFTEN_ABSENT:
+        if building and not may_have(building, relation):
+            building._state.fields_cache[relation] = None  # as `select_related` would, without its joins
+    return building
 
 
 def may_have(building: Building, relation: str) -> bool:

@@ -20,6 +20,7 @@ START_SECONDS = 300  # recovery after a crash can take a while
 TUNING = {
     "listen_addresses": "",
     "jit": "off",  # compiling costs more than it saves on PostGIS queries
+    "parallel_setup_cost": "10000",  # starting helpers takes longer than counting a city alone
     "shared_buffers": "512MB",  # holds the register of a city of 100,000; unused pages take no memory
     "work_mem": "32MB",
     "max_wal_size": "2GB",

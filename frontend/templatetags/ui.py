@@ -1,6 +1,5 @@
 """The shared components of the pages: `{% load ui %}`."""
 
-import html
 import math
 import secrets
 from collections.abc import Iterable, Mapping, Sequence
@@ -11,7 +10,6 @@ from urllib.parse import urlencode
 
 from django import template
 from django.core.paginator import Page
-from django.template.loader import render_to_string
 from django.utils import timezone
 from django.utils.html import format_html, format_html_join
 from django.utils.safestring import SafeString, mark_safe
@@ -20,17 +18,17 @@ from assessments.engine.status import Status
 from assessments.reports.inputs import show_fact
 from buildings.fields import FIELDS, field_label
 from buildings.models import Building
-from core.charts.svg import render_svg
-from core.charts.tables import chart_table, numeric_columns
 from core.dates import show_date
-from core.document import Block, Chart, Section, Step, Table
+from core.document import Section
 from core.errors import Problem
 from core.i18n import Message, gettext
 from core.i18n import gettext as _
 from core.numbers import show_above, show_number, show_ratio
+from frontend.document_html import render_block
 from frontend.glossary import GLOSSARY
 
 register = template.Library()
+register.simple_tag(render_block, name="document_block")
 register.filter("ratio", show_ratio)
 register.filter("field_label", field_label)
 
@@ -223,30 +221,3 @@ def sort_heading(context: template.RequestContext, key: str, label: str, css_cla
 @register.inclusion_tag("components/sections.html")
 def sections(sections: Sequence[Section], level: int = 3, folded: bool = False) -> dict[str, Any]:
     return {"sections": sections, "level": level, "folded": folded}
-
-
-def _table_rows(table: Table, numeric: Sequence[bool]) -> SafeString:
-    """Not in the template, which is slow for the hundreds of cells behind a chart."""
-    tags = ['<td class="number">' if is_numeric else "<td>" for is_numeric in numeric]
-    escaped = cache(html.escape)
-    rows = [
-        "".join([f"{tag}{escaped(str(text))}</td>" for tag, text in zip(tags, row, strict=False)])
-        for row in table.rows
-    ]
-    return mark_safe("".join([f"<tr>{cells}</tr>" for cells in rows]))
-
-
-@register.simple_tag
-def document_block(block: Block) -> str:
-    """One step, table, note or chart. A chart has its figures in a table behind it."""
-    if isinstance(block, Chart):
-        svg = mark_safe(render_svg(block))  # it escapes its own text
-        return render_to_string(
-            "components/chart.html", {"chart": block, "svg": svg, "table": chart_table(block)}
-        )
-    if isinstance(block, Table):
-        numeric = numeric_columns(block)
-        headings, rows = list(zip(block.headings, numeric, strict=False)), _table_rows(block, numeric)
-        return render_to_string("components/table.html", {"table": block, "headings": headings, "rows": rows})
-    name = "step" if isinstance(block, Step) else "note"
-    return render_to_string(f"components/{name}.html", {name: block})
