@@ -1,6 +1,5 @@
 """A consultant's document, judged with the city's values for the site and held against its register."""
 
-import math
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
 from typing import Any, cast
@@ -18,11 +17,10 @@ from core.i18n import Message
 SUBMITTED_METHODS = ("secondary", "refined_primary")
 LAPSED_STATEMENTS = "statements.renewed"
 _KINDS = ("kind", "structure")
-_TSUNAMI = ("depth_m", "depth_coefficient", "velocity_m_s")
 Case = SecondaryCase | RefinedCase
 # Stored as JSON: `document` (with the city's values), `result` (None if it cannot be judged), `status`,
-# `problems` (which bar a pass), `register` (the facts that it was held against) and, when it is judged
-# again, `written_for_depth_m`.
+# `problems` (which bar a pass), `register` (the facts that it was held against), `fastest_m_s` (if any
+# source gives a velocity) and, when it is judged again, `written_for_depth_m`.
 Judgement = dict[str, Any]
 
 
@@ -40,6 +38,11 @@ class Site:
         return cast(float | None, self.record["site"]["depth_m"])
 
     @property
+    def fastest_m_s(self) -> float | None:
+        """The greatest that any source gives."""
+        return cast(float | None, self.record["site"]["velocity_m_s"])
+
+    @property
     def velocity_m_s(self) -> float | None:
         """A map's velocity says nothing of another scenario that gives none."""
         site = self.record["site"]
@@ -47,7 +50,7 @@ class Site:
         sources = [*site["scenarios"], self.record["inputs"]]
         wet = [each for each in sources if each.get("depth_m") or each.get("water_level_m")]
         silent = any(each.get("velocity_m_s") is None for each in wet)
-        return None if silent and not stated else cast(float | None, site["velocity_m_s"])
+        return None if silent and not stated else self.fastest_m_s
 
     @property
     def values(self) -> dict[str, Any]:
@@ -116,7 +119,7 @@ def case_and_problems(
 def judge_at_site(site: Site, document: Mapping[str, Any], first: Judgement | None = None) -> Judgement:
     case, problems = case_and_problems(site, document, first)
     result = judge_case(case, detail=True) if case and site.depth_m is not None else None
-    if result and first and isinstance(case, SecondaryCase) and _is_severer(site, first["document"]):
+    if result and first and isinstance(case, SecondaryCase) and _is_severer(site, first):
         result = _with_lapsed_statements(result)
     return {
         "document": case.to_json() if case else {**document, **site.values},
@@ -124,14 +127,16 @@ def judge_at_site(site: Site, document: Mapping[str, Any], first: Judgement | No
         "status": _status(document["method"], result, problems).value,
         "problems": [found.to_json() for found in problems],
         "register": {name: site.register.get(name) for name in (*_KINDS, "short_side_m")},
+        **({} if site.fastest_m_s is None else {"fastest_m_s": site.fastest_m_s}),
         **({"written_for_depth_m": first["document"]["depth_m"]} if first else {}),
     }
 
 
-def _is_severer(site: Site, then: Mapping[str, Any]) -> bool:
-    """Than the tsunami for which a document was written."""
-    now = site.values
-    return any(now[name] is not None and now[name] > then.get(name, math.inf) for name in _TSUNAMI)
+def _is_severer(site: Site, first: Judgement) -> bool:
+    """Than the tsunami for which a document was written. One written for no velocity vouches for none."""
+    now, then = site.values, first["document"]
+    is_faster = (site.fastest_m_s or 0) > first.get("fastest_m_s", then.get("velocity_m_s", 0))
+    return is_faster or any(now[name] > then[name] for name in ("depth_m", "depth_coefficient"))
 
 
 def _with_lapsed_statements(result: Mapping[str, Any]) -> dict[str, Any]:

@@ -296,6 +296,7 @@ def test_a_new_map_judges_it_again(version_of, edit, standing, official, tmp_pat
         ({"depth_m": None}, {"depth_m": 3.0}),
         ({"shore_distance_m": 800.0}, {"shore_distance_m": 200.0}),
         ({"velocity_m_s": 1.0}, {"velocity_m_s": 4.0}),
+        ({"velocity_m_s": None}, {"velocity_m_s": 4.0}),
     ],
 )
 def test_statements_on_scour_and_debris_do_not_hold_for_a_severer_tsunami(
@@ -310,6 +311,27 @@ def test_statements_on_scour_and_debris_do_not_hold_for_a_severer_tsunami(
     version_of("accepted")
     assert standing().tsunami == "pass"
     edit(depth_m=2.5)
+    assert standing().tsunami == "pass"
+
+
+def test_a_faster_map_counts_beside_a_flood_with_no_velocity(
+    version_of, edit, standing, official, tmp_path, run_jobs
+):
+    def add_map(velocity_m_s):
+        cells = [(*cell, velocity_m_s) for cell in cells_of([[2.0] * 4] * 4)]
+        file = write(tmp_path, lonlat_csv(cells, "経度,緯度,浸水深,流速"))
+        import_scenario(official, file, HazardOptions(), activate=True)
+        run_jobs()
+
+    edit(geometry=placed(square(11, 11))[0])  # its listed depth of 3 m has no velocity
+    add_map(2.0)
+    assert "velocity_m_s" not in version_of("accepted").preview["document"]
+    add_map(1.0)
+    assert standing().tsunami == "pass"
+    add_map(4.0)
+    assert standing().assessment.record["secondary"]["result"]["missing"] == ["statements.renewed"]
+    assert standing().tsunami == "incomplete"
+    version_of("accepted")
     assert standing().tsunami == "pass"
 
 
