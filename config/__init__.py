@@ -1,3 +1,3 @@
 """Settings, URLs, the `takadai` command, backups, and the launcher of the private services."""
 
-__version__ = "0.2.0"
+__version__ = "0.3.0"

@@ -5,7 +5,7 @@ Every argument is an array with one value a building. NaN is unknown, and never 
 """
 
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import reduce
 from itertools import repeat
 
@@ -17,6 +17,7 @@ from core.i18n import noted
 
 UNCOVERED_STEEL_USES = ("factory", "warehouse", "car_park")  # far lighter than the table's steel housing
 FIRST_STOREY_M = 3.5
+BASEMENT_STOREY_M = 3.5
 ASSUMED_STOREY_M = 3.0  # where the building's height is unknown
 BASE_SHEAR_COEFFICIENT = 0.2  # C₀
 FRICTION = 0.4  # μ
@@ -89,12 +90,43 @@ class Checks:
 
 
 @dataclass(frozen=True)
+class Basements:
+    """Overturning and floating again, with the basements as air. NaN for a building that has none."""
+
+    applies: Bools
+    weight_kn_m2: Floats  # what the basements add
+    buoyancy_kn_m2: Floats
+    resistance: Floats  # kN·m/m
+    overturning: Floats
+    required_short_side_m: Floats  # NaN if the building floats
+    floats: Bools
+    holds: Bools  # also true without a basement
+
+
+@dataclass(frozen=True)
 class Primary:
     judged_storeys: Floats
     weights: UnitWeights
     strip: Strip
     loads: Loads
-    checks: Checks
+    checks: Checks  # the paper's four
+    basements: Basements | None = None
+
+    @property
+    def passes(self) -> Bools:
+        return self.checks.passes if self.basements is None else self.checks.passes & self.basements.holds
+
+    @property
+    def floats(self) -> Bools:
+        return self.checks.floats if self.basements is None else self.checks.floats | self.basements.floats
+
+    @property
+    def required_short_side_m(self) -> Floats:
+        """For every check together. NaN if the building floats."""
+        published_m, below = self.checks.required_short_side_m, self.basements
+        if below is None:
+            return published_m
+        return np.where(below.applies, np.maximum(published_m, below.required_short_side_m), published_m)
 
 
 def _lightest(use: str, structure: str) -> Floats:
@@ -173,6 +205,30 @@ def check_strip(strip: Strip, loads: Loads, short_side_m: Floats, zone_factor: f
     return Checks(resistances, ratios, sides, required, floats, passes)
 
 
+def check_basements(
+    strip: Strip, weights: UnitWeights, loads: Loads, short_side_m: Floats, basement_storeys: Floats
+) -> Basements:
+    """Each basement displaces a storey of water and weighs as the first floor. The soil takes the sliding."""
+    applies = basement_storeys > 0
+    count = np.where(applies, basement_storeys, np.nan)
+    weight, buoyancy = count * weights.first_kn_m2, count * BASEMENT_STOREY_M * WATER_KN_M3
+    deep = replace(
+        strip, weight_kn_m2=strip.weight_kn_m2 + weight, buoyancy_kn_m2=strip.buoyancy_kn_m2 + buoyancy
+    )
+    checks = check_strip(deep, loads, short_side_m)
+    ratio = checks.ratios["overturning"]
+    return Basements(
+        applies=applies,
+        weight_kn_m2=weight,
+        buoyancy_kn_m2=buoyancy,
+        resistance=checks.resistances["overturning"],
+        overturning=ratio,
+        required_short_side_m=np.where(checks.floats, np.nan, checks.required_sides_m["overturning"]),
+        floats=checks.floats,
+        holds=~applies | (ratio > 1),
+    )
+
+
 def judge_primary(
     use: Objects,
     structure: Objects,
@@ -182,9 +238,14 @@ def judge_primary(
     depth_m: Floats,
     depth_coefficient: Floats,
     zone_factor: float = 1.0,
+    basement_storeys: Floats | None = None,
 ) -> Primary:
     weights = unit_weights(use, structure)
     counted = judged_storeys(storeys, height_m)
     strip = table_strip(weights, counted, depth_m)
     loads = hydrostatic_loads(depth_m, depth_coefficient)
-    return Primary(counted, weights, strip, loads, check_strip(strip, loads, short_side_m, zone_factor))
+    checks = check_strip(strip, loads, short_side_m, zone_factor)
+    if basement_storeys is None:
+        return Primary(counted, weights, strip, loads, checks)
+    basements = check_basements(strip, weights, loads, short_side_m, basement_storeys)
+    return Primary(counted, weights, strip, loads, checks, basements)

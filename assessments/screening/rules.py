@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 
 # Raise it whenever the same inputs could give another record: every result then becomes stale.
-RULE_VERSION = "2"
+RULE_VERSION = "3"
 DEPTH_RULES = ("national", "nagoya")
 OVERRIDABLE = ("depth_m", "water_level_m", "velocity_m_s", "shore_distance_m", "depth_coefficient")
 
