@@ -52,6 +52,7 @@ SOURCES = {
     "plateau": noted("PLATEAU", "source"),
     "layer": noted("Outline layer", "source"),
 }
+ESTIMATING_SOURCES = ("plateau", "layer")  # surveyed from outside, and confirmed by nobody who has the plans
 
 
 @dataclass(frozen=True)

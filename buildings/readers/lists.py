@@ -114,6 +114,8 @@ class _Reader:
             raise _nothing_left(self.skipped)
         self.columns = {role: self._kept(column) for role, column in opened.mapping.columns.items()}
         self.batch = BuildingBatch(table.rows[kept], np.full(len(kept), None, dtype=object), {})
+        if (origin := self.source.detected.source) != "list":
+            self.batch.sources = np.full(len(kept), dict.fromkeys([*FIELDS, "geometry"], origin))
         self.texts: dict[str, pa.Array] = {}
         self.heeded: dict[Column, str] = {}  # a second column for a field
         skipped_rows = {row.row for row in self.skipped}

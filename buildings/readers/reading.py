@@ -1,7 +1,7 @@
 """What reading a list gives."""
 
 from collections import Counter
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 
 import pyarrow as pa
@@ -87,4 +87,4 @@ class ListReading:
 
 def _unpacked(facts: BuildingBatch, texts: dict[str, pa.Array], shapes: Shapes) -> BuildingBatch:
     columns = {name: column.to_numpy(zero_copy_only=False) for name, column in texts.items()}
-    return BuildingBatch(facts.rows, shapes.geometries(), columns | facts.columns, facts.unread)
+    return replace(facts, geometry=shapes.geometries(), columns=columns | facts.columns)
