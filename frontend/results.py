@@ -4,10 +4,11 @@ from typing import Any
 
 from assessments.engine.primary import CHECK_LABELS
 from assessments.engine.status import overall_status
+from assessments.explain.judged_by import JUDGED_BY_LABELS
 from assessments.explain.primary_verdict import requirement_sentences, verdict
 from assessments.explain.primary_words import Record
 from assessments.models import Assessment
-from assessments.reports.calculation import METHOD_LABELS, REQUIREMENT_LABELS, calculation_sections
+from assessments.reports.calculation import REQUIREMENT_LABELS, calculation_sections
 from assessments.reports.inputs import site_facts
 from assessments.screening import assumption_text
 from assessments.services.standing import confirmation_of
@@ -26,7 +27,7 @@ def result_context(assessment: Assessment) -> dict[str, Any]:
     required_m = None if secondary else record["required_short_side_m"]
     return {
         "assessment": assessment,
-        "method_label": _(METHOD_LABELS[assessment.method]),
+        "method_label": _(JUDGED_BY_LABELS[assessment.judged_by]),
         "overall": overall_status(*(record[name] for name in REQUIREMENT_LABELS)),
         "estimated": record["estimated"],
         "confirmation": confirmation,

@@ -5,6 +5,7 @@ from django.contrib.postgres.fields import ArrayField
 from django.db import models
 from django.db.models.functions import Now
 
+from assessments.explain.judged_by import judged_by
 from buildings.models import Building
 
 
@@ -17,7 +18,7 @@ def governing_ratios(record: dict[str, Any]) -> dict[str, float | None] | None:
 class Verdicts(models.Model):
     """The three requirements, each a value of `assessments.engine.status.Status`."""
 
-    method = models.CharField(max_length=20)  # "primary" or "secondary"
+    method = models.CharField(max_length=20)  # "primary", or "secondary" for any accepted submission
     rule_version = models.CharField(max_length=20)
     input_hash = models.CharField(max_length=64)
     tsunami = models.CharField(max_length=20)
@@ -45,6 +46,10 @@ class Assessment(Verdicts):
     @property
     def ratios(self) -> dict[str, float | None] | None:
         return governing_ratios(self.record)
+
+    @property
+    def judged_by(self) -> str:
+        return judged_by(self.record)
 
 
 class Standing(Verdicts):
