@@ -22,6 +22,7 @@ _MM_PER_M = 1000
 _BEYOND_THE_FORM = {
     "detailed_study": noted("A detailed study, beyond these methods"),
     "renewed": noted("A new version that confirms scour and debris for today's severer tsunami"),
+    "made_again": noted("The site's tsunami is severer, so the grounds and statements must be made again"),
 }
 
 

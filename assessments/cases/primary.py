@@ -5,6 +5,7 @@ from typing import Any, Literal
 
 from assessments.cases import parts
 from assessments.cases.base import Document, problem, spec
+from assessments.cases.grounds import LAPSED, WrittenFor, written_for_field
 from assessments.cases.parts import Engineer, Reasons
 from buildings.fields import FIELDS, STRUCTURES, USES
 from core.errors import Problem
@@ -79,14 +80,29 @@ class RefinedCase(_Outline):
     opening_sill_m: float | None = parts.sill_field()
     opening_head_m: float | None = parts.head_field()
     reasons: Reasons = spec(noted("Reasons", "case"), default_factory=Reasons)
+    written_for: WrittenFor | None = written_for_field()
     engineer: Engineer = spec(noted("Engineer", "case"), default_factory=Engineer)
 
     @property
     def storey_height_m(self) -> float:
         return (self.height_m - self.ground_floor_m) / self.storeys
 
+    @property
+    def has_lapsed(self) -> bool:
+        """Whether it has grounds, and they were written for a milder tsunami."""
+        then = self.written_for
+        if then is None or self.reasons == Reasons():
+            return False
+        return not then.covers(self.depth_m, self.depth_coefficient, self.velocity_m_s)
+
     def missing_reasons(self) -> Iterator[str]:
         return self.reasons.missing(self.pressure, self.buoyancy)
+
+    def missing(self) -> Iterator[str]:
+        """What a pass still needs, as dotted paths."""
+        yield from self.missing_reasons()
+        if self.has_lapsed:
+            yield LAPSED
 
     def conflicts(self) -> Iterator[Problem]:
         yield from parts.velocity_conflicts(self.pressure, self.velocity_m_s, self.depth_m)

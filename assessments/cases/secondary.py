@@ -8,6 +8,7 @@ from pydantic import Field
 
 from assessments.cases import parts
 from assessments.cases.base import Document, problem, spec, within
+from assessments.cases.grounds import LAPSED, WrittenFor, written_for_field
 from assessments.cases.isolation import IsolationBlock
 from assessments.cases.parts import Engineer, Face, Foundation, Reasons, Seismic, Statements, Storey
 from assessments.cases.steel_frame import SteelFrameBlock
@@ -52,6 +53,7 @@ class SecondaryCase(Document):
     )
     reasons: Reasons = spec(noted("Reasons", "case"), default_factory=Reasons)
     statements: Statements = spec(noted("Engineer's statements", "case"), default_factory=Statements)
+    written_for: WrittenFor | None = written_for_field()
     engineer: Engineer = spec(noted("Engineer", "case"), default_factory=Engineer)
     seismic: Seismic | None = spec(noted("Seismic loads", "case"), default=None)
     isolation: IsolationBlock | None = spec(noted("Base isolation", "method"), default=None)
@@ -80,6 +82,12 @@ class SecondaryCase(Document):
     def needs_capacities(self) -> bool:
         return self.steel_frame is None
 
+    @property
+    def has_lapsed(self) -> bool:
+        """Whether the grounds and statements were written for a milder tsunami."""
+        then = self.written_for
+        return then is not None and not then.covers(self.depth_m, self.depth_coefficient, self.velocity_m_s)
+
     def missing_reasons(self) -> Iterator[str]:
         """Conditions that are kinder than the defaults, and not yet justified."""
         yield from self.reasons.missing(self.pressure, self.buoyancy)
@@ -102,6 +110,8 @@ class SecondaryCase(Document):
                 yield f"faces.{index}.storey_capacity_kn"
         yield from self.statements.missing()
         yield from self.missing_reasons()
+        if self.has_lapsed:
+            yield LAPSED
 
     def conflicts(self) -> Iterator[Problem]:
         yield from parts.velocity_conflicts(self.pressure, self.velocity_m_s, self.depth_m)

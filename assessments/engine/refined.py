@@ -89,7 +89,7 @@ def judge_refined(case: RefinedCase, detail: bool = False) -> dict[str, Any]:
         }
 
     worst = {name: worst_of(name) for name in CHECKS}
-    missing, holds = list(case.missing_reasons()), bool(checks.passes[: design + 1].all())
+    missing, holds = list(case.missing()), bool(checks.passes[: design + 1].all())
     limit_m = least(check["limit_depth_m"] for check in worst.values())
     result = {
         "passes": None if holds and missing else holds,

@@ -12,6 +12,7 @@ from core.i18n import Message
 from core.japanese.text import fold
 
 REQUIRED = Message("This value is required.")
+_PREFILLED = ("method", *layout.FROM_REGISTER, *layout.WRITTEN_FOR)
 
 
 @dataclass(frozen=True, eq=False)
@@ -40,7 +41,7 @@ Placer = Callable[[Spot, Message], Problem]
 def entered(typed: Typed) -> Iterator[Spot]:
     """The cells that hold more than what an untouched workbook or form has."""
     for table, rows in typed.items():
-        prefilled = ("method", *layout.FROM_REGISTER) if table is BUILDING else table.naming_keys
+        prefilled = _PREFILLED if table is BUILDING else table.naming_keys
         for row in rows:
             yield from (Spot(table, row, key) for key in row.cells if key not in prefilled and row.has(key))
 

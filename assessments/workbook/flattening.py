@@ -42,9 +42,19 @@ def flattened(document: Mapping[str, Any], own: Table, tables: Iterable[Table]) 
     return {table: [_filled(table, row) for row in found] for table, found in rows.items()}
 
 
-def starting_rows(register: Register, document: Mapping[str, Any] | None = None) -> Rows:
-    """The last version if there is one, with named but empty rows wherever it has none."""
-    rows = rows_of(document or {"method": "secondary"})
+def starting_rows(
+    register: Register,
+    document: Mapping[str, Any] | None = None,
+    city_values: Mapping[str, float | None] | None = None,
+) -> Rows:
+    """The last version if there is one, with named but empty rows wherever it has none.
+
+    Its grounds keep the tsunami that they were written for. New ones will be written for `city_values`.
+    """
+    document = document or {"method": "secondary"}
+    if city_values and not document.get("written_for"):
+        document = {**document, "written_for": {**city_values, "depth_m": city_values.get("depth_m") or 0.0}}
+    rows = rows_of(document)
     rows[BUILDING] = [_registered(register) | rows[BUILDING][0]]
     rows[STOREYS] = rows[STOREYS] or [{"storey": n + 1} for n in range(register.get("storeys") or 1)]
     rows[FACES] = rows[FACES] or [{"name": gettext(name)} for name in FACE_NAMES]

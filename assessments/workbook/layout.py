@@ -5,6 +5,7 @@ from dataclasses import dataclass, replace
 from functools import cached_property
 
 from assessments.cases.base import Document, FieldSpec, fields_of, spec
+from assessments.cases.grounds import WrittenFor
 from assessments.cases.parts import MOST_KN
 from assessments.cases.primary import RefinedCase
 from assessments.cases.secondary import SecondaryCase
@@ -15,10 +16,15 @@ from core.i18n import noted
 MODELS: dict[str, type[Document]] = {"secondary": SecondaryCase, "refined_primary": RefinedCase}
 SCALARS = ("number", "integer", "flag", "text", "choice")
 FROM_REGISTER = ("use", "structure", "storeys", "height_m", "short_side_m")
+WRITTEN_FOR = {f"written_for.{name}": name for name in fields_of(WrittenFor)}  # the city's value for each
 _LONG_TEXT = ("reasons.", "_basis")
 _GROUP_LEADS = {
     "reasons": noted("Only where the calculation relies on a kinder condition than the default."),
     "statements": noted("A pass needs both statements, with their grounds."),
+    "written_for": noted(
+        "If the city's values are greater than these, check every statement and reason again, "
+        "then enter the city's values here."
+    ),
     "engineer": noted("Printed on the calculation report."),
     "seismic": noted("Only to set the seismic storey shears beside the tsunami's."),
     "isolation": noted("Only for a base-isolated building, with its bearings and dampers."),
@@ -157,7 +163,7 @@ GROUPS = tuple(_groups())
 BUILDING = Table(
     "building",
     noted("Buildings", "sheet"),
-    noted("One column for each building. The grey values come from the city, and are not read back."),
+    noted("One column for each building. The grey values come from the city. Leave them as they are."),
     "",
     tuple(column for group in GROUPS for column in group.columns),
 )

@@ -11,7 +11,7 @@ from xlsxwriter.utility import xl_rowcol_to_cell
 from assessments.workbook import marks
 from assessments.workbook.assembly import Assembly, Row, Spot, entered
 from assessments.workbook.grids import Cell, Grid, read_grids
-from assessments.workbook.layout import BUILDING, METHOD, TABLES, Table
+from assessments.workbook.layout import BUILDING, METHOD, TABLES, WRITTEN_FOR, Table
 from assessments.workbook.values import LANGUAGES, is_empty, quoted, spellings
 from core.errors import InputError, Problem
 from core.i18n import Message, gettext, in_language
@@ -100,8 +100,8 @@ def _headings(table: Table) -> dict[str, str]:
     for language in LANGUAGES:
         with in_language(language):
             known |= {fold(column.heading): column.key for column in table.columns}
-    for heading in marks.CITY_HEADINGS.values() if table is BUILDING else ():
-        known |= dict.fromkeys(spellings(heading), _NOT_READ)
+    for name, heading in marks.CITY_HEADINGS.items() if table is BUILDING else ():
+        known |= dict.fromkeys(spellings(heading), name if name in WRITTEN_FOR.values() else _NOT_READ)
     return known
 
 
@@ -203,7 +203,7 @@ def values_of(row: Row) -> Row:
 def _listed_buildings(sheet: Sheet) -> dict[str, Row]:
     listed: dict[str, Row] = {}
     for row in sheet.records():
-        if not any(map(row.has, row.cells)):
+        if not any(row.has(key) for key in row.cells if key not in WRITTEN_FOR.values()):
             continue
         if not marks.LABEL.fullmatch(fold(label_of(row))):
             text = Message("Give the building's name and [number], as in the downloaded workbook.")
@@ -213,9 +213,19 @@ def _listed_buildings(sheet: Sheet) -> dict[str, Row]:
     return listed
 
 
+def _with_written_for(row: Row) -> Row:
+    """Where a building does not say what its grounds were written for, it is the site that is printed."""
+    cells = {key: cell for key, cell in row.cells.items() if key not in WRITTEN_FOR.values()}
+    if not any(map(row.has, WRITTEN_FOR)) and any(map(row.has, WRITTEN_FOR.values())):
+        printed = {key: row.cells[name] for key, name in WRITTEN_FOR.items() if row.has(name)}
+        cells |= {"written_for.depth_m": "0"} | printed  # an unknown depth is printed as a dash
+    return Row(row.position, cells)
+
+
 def _gather(sheets: dict[Table, Sheet], reading: Reading) -> None:
     listed = _listed_buildings(sheets[BUILDING])
-    typed = {label: defaultdict(list, {BUILDING: [values_of(row)]}) for label, row in listed.items()}
+    own = {label: _with_written_for(values_of(row)) for label, row in listed.items()}
+    typed = {label: defaultdict(list, {BUILDING: [row]}) for label, row in own.items()}
     for table, sheet in sheets.items():
         for row in sheet.records() if table is not BUILDING and listed else ():
             if (label := fold(label_of(row))) in typed:

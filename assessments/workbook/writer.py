@@ -67,7 +67,7 @@ class Prefilled:
 
     @cached_property
     def rows(self) -> Rows:
-        return starting_rows(self.register, self.document)
+        return starting_rows(self.register, self.document, self.city_values)
 
     @property
     def summary(self) -> str:

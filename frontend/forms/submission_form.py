@@ -18,7 +18,7 @@ _CELL_NAME = re.compile(r"([a-z_]+)-(\d{1,6})-([a-z0-9_]+)")
 # The page's parts, by the keys of their groups and tables. The last ones are folded until they are needed.
 _OPEN_PARTS = (
     *("general", "refined_primary", "storeys", "faces", "bands", "capacities"),
-    *("foundation", "statements", "reasons", "engineer"),
+    *("foundation", "statements", "reasons", "written_for", "engineer"),
 )
 
 

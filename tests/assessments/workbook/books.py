@@ -19,7 +19,7 @@ HEADING_ROW = 4
 
 def stored(document):
     """As a submission keeps it: defaults written out, and without the city's values."""
-    return consultants_part(parse_case({**document, **CITY, "velocity_m_s": 5.0}))
+    return consultants_part(parse_case({"written_for": CITY, **document, **CITY, "velocity_m_s": 5.0}))
 
 
 def prefilled(document=None, building_id=7, name="試験校舎", **options):

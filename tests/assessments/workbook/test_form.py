@@ -7,7 +7,7 @@ from assessments.models import Submission
 from assessments.workbook.flattening import starting_rows
 from frontend.forms.submission_form import CaseForm
 from tests.assessments.secondary.cases import REGISTERED, changed, example
-from tests.assessments.workbook.books import stored
+from tests.assessments.workbook.books import CITY, stored
 from tests.assessments.workbook.test_round_trip import DOCUMENTS
 from tests.factories import make_building
 from tests.frontend.pages import text_of
@@ -41,7 +41,7 @@ def test_the_form_gives_back_every_kind_of_document(document):
 def test_saving_the_page_as_shown_gives_the_last_version_again(
     consultant, client_of, url, version_of, calculation_file
 ):
-    first = version_of("submitted", example("secondary_isolated"), [calculation_file])
+    first = version_of("submitted", example("secondary_isolated", written_for=CITY), [calculation_file])
     client = client_of(consultant)
     page = client.get(url)
     assert text_of(page, "//details[@open]/summary") == "Seismic loads Base isolation"

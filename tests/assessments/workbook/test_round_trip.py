@@ -110,7 +110,8 @@ def test_the_worked_example_is_plausible_and_passes():
 
 def test_the_published_workbook_holds_the_worked_example():
     with in_language("ja"):
-        assert documents_in(ROOT / "examples" / "workbook.xlsx") == [stored(worked.example_document())]
+        expected = worked.example_document() | {"written_for": {"depth_m": 2.5, "depth_coefficient": 2.0}}
+        assert documents_in(ROOT / "examples" / "workbook.xlsx") == [stored(expected)]
 
 
 def test_rare_sheets_show_only_when_a_building_needs_them():

@@ -11,7 +11,7 @@ from assessments.services.assignments import assign
 from core.errors import InputError
 from core.models import StoredFile
 from tests.assessments.secondary.cases import REGISTERED, changed, example
-from tests.assessments.workbook.books import opened, own_cell, prefilled, saved, stored, written
+from tests.assessments.workbook.books import CITY, opened, own_cell, prefilled, saved, stored, written
 from tests.factories import make_building
 from tests.frontend.pages import text_of
 
@@ -85,7 +85,7 @@ def test_an_untouched_download_saves_nothing(consultant, assigned_building):
 
 
 def test_a_download_starts_from_the_last_version(consultant, version_of, calculation_file):
-    first = version_of("submitted", attachments=[calculation_file])
+    first = version_of("submitted", example(written_for=CITY), [calculation_file])
     content = workbooks.download(consultant)[1]
     [second] = workbooks.upload(consultant, as_upload(content), keep_attachments=True).drafts
     assert (second.number, second.sha256) == (2, first.sha256)
