@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from enum import IntEnum
 from typing import Any
 
@@ -22,6 +22,17 @@ class Reach(IntEnum):
     DECLARED_DRY = 4  # blank, where the importer stated that blank means dry
 
 
+class Doubt(IntEnum):
+    """Why a site's depth is unknown, where the map might seem to give one. Records store these numbers."""
+
+    NONE = 0
+    OUTSIDE_CITY = 1  # blanks are dry in the city, and the site is not known to be in it
+    COARSE_POSITION = 2  # the position is rounded too far to place the building
+    ZERO_BESIDE_BLANK = 3  # 0 m, but part of the site is on blank cells or off the map
+    NO_DEPTH_IN_SHAPE = 4  # in a polygon or cell that the map lists without a readable depth
+    LOOKS_LIKE_RANKS = 5  # nobody has said whether the map's whole numbers are ranks or metres
+
+
 @dataclass
 class SiteSample:
     """One value a site in each array. NaN is unknown, and a depth of 0 is dry."""
@@ -37,6 +48,12 @@ class SiteSample:
     reach: Ints  # Reach; of 基準水位 where the map has no depths
     cell_longitude: Floats  # the centre of the governing cell, or a point of the governing polygon
     cell_latitude: Floats
+    # Doubt. With one, the depth is NaN, or +inf where it may well be greater than another map's.
+    doubt: Ints = field(default_factory=lambda: np.zeros(0, dtype=np.int64))
+
+    def __post_init__(self) -> None:
+        if not len(self.doubt):
+            self.doubt = np.full(len(self.depth_m), Doubt.NONE, dtype=np.int64)
 
     def take(self, positions: Ints) -> SiteSample:
         arrays: dict[str, Any] = {name: getattr(self, name)[positions] for name in self._array_names()}
