@@ -13,8 +13,17 @@ from rest_framework import serializers
 from rest_framework.request import Request
 
 from assessments.models import SubmissionState
-from assessments.serializers import ratios_field, status_field
+from assessments.serializers import (
+    METHOD_HELP,
+    STALE_HELP,
+    judged_by_field,
+    listed_capacity_field,
+    ratios_field,
+    status_field,
+    usable_capacity_field,
+)
 from assessments.services.assignments import visible_assignments
+from assessments.services.present import present_judged_by
 from assessments.services.submissions import visible_submissions
 from buildings.fields import FIELDS
 from buildings.models import Building
@@ -37,7 +46,7 @@ def _of_standing(name: str, help_text: str = "") -> dict[str, Any]:
 
 
 class BuildingSerializer(serializers.Serializer[Any]):
-    """A building with its latest result, which is null until it has first been judged."""
+    """A building with its latest result, which is null while it is stale or has not been made."""
 
     id = serializers.IntegerField()
     external_id = serializers.CharField(allow_blank=True, help_text="The city's own id.")
@@ -53,15 +62,18 @@ class BuildingSerializer(serializers.Serializer[Any]):
     tsunami = status_field(**_of_standing("tsunami"))
     seismic = status_field(**_of_standing("seismic"))
     refuge = status_field(**_of_standing("refuge"))
-    method = serializers.CharField(**_of_standing("method", "`primary` or `secondary`."))
+    method = serializers.CharField(**_of_standing("method", METHOD_HELP))
+    judged_by = judged_by_field(allow_null=True)
     ratios = ratios_field(**_of_standing("ratios"))
     depth_m = serializers.FloatField(**_of_standing("depth_m", "The design depth."))
     depth_coefficient = serializers.FloatField(**_of_standing("depth_coefficient"))
     required_short_side_m = serializers.FloatField(**_of_standing("required_short_side_m"))
-    capacity = serializers.IntegerField(**_of_standing("capacity", "People, on the floors that count."))
+    listed_capacity = listed_capacity_field()
+    usable_capacity = usable_capacity_field(source="standing.capacity")
+    capacity = usable_capacity_field(source="standing.capacity", help_text="The same as `usable_capacity`.")
     missing = serializers.ListField(child=serializers.CharField(), **_of_standing("missing"))
-    assessment = serializers.IntegerField(**_of_standing("assessment_id"))
-    stale = serializers.BooleanField(help_text="An input has changed, and the result does not yet show it.")
+    assessment = serializers.IntegerField(**_of_standing("assessment_id", "The latest, even if it is stale."))
+    stale = serializers.BooleanField(help_text=STALE_HELP)
     designation = serializers.ChoiceField(DESIGNATION_STATES, source="designation_state")
     designation_confirmed = serializers.BooleanField()
 
@@ -78,6 +90,8 @@ class BuildingSerializer(serializers.Serializer[Any]):
     def to_representation(self, row: Row) -> dict[str, Any]:
         """Of a row of `rows_for`. Its values are JSON already, and asking each field is slow."""
         shown = {name: row[column] for name, column in _COLUMNS.items() if column in row}
+        if row["stale"]:
+            shown |= _NO_RESULT
         shown["geometry"] = row["geojson"] and orjson.loads(row["geojson"])
         shown["updated_at"] = row["changed_at"].astimezone(get_default_timezone()).isoformat()
         facts = shown["facts"] = {name: row[name] for name in FIELDS}
@@ -94,12 +108,16 @@ _COLUMNS = {
     name: "id" if field.source == "*" else str(field.source).replace(".", "__")
     for name, field in BuildingSerializer().fields.items()
 }
+_NO_RESULT = dict.fromkeys(
+    name for name, column in _COLUMNS.items() if column.startswith("standing__") and name != "assessment"
+)
 
 
 @cache
 def _every_row() -> QuerySet[Building, Row]:
     columns = dict.fromkeys(name for name in (*_COLUMNS.values(), *FIELDS) if name != "distance_m")
-    return register_rows().annotate(geojson=AsGeoJSON("geometry", precision=9)).values(*columns)
+    rows = register_rows().annotate(geojson=AsGeoJSON("geometry", precision=9), judged_by=present_judged_by())
+    return rows.values(*columns)
 
 
 def rows_for(user: User) -> QuerySet[Building, Row]:

@@ -18,6 +18,7 @@ from buildings.models import Building, Outline
 from buildings.services.outline_matches import without_outline
 from core.i18n import gettext as _
 from core.japanese import fold
+from core.numbers import round_ratio
 from core.spreadsheets import workbook_of
 from core.sql import Fold, among
 from designations.models.designation import State
@@ -119,19 +120,25 @@ def candidates_workbook(search: CandidateSearch | None, rows: QuerySet[Candidate
         *(_("Least safety ratio"), _("Result: tsunami"), _("Result: earthquake"), _("Still unknown")),
         *(_("Entry in the register"), _("Caution")),
     ]
-    return workbook_of(_("Candidate buildings"), headings, ([*_cells(row), note] for row in rows.iterator()))
+    return workbook_of(
+        _("Candidate buildings"), headings, ([*_cells(row, bool(note)), note] for row in rows.iterator())
+    )
 
 
-def _cells(candidate: Any) -> list[Any]:
+def _cells(candidate: Any, is_stale: bool) -> list[Any]:
     outline, ratio = candidate.outline, candidate.least_ratio
     facts = {name: outline.facts.get(name) for name in _EXPORTED_FACTS}
+    results = [
+        candidate.depth_m,
+        _("no load") if ratio is None else round_ratio(ratio),
+        _("Would pass if RC") if candidate.assumes_rc else _("Would pass"),
+        _(STATUS_LABELS[Status(candidate.seismic)]),
+    ]
     return [
         *(outline.external_id, outline.name, round(outline.centre.y, 7), round(outline.centre.x, 7)),
         *(_(FIELDS[name].choices[v]) if v and FIELDS[name].choices else v for name, v in facts.items()),
-        *(round(candidate.short_side_m, 1), round(candidate.floor_area_m2), candidate.depth_m),
-        _("no load") if ratio is None else round(ratio, 2),
-        _("Would pass if RC") if candidate.assumes_rc else _("Would pass"),
-        _(STATUS_LABELS[Status(candidate.seismic)]),
+        *(round(candidate.short_side_m, 1), round(candidate.floor_area_m2)),
+        *(None if is_stale else result for result in results),
         ", ".join(map(field_label, candidate.unknown)),
         registration_of(candidate),
     ]

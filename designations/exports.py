@@ -11,9 +11,11 @@ from django.db import connection, transaction
 from django.db.models import QuerySet, TextField
 from django.db.models.functions import Cast
 
+from assessments.explain.judged_by import JUDGED_BY_LABELS
 from assessments.exports.formats import FORMATS
 from assessments.exports.table import Column, ExportTable, register_table
 from assessments.screening import assumption_text
+from assessments.services.present import present, present_judged_by
 from buildings.models import Building
 from buildings.services.bulk import batch_of, read_rows
 from core.access import Capability, require
@@ -29,7 +31,7 @@ DESIGNATION_LABELS = {
     "revoked": noted("Revoked", "designation"),
 }
 _RESULT_KEYS = (
-    *("tsunami", "seismic", "refuge", "method", "depth_m", "depth_coefficient"),
+    *("tsunami", "seismic", "refuge", "depth_m", "depth_coefficient"),
     *("ratios", "required_short_side_m", "capacity", "missing"),
 )
 
@@ -53,11 +55,11 @@ def _results(rows: QuerySet[Building]) -> list[dict[str, Any]]:
     def worded(stored: str | None) -> list[str]:
         return [assumption_text(each) for each in orjson.loads(stored or "[]")]
 
-    keys = ("id", "stale", "designation_state", "designation_confirmed")
-    found = rows.values_list(
+    keys = ("id", "stale", "designation_state", "designation_confirmed", "judged_by")
+    found = rows.annotate(judged_by=present_judged_by()).values_list(
         *keys,
-        *(f"standing__{key}" for key in _RESULT_KEYS),
-        Cast("standing__assessment__record__assumptions", TextField()),
+        *map(present, _RESULT_KEYS),
+        Cast(present("assessment__record__assumptions"), TextField()),
     )
     return [
         dict(zip((*keys, *_RESULT_KEYS), values, strict=True), assumptions=worded(assumptions))
@@ -68,7 +70,7 @@ def _results(rows: QuerySet[Building]) -> list[dict[str, Any]]:
 def _standing_columns(results: Sequence[dict[str, Any]]) -> list[Column]:
     states = {state: _(label) for state, label in DESIGNATION_LABELS.items()}
     unconfirmed = _("Designated, safety unconfirmed")
-    methods = {"primary": _("Primary judgement"), "secondary": _("Secondary judgement")}
+    methods = {check: _(label) for check, label in JUDGED_BY_LABELS.items()}
     stale = _("Out of date: being judged again")
 
     def state(result: dict[str, Any]) -> str:
@@ -77,7 +79,7 @@ def _standing_columns(results: Sequence[dict[str, Any]]) -> list[Column]:
 
     return [
         Column(_("State of the designation"), [state(result) for result in results]),
-        Column(_("Basis of the result"), [stale if r["stale"] else methods[r["method"]] for r in results]),
+        Column(_("Basis of the result"), [stale if r["stale"] else methods[r["judged_by"]] for r in results]),
     ]
 
 

@@ -5,7 +5,7 @@ from typing import Any
 import shapely
 from django.db.models import Q
 
-from assessments.exports.table import Column, ExportTable, field_column
+from assessments.exports.table import Column, ExportTable, field_column, listed_column
 from assessments.screening.columns import numbers
 from buildings.models import Building
 from buildings.services.bulk import batch_of, read_rows
@@ -33,7 +33,6 @@ _FIELD_OF = {
     "名称": "name",
     "名称_カナ": "name_kana",
     "所在地_連結表記": "address",
-    "想定収容人数": "capacity",
 }
 
 
@@ -58,6 +57,8 @@ def export_designated(user: User, suffix: str) -> Export:
         if heading in _FIELD_OF:
             field = field_column(batch, _FIELD_OF[heading])
             return Column(heading, field.values, field.kind)
+        if heading == "想定収容人数":
+            return listed_column(batch, heading)
         if heading in degrees:
             return Column(heading, numbers(degrees[heading]), "number")
         return Column(heading, [same.get(heading) or None] * len(batch))

@@ -5,10 +5,11 @@ from itertools import pairwise
 from typing import Any
 from urllib.parse import urlencode
 
-from django.db.models import Count, F, IntegerField, Q, Sum
-from django.db.models.functions import Coalesce, Floor
+from django.db.models import Count, F, Q
 
 from assessments.engine.status import Status
+from assessments.explain.capacity import Places
+from assessments.services.present import place_sums, present, present_judged_by
 from designations.register import RegisterFilter, register_rows
 from designations.remembered import remembered
 
@@ -22,6 +23,12 @@ class Figure:
     people: int  # as the register lists them, whatever the result
     people_high_enough: int  # on floors that the judgement counts
     uncounted: int  # buildings whose capacity is unknown
+    people_too_low: int = 0
+
+    @property
+    def places(self) -> Places:
+        undetermined = self.people - self.people_high_enough - self.people_too_low
+        return Places(self.people_high_enough, self.people_too_low, undetermined)
 
     @property
     def query(self) -> str:
@@ -34,21 +41,20 @@ class Overview:
     """One pass over the register, grouped by every filter that a figure uses."""
 
     def __init__(self) -> None:
-        listed = Coalesce("capacity", Floor("refuge_area_m2"), output_field=IntegerField())
         rows: Any = register_rows()  # its annotations are unknown to the type checker
         groups = rows.filter(archived=False).values(
             "ward",
             "stale",
-            overall=F("standing__overall"),
-            tsunami=F("standing__tsunami"),
+            overall=present("overall"),
+            tsunami=present("tsunami"),
+            judged_by=present_judged_by(),
             state=F("designation_state"),
             confirmed=F("designation_confirmed"),
         )
         sums = groups.annotate(
             buildings=Count("pk"),
-            people=Coalesce(Sum(listed), 0),
-            people_high_enough=Coalesce(Sum("standing__capacity"), 0),
-            uncounted=Count("pk", filter=Q(capacity=None, refuge_area_m2=None)),
+            uncounted=Count("pk", filter=Q(listed_capacity=None)),
+            **place_sums(),
         )
         self._groups: list[dict[str, Any]] = [
             {**group, "designation": group["state"], "has_ward": bool(group["ward"])}
@@ -57,8 +63,10 @@ class Overview:
 
     def figure(self, **filters: Any) -> Figure:
         groups = [g for g in self._groups if all(g[name] == value for name, value in filters.items())]
-        names = ("buildings", "people", "people_high_enough", "uncounted")
-        return Figure(filters, *(int(sum(group[name] for group in groups)) for name in names))
+        names = ("buildings", "uncounted", "usable", "lost", "undetermined")
+        buildings, uncounted, *people = (sum(group[name] for group in groups) for name in names)
+        places = Places(*people)
+        return Figure(filters, buildings, places.listed, places.usable, uncounted, places.lost)
 
     @property
     def wards(self) -> list[str]:

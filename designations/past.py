@@ -6,8 +6,10 @@ from dataclasses import dataclass
 from typing import Any
 
 from django.db.models import OuterRef, QuerySet, Subquery, Value
+from django.utils import timezone
 
 from assessments.models import Assessment
+from assessments.services.present import current_condition
 from buildings.models import Building
 from core.events import end_of
 from core.i18n import gettext
@@ -45,6 +47,8 @@ def buildings_on(day: datetime.date, ids: Sequence[int]) -> list[PastBuilding]:
     for pk, after in changes.values_list("building_id", "after"):
         facts[pk] |= after or {}
     judged = Assessment.objects.filter(building_id__in=ids, created_at__lt=end_of(day)).defer("record")
+    if day >= timezone.localdate():  # the day has not ended, so this is the present result
+        judged = judged.filter(current_condition("building__"))
     latest = {
         a.building_id: a for a in judged.order_by("building_id", "-created_at", "-id").distinct("building_id")
     }

@@ -9,9 +9,18 @@ from django import forms
 from django.contrib.gis.geos import Point, Polygon
 from django.db.models import BooleanField, ExpressionWrapper, F, FloatField, Func, Q, QuerySet, Value
 from django.db.models.functions import Greatest
+from django.db.models.lookups import In
 from django.utils.translation import gettext_lazy as _
 
 from assessments.engine.status import Status
+from assessments.explain.judged_by import JUDGED_BY_LABELS
+from assessments.services.present import (
+    current_condition,
+    listed_capacity,
+    present,
+    present_judged_by,
+    with_result,
+)
 from assessments.services.standing import stale_condition
 from buildings.fields import FIELDS
 from buildings.models.building import LONGITUDE_LATITUDE, Building
@@ -23,9 +32,21 @@ ORDERINGS = {
     **{name: name for name in ("id", "name", "external_id", "address", "ward", "storeys", "structure")},
     **{name: f"standing__{name}" for name in ("overall", "tsunami", "seismic", "refuge", "depth_m")},
     **{name: f"standing__{name}" for name in ("least_ratio", "required_short_side_m", "capacity")},
+    "listed_capacity": "listed_capacity",
+    "usable_capacity": "standing__capacity",
     "designation": "designation_state",
     "updated_at": "changed_at",
 }
+_RESULT_FILTERS = (
+    "overall",
+    "tsunami",
+    "seismic",
+    "refuge",
+    "inundated",
+    "depth_min",
+    "depth_max",
+    "missing",
+)
 MAX_SEARCH_WORDS = 10
 _LEAST_METRES_A_DEGREE = 110_000
 
@@ -39,6 +60,7 @@ def _annotated() -> QuerySet[Building]:
     """Only the query is kept, never its rows: building it takes longer than running it."""
     return Building.objects.select_related("standing").annotate(
         stale=ExpressionWrapper(stale_condition(), output_field=BooleanField()),
+        listed_capacity=listed_capacity(),
         designation_state=states.state_of_building(),
         designation_confirmed=states.is_confirmed(),
         changed_at=Greatest("updated_at", "standing__changed_at", states.designation_changed_at()),
@@ -79,12 +101,16 @@ class CoordinatesFilter(filters.CharFilter):
     field_class = CoordinatesField
 
 
-def _any_of(field_name: str, codes: Any, help_text: str = "") -> filters.MultipleChoiceFilter:
+def _any_of(field_name: str, codes: Any, help_text: str = "", **options: Any) -> filters.MultipleChoiceFilter:
     choices = [(str(code), str(code)) for code in codes]
-    return filters.MultipleChoiceFilter(field_name, choices=choices, distinct=False, help_text=help_text)
+    return filters.MultipleChoiceFilter(
+        field_name, choices=choices, distinct=False, help_text=help_text, **options
+    )
 
 
 class RegisterFilter(filters.FilterSet):
+    """A stale result matches no filter on results, and sorts as none."""
+
     q = filters.CharFilter(
         method="search", max_length=200, help_text="Words in the name, address, ward or id."
     )
@@ -92,6 +118,10 @@ class RegisterFilter(filters.FilterSet):
     tsunami = _any_of("standing__tsunami", Status)
     seismic = _any_of("standing__seismic", Status)
     refuge = _any_of("standing__refuge", Status)
+    judged_by = _any_of("judged_by", JUDGED_BY_LABELS, "The check that set `tsunami`.", method="checked_by")
+    low_floors = filters.BooleanFilter(
+        method="losing_places", help_text="Whether the usable capacity is less than the listed one."
+    )
     designation = _any_of("designation_state", DESIGNATION_STATES)
     confirmed = filters.BooleanFilter(
         "designation_confirmed", help_text="Whether the designation is confirmed."
@@ -140,10 +170,13 @@ class RegisterFilter(filters.FilterSet):
 
     def filter_queryset(self, queryset: QuerySet[Building]) -> QuerySet[Building]:
         rows: QuerySet[Building] = super().filter_queryset(queryset)
+        if any(self._given(name) not in (None, "", []) for name in _RESULT_FILTERS):
+            rows = rows.filter(current_condition())
         if self._given("archived") is None and not self._given("updated_since"):
             rows = rows.filter(archived=False)
         if ordering := self._given("ordering"):
-            column = F(ORDERINGS[ordering.lstrip("-")])
+            name = ORDERINGS[ordering.lstrip("-")]
+            column = present(name.removeprefix("standing__")) if name.startswith("standing__") else F(name)
             direction = column.desc if ordering.startswith("-") else column.asc
             return rows.order_by(direction(nulls_last=True), "pk")
         return rows.order_by(F("distance_m"), "pk") if self._given("near") else rows.order_by("pk")
@@ -165,6 +198,13 @@ class RegisterFilter(filters.FilterSet):
 
     def wet(self, rows: QuerySet[Building], name: str, wet: bool) -> QuerySet[Building]:
         return rows.filter(Q(standing__depth_m__gt=0) if wet else Q(standing__depth_m=0))
+
+    def checked_by(self, rows: QuerySet[Building], name: str, checks: list[str]) -> QuerySet[Building]:
+        return rows.filter(In(present_judged_by(), checks)) if checks else rows
+
+    def losing_places(self, rows: QuerySet[Building], name: str, loses: bool) -> QuerySet[Building]:
+        listed = listed_capacity()
+        return rows.filter(with_result(capacity__lt=listed) if loses else with_result(capacity=listed))
 
     def lacking(self, rows: QuerySet[Building], name: str, field_name: str) -> QuerySet[Building]:
         return rows.filter(standing__missing__contains=[field_name])

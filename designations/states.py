@@ -4,6 +4,8 @@ from datetime import datetime
 
 from django.db.models import Case, Exists, OuterRef, Q, Subquery, Value, When
 
+from assessments.engine.status import Status
+from assessments.services.present import with_result
 from designations.models import Designation, State
 from designations.models.designation import CONFIRMED
 
@@ -28,8 +30,11 @@ def state_of_building(at: datetime | None = None) -> Case:
     return Case(*branches, default=Value("candidate"))
 
 
-def is_confirmed() -> Exists:
-    return has_designation(CONFIRMED)
+def is_confirmed() -> Case:
+    """Approved on a check, not under review, and passing on today's maps, rules and facts."""
+    return Case(
+        When(with_result(overall=Status.PASS) & Q(has_designation(CONFIRMED)), then=True), default=False
+    )
 
 
 def is_under_review() -> Exists:

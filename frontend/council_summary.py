@@ -26,8 +26,15 @@ def council_summary(city: Dashboard) -> bytes:
     maps = [_brief(name) for name in Scenario.objects.filter(is_active=True).values_list("name", flat=True)]
     waiting = [f"{queue.label} {queue.count:,}" for queue in city.queues if queue.count]
     shares = [[share.label, *_numbers(share.figure.buildings, share.people)] for share in city.shares]
-    capacity = Table("", [_("State of the designated capacity"), _("Buildings counted"), _("People")], shares)
+    capacity = Table(
+        "", [_("State of the designated capacity"), _("Buildings counted"), field_label("capacity")], shares
+    )
+    passes = [f"{label} {figure.buildings:,}" for label, figure in city.passes_by_check]
+    stale = _("Buildings that are being judged again, and are counted under no result: %(count)s.")
     notes = [
+        *([Note(stale % {"count": f"{city.stale.buildings:,}"}, "warning")] if city.stale.buildings else []),
+        Note(_(city.capacity_note)),
+        Note(f"{_('What the tsunami passes rest on')}: {_(', ').join(passes)} — {_(city.unchecked_note)}"),
         Note(
             _("Hazard maps in use: %(names)s")
             % {"names": _(", ").join(maps[:3]) + "…" * (len(maps) > 3) or "—"}
@@ -37,7 +44,7 @@ def council_summary(city: Dashboard) -> bytes:
         Note(_("These figures support the decisions of engineers and the mayor, and do not replace them.")),
     ]
     sections = [
-        Section(city.headline, [capacity]),
+        Section(city.headline, [capacity, Note(str(city.designated.places))]),
         Section(_("Registered buildings by ward and result"), [_wards(city)]),
         Section(_("How to read this"), notes),
     ]

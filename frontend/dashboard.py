@@ -6,6 +6,8 @@ from functools import cached_property
 from django.urls import reverse
 
 from assessments.engine.status import Status
+from assessments.explain.capacity import CAPACITY_NOTE, LOST_LABEL
+from assessments.explain.judged_by import JUDGED_BY_LABELS, UNCHECKED_NOTE
 from assessments.models import Submission, SubmissionState
 from assessments.services.assignments import visible_assignments
 from core.i18n import gettext as _
@@ -29,6 +31,15 @@ class Share:
 
 
 @dataclass(frozen=True)
+class PlacesRow:
+    label: str
+    designated: int
+    registered: int
+    designated_url: str = ""
+    registered_url: str = ""
+
+
+@dataclass(frozen=True)
 class WardRow:
     name: str
     total: Figure
@@ -47,6 +58,8 @@ class Queue:
 
 class Dashboard:
     statuses = OVERALL
+    capacity_note = CAPACITY_NOTE
+    unchecked_note = UNCHECKED_NOTE
 
     def __init__(self, user: User) -> None:
         self._user = user
@@ -79,7 +92,7 @@ class Dashboard:
             return Share(label, tone, figure, figure.people)
 
         safe = self.safe
-        too_low = safe.people - safe.people_high_enough
+        too_low = safe.people_too_low
         others = [
             share(
                 _("Passes, pending approval or review"), "info", overall="pass", stale=False, confirmed=False
@@ -95,6 +108,27 @@ class Dashboard:
                 else []
             ),
             *(other for other in others if other.figure.buildings),
+        ]
+
+    @property
+    def places(self) -> list[PlacesRow]:
+        """The listed capacity, and what the judgement of the refuge makes of it."""
+        low_floors = (
+            f"{figure.query}&low_floors=true".lstrip("&") for figure in (self.designated, self.total)
+        )
+        lost_urls = [_url("building-list", query) for query in low_floors]
+        return [
+            PlacesRow(label, designated, registered, *(lost_urls if label == _(LOST_LABEL) else ()))
+            for (label, designated), (_label, registered) in zip(
+                self.designated.places.parts, self.total.places.parts, strict=True
+            )
+        ]
+
+    @property
+    def passes_by_check(self) -> list[tuple[str, Figure]]:
+        return [
+            (_(label), self._city.figure(tsunami=Status.PASS, judged_by=check))
+            for check, label in JUDGED_BY_LABELS.items()
         ]
 
     @property

@@ -7,6 +7,8 @@ from typing import Any
 from django.urls import reverse
 from django.utils.safestring import SafeString, mark_safe
 
+from assessments.explain.judged_by import JUDGED_BY_LABELS
+from assessments.services.present import present_judged_by
 from core.compiled import Compiled, slot
 from core.i18n import gettext as _
 from core.numbers import show_number, show_ratio
@@ -24,6 +26,7 @@ _RESULT_CELLS = "<td>{}</td>" + '<td class="mark">{}</td>' * 3 + '<td class="num
 _buildings = Compiled(
     lambda: (
         register_rows()
+        .annotate(judged_by=present_judged_by())
         .only(*_FACTS, *(f"standing__{name}" for name in _RESULTS))
         .filter(pk__in=slot("ids", "SELECT unnest(%s::bigint[])"))
     )
@@ -36,11 +39,12 @@ def table_rows(ids: Sequence[int]) -> list[dict[str, Any]]:
     address = reverse("building-detail", args=[0]).replace("/0/", "/{}/")
     badge, mark, words = cache(status_badge), cache(status_mark), cache(_)
 
-    def result_cells(standing: Any) -> SafeString:
+    def result_cells(standing: Any, judged_by: str) -> SafeString:
         """Of our own markup, numbers and words: no user's text."""
+        check = "" if judged_by == "primary" else f"<small>{words(JUDGED_BY_LABELS[judged_by])}</small>"
         return mark_safe(
             _RESULT_CELLS.format(
-                badge(standing.overall),
+                badge(standing.overall) + mark_safe(check),
                 *map(mark, (standing.tsunami, standing.seismic, standing.refuge)),
                 show_number(standing.depth_m),
                 "—" if standing.least_ratio is None else show_ratio(standing.least_ratio),
@@ -61,7 +65,8 @@ def table_rows(ids: Sequence[int]) -> list[dict[str, Any]]:
             "was_judged": hasattr(building, "standing"),
             "designation": words(DESIGNATION_LABELS[building.designation_state]),
             "unconfirmed": building.designation_state == "designated" and not building.designation_confirmed,
-            "result": "" if building.stale else result_cells(building.standing),
+            "result": "" if building.stale else result_cells(building.standing, building.judged_by),
+            "listed_capacity": show_number(building.listed_capacity, 0),
         }
 
     return [row_of(buildings[pk]) for pk in ids]

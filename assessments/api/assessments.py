@@ -2,7 +2,7 @@
 
 from typing import Any
 
-from django.db.models import QuerySet
+from django.db.models import Exists, OuterRef, QuerySet
 from django.shortcuts import get_object_or_404
 from django.urls import path
 from drf_spectacular.utils import extend_schema
@@ -14,6 +14,7 @@ from rest_framework.views import APIView
 from assessments.models import Assessment
 from assessments.serializers import AssessmentSerializer
 from assessments.services.judging import judge_again
+from assessments.services.present import with_result
 from assessments.services.standing import confirm_estimates
 from buildings.models import Building
 from core.access import Capability, user_of
@@ -21,7 +22,9 @@ from core.api.base import validated
 from core.api.jobs import JobSerializer
 from core.basis import QUICK_BUILDINGS
 
-ASSESSMENTS = Assessment.objects.select_related("author")
+ASSESSMENTS = Assessment.objects.select_related("author").annotate(
+    current=Exists(Building.objects.filter(with_result(assessment=OuterRef("pk")), pk=OuterRef("building")))
+)
 
 
 class JudgementSerializer(serializers.Serializer[Any]):

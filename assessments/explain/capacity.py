@@ -11,6 +11,8 @@ from core.i18n import gettext as _
 from core.i18n import noted
 
 LISTED_LABEL = FIELDS["capacity"].title
+# The listed capacity among a file's results. Under the field's own name, an import would read it as stated.
+COUNTED_LABEL = noted("Capacity (as counted)")
 USABLE_LABEL = noted("People who can shelter")
 LOST_LABEL = noted("Places lost to low floors")
 UNDETERMINED_LABEL = noted("Places not yet judged")

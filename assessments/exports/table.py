@@ -9,9 +9,11 @@ import numpy as np
 import shapely
 
 from assessments.engine.primary import CHECK_LABELS
+from assessments.engine.requirements_refuge import listed_capacity
 from assessments.engine.status import STATUS_LABELS
+from assessments.explain.capacity import COUNTED_LABEL, LOST_LABEL, USABLE_LABEL, places_lost
 from assessments.explain.primary_words import joined_labels
-from assessments.screening.columns import numbers
+from assessments.screening.columns import integers, numbers
 from buildings.batch import BuildingBatch, values_of
 from buildings.fields import FIELDS, field_label
 from core.arrays import Objects
@@ -118,8 +120,18 @@ def result_columns(results: Sequence[Result]) -> list[Column]:
         Column(_("Judged with coefficient"), each("depth_coefficient"), "result"),
         Column(_("Required short side (m)"), numbers(round_above(required_m, 2)), "result"),
         *_ratio_columns(results),
-        Column(_("People who can shelter"), each("capacity"), "integer"),
+        Column(_(USABLE_LABEL), each("capacity"), "integer"),
     ]
+
+
+def listed_column(batch: BuildingBatch, heading: str) -> Column:
+    return Column(heading, integers(listed_capacity(batch["capacity"], batch["refuge_area_m2"])), "integer")
+
+
+def _capacity_columns(batch: BuildingBatch, results: Sequence[Result]) -> list[Column]:
+    listed = listed_column(batch, _(COUNTED_LABEL))
+    lost = map(places_lost, listed.values, (result.get("capacity") for result in results))
+    return [Column(_(LOST_LABEL), list(lost), "integer"), listed]
 
 
 def register_table(
@@ -134,5 +146,6 @@ def register_table(
     assumptions = [separator.join(result.get("assumptions") or ()) or None for result in results]
     leading = [key, *(field_column(batch, name) for name in _LEADING_FIELDS)]
     facts = [field_column(batch, name) for name in field_names if name not in _LEADING_FIELDS]
-    columns = [*leading, *standing, *result_columns(results), *facts, Column(_("Assumptions"), assumptions)]
+    judged = [*result_columns(results), *_capacity_columns(batch, results)]
+    columns = [*leading, *standing, *judged, *facts, Column(_("Assumptions"), assumptions)]
     return ExportTable(_("Results of the judgement"), columns, batch.geometry, len(leading))

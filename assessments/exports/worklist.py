@@ -9,6 +9,7 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any
 
+from assessments.explain.capacity import COUNTED_LABEL, USABLE_LABEL
 from assessments.exports.table import literal
 from assessments.screening.findings import INPUT_FIELDS
 from assessments.workbook.styles import FONT, Styles, height_for, styled_workbook
@@ -43,6 +44,8 @@ class Wanted:
     people: int | None
     missing: Sequence[str]
     advice: str
+    listed_capacity: int | None = None
+    usable_capacity: int | None = None
 
     @property
     def marks(self) -> dict[str, bool]:
@@ -85,7 +88,12 @@ def write_worklist(buildings: Sequence[Wanted]) -> bytes:
     widths = {"Takadai ID": 9, FIELDS["external_id"].label: 10, FIELDS["name"].label: 28}
     first = len(widths)
     widths |= {field.heading: _INPUT_WIDTH for field in fields}
-    widths |= {_("What it would settle"): 70, _("People at stake"): 10, _("Where to find it"): 36}
+    widths |= {
+        _("What it would settle"): 70,
+        _(USABLE_LABEL): 10,
+        _(COUNTED_LABEL): 10,
+        _("Where to find it"): 36,
+    }
     output = io.BytesIO()
     with styled_workbook(output) as book:
         sheet, styles = book.add_worksheet(_("Facts to collect")), Styles(book)
@@ -95,7 +103,10 @@ def write_worklist(buildings: Sequence[Wanted]) -> bytes:
             marks = each.marks
             cells = [(value, None) for value in (each.id, literal(each.external_id), literal(each.name))]
             inputs = [(None, marks.get(field.name)) for field in fields]
-            notes = [(value, None) for value in (each.advice, each.people, each.place)]
+            notes = [
+                (value, None)
+                for value in (each.advice, each.usable_capacity, each.listed_capacity, each.place)
+            ]
             for place, (value, mark) in enumerate([*cells, *inputs, *notes]):
                 put(sheet, row, place, value, looks[mark])
             sheet.set_row(row, 6 + sum(height_for([(line, 70)]) - 6 for line in each.advice.split("\n")))

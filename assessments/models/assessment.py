@@ -65,7 +65,7 @@ class Standing(Verdicts):
     required_short_side_m = models.FloatField(null=True)
     capacity = models.IntegerField(null=True)  # people, on the floors that count
     missing = ArrayField(models.TextField(), default=list)
-    changed_at = models.DateTimeField()  # when the assessment last changed
+    changed_at = models.DateTimeField()  # when the assessment last changed, or stopped being stale
     # What it was last checked against; see core.basis.
     building_version = models.PositiveIntegerField()
     city_revision = models.BigIntegerField()

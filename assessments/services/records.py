@@ -36,16 +36,17 @@ _STANDING_COLUMNS = (*_VERDICT_COLUMNS, *_FIGURE_COLUMNS, *_CHANGE_COLUMNS, *_BA
 # A worker that read older inputs than those already judged changes nothing.
 _MERGE = """
 INSERT INTO assessments_standing AS kept ({columns}) SELECT {columns} FROM staged ORDER BY building_id
-ON CONFLICT (building_id) DO UPDATE SET {replaced}, {replaced_if_changed}
+ON CONFLICT (building_id) DO UPDATE SET {replaced},
+    assessment_id = CASE WHEN excluded.input_hash = kept.input_hash
+        THEN kept.assessment_id ELSE excluded.assessment_id END,
+    changed_at = CASE WHEN (excluded.input_hash, excluded.building_version, excluded.city_revision)
+        = (kept.input_hash, kept.building_version, kept.city_revision)
+        THEN kept.changed_at ELSE excluded.changed_at END
 WHERE excluded.building_version >= kept.building_version AND excluded.city_revision >= kept.city_revision
 RETURNING assessment_id
 """.format(
     columns=", ".join(_STANDING_COLUMNS),
     replaced=", ".join(f"{c} = excluded.{c}" for c in _STANDING_COLUMNS[1:] if c not in _CHANGE_COLUMNS),
-    replaced_if_changed=", ".join(
-        f"{c} = CASE WHEN excluded.input_hash = kept.input_hash THEN kept.{c} ELSE excluded.{c} END"
-        for c in _CHANGE_COLUMNS
-    ),
 )
 # Why each building is judged: what has moved since its last result.
 _CAUSES = """
@@ -60,7 +61,9 @@ _LOG = """
 INSERT INTO core_event (kind, building_id, subject_id, actor_id, job_id, details)
 SELECT 'judgement.recorded', building_id, id, author_id, job_id,
        jsonb_build_object('method', method, 'tsunami', tsunami, 'seismic', seismic, 'refuge', refuge,
-                          'causes', string_to_array(causes, ' '))
+                          'causes', string_to_array(causes, ' '),
+                          'judged_by', CASE method WHEN 'primary' THEN method
+                              ELSE record#>>'{secondary,document,method}' END)
 FROM assessments_assessment JOIN unnest(%s::bigint[], %s::text[]) AS new (id, causes) USING (id)
 """
 

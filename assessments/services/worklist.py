@@ -3,14 +3,14 @@
 from collections import Counter
 from typing import Any
 
-from django.db.models import BooleanField, Count, ExpressionWrapper, F, IntegerField, QuerySet
-from django.db.models.functions import Coalesce, Floor
+from django.db.models import BooleanField, Count, ExpressionWrapper, F, QuerySet
+from django.db.models.functions import Coalesce
 
-from assessments.engine.requirements_refuge import PEOPLE_PER_M2
 from assessments.engine.status import Status
 from assessments.explain.primary_words import joined_labels
 from assessments.explain.worklist import gaps_of
 from assessments.exports.worklist import Wanted, write_worklist
+from assessments.services.present import listed_capacity, usable_capacity
 from assessments.services.standing import stale_condition
 from buildings.models import Building
 from core.access import Capability, require
@@ -20,19 +20,21 @@ from core.models import User
 
 
 def worklist(user: User, ward: str = "", item: str = "") -> QuerySet[Building]:
-    """Each has `people` and `stale`. Those of unknown capacity come last, the tallest first.
+    """Each has `listed_capacity`, `usable_capacity` and `stale`.
 
-    A building that already fails a requirement is left out, since no further fact would make it pass.
+    They are sorted by `people`: the usable capacity, or the listed one until that is known. Those with
+    neither come last, the tallest first. One that already fails is left out: no fact would make it pass.
     """
     require(user, Capability.READ)
     rows = Building.objects.active().filter(standing__missing__len__gt=0)
     rows = rows.filter(ward=ward) if ward else rows
     rows = rows.filter(standing__missing__contains=[item]) if item else rows
-    by_area = Floor(F("refuge_area_m2") * PEOPLE_PER_M2)
     return (
         rows.exclude(standing__overall=Status.FAIL)
         .annotate(
-            people=Coalesce("standing__capacity", "capacity", by_area, output_field=IntegerField()),
+            listed_capacity=listed_capacity(),
+            usable_capacity=usable_capacity(),
+            people=Coalesce("usable_capacity", "listed_capacity"),
             stale=ExpressionWrapper(stale_condition(), output_field=BooleanField()),
         )
         .order_by(F("people").desc(nulls_last=True), F("storeys").desc(nulls_last=True), "pk")
@@ -53,6 +55,7 @@ def item_counts(rows: QuerySet[Building]) -> list[tuple[str, int]]:
 
 def _wanted(building: Any) -> Wanted:
     gaps = gaps_of(building.standing.assessment.record)
+    advice = "\n".join(f"[{joined_labels(gap.missing)}] {gap.sentence}" for gap in gaps)
     return Wanted(
         id=building.pk,
         external_id=building.external_id,
@@ -60,7 +63,9 @@ def _wanted(building: Any) -> Wanted:
         place=" ".join(filter(None, (building.address or building.ward, building.manager, building.phone))),
         people=building.people,
         missing=building.standing.missing,
-        advice="\n".join(f"[{joined_labels(gap.missing)}] {gap.sentence}" for gap in gaps),
+        advice=_("Being judged again") if building.stale else advice,
+        listed_capacity=building.listed_capacity,
+        usable_capacity=building.usable_capacity,
     )
 
 

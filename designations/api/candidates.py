@@ -1,5 +1,6 @@
 """Candidates found among the outlines."""
 
+from functools import cached_property
 from typing import Any
 
 from django.db.models import QuerySet
@@ -30,10 +31,19 @@ class CandidateSerializer(serializers.ModelSerializer[Candidate]):
     unknown = serializers.ListField(child=serializers.CharField())
     building_id = serializers.IntegerField(allow_null=True, help_text="Its entry in the register.")
     nearby_name = serializers.CharField(allow_null=True, help_text="An entry that may be the same building.")
+    out_of_date = serializers.SerializerMethodField(help_text="If true, it may no longer pass: search again.")
 
     class Meta:
         model = Candidate
         exclude = ("search", "outline")
+
+    @cached_property
+    def _is_out_of_date(self) -> bool:
+        search = candidates.latest_search()
+        return not search or candidates.is_out_of_date(search)
+
+    def get_out_of_date(self, candidate: Candidate) -> bool:
+        return self._is_out_of_date
 
 
 class CandidateSearchSerializer(serializers.Serializer[Any]):

@@ -13,6 +13,7 @@ from designations.models import Basis, ChangeReport, Designation, Paper, Review,
 from designations.models.designation import PROPOSABLE_BASES
 from designations.models.paperwork import PAPER_NAMES
 from designations.models.review import CHANGE_NAMES
+from designations.reasons import reason_for
 from designations.services import lists
 from designations.services.steps import MAX_AT_ONCE
 
@@ -32,10 +33,15 @@ class ObstacleSerializer(serializers.Serializer[Any]):
     code = serializers.CharField(required=False)
 
 
-class ReviewReasonSerializer(serializers.Serializer[Review]):
-    opened_at = serializers.DateTimeField()
-    assessment = serializers.IntegerField(source="assessment_id", allow_null=True)
-    change_report = serializers.IntegerField(source="report_id", allow_null=True)
+class ReviewReasonSerializer(serializers.Serializer[Any]):
+    opened_at = serializers.DateTimeField(source="review.opened_at")
+    assessment = serializers.IntegerField(source="review.assessment_id", allow_null=True)
+    change_report = serializers.IntegerField(source="review.report_id", allow_null=True)
+    changes = serializers.ListField(child=serializers.CharField(), help_text="What changed, in words.")
+    findings = serializers.ListField(child=serializers.CharField(), help_text="What stands against it now.")
+
+    def to_representation(self, review: Review) -> dict[str, Any]:
+        return super().to_representation(reason_for(review))
 
 
 class DesignationSerializer(serializers.Serializer[Any]):

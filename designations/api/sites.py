@@ -12,7 +12,14 @@ from rest_framework.response import Response
 from rest_framework.utils.urls import replace_query_param
 from rest_framework.views import APIView
 
-from assessments.serializers import status_field
+from assessments.serializers import (
+    STALE_HELP,
+    judged_by_field,
+    listed_capacity_field,
+    status_field,
+    usable_capacity_field,
+)
+from assessments.services.present import present, present_judged_by, usable_capacity
 from buildings.models import Building
 from core.access import Capability
 from core.api.base import MAX_ID, PUBLIC, validated
@@ -30,7 +37,7 @@ OPEN_FILTERS = ("ward", "bbox", "near", "within_m")
 OPEN_DATA_CACHE_S = 60
 # The columns that the serializers read. Any other would cost a query for each building.
 _FACTS = ("external_id", "name", "name_kana", "address", "ward", "latitude", "longitude", "refuge_floor")
-_RESULTS = ("overall", "tsunami", "seismic", "refuge", "depth_m", "capacity")
+_RESULTS = ("overall", "tsunami", "seismic", "refuge", "depth_m")
 
 
 class BasisInForceSerializer(serializers.Serializer[Designation]):
@@ -51,12 +58,13 @@ class OpenSiteSerializer(serializers.Serializer[Building]):
     geometry = serializers.SerializerMethodField()
     distance_m = serializers.FloatField(required=False, help_text="From `near`, if that was given.")
     refuge_floor = serializers.CharField(allow_blank=True)
-    capacity = serializers.IntegerField(
-        source="standing.capacity", allow_null=True, help_text="People, on the floors that are high enough."
-    )
+    listed_capacity = listed_capacity_field()
+    usable_capacity = usable_capacity_field()
+    capacity = usable_capacity_field(source="usable_capacity", help_text="The same as `usable_capacity`.")
     designations = BasisInForceSerializer(source="in_force", many=True)
     confirmed = serializers.BooleanField(
-        source="designation_confirmed", help_text="Approved on a passing result, and not under review."
+        source="designation_confirmed",
+        help_text="Approved, not under review, and passing on a current result.",
     )
 
     @extend_schema_field({"type": "object", "nullable": True, "description": "A GeoJSON point."})
@@ -69,28 +77,34 @@ class SiteSerializer(OpenSiteSerializer):
     external_id = serializers.CharField(allow_blank=True)
     designated = serializers.SerializerMethodField(help_text="False once nothing is in force.")
     under_review = serializers.BooleanField()
-    overall = status_field(source="standing.overall", allow_null=True)
-    tsunami = status_field(source="standing.tsunami", allow_null=True)
-    seismic = status_field(source="standing.seismic", allow_null=True)
-    refuge = status_field(source="standing.refuge", allow_null=True)
-    depth_m = serializers.FloatField(source="standing.depth_m", allow_null=True)
+    overall = status_field(source="present_overall", allow_null=True)
+    tsunami = status_field(source="present_tsunami", allow_null=True)
+    seismic = status_field(source="present_seismic", allow_null=True)
+    refuge = status_field(source="present_refuge", allow_null=True)
+    judged_by = judged_by_field(allow_null=True)
+    depth_m = serializers.FloatField(source="present_depth_m", allow_null=True)
+    stale = serializers.BooleanField(help_text=STALE_HELP)
 
     def get_designated(self, building: Any) -> bool:
         return bool(building.in_force)
 
 
 class PresentSiteSerializer(SiteSerializer):
-    """Not for the feed: a result can stop being stale without changing, and so without an entry."""
-
-    stale = serializers.BooleanField(help_text="An input has changed, and the result does not yet show it.")
+    """A designated building, as the search gives it."""
 
 
 def _sites() -> QuerySet[Building]:
     in_force = Designation.objects.filter(state=State.DESIGNATED).only("building", "basis", "designated_on")
     return (
         register_rows()
-        .only(*_FACTS, *(f"standing__{name}" for name in _RESULTS))
-        .annotate(under_review=states.is_under_review())
+        .select_related(None)
+        .only(*_FACTS)
+        .annotate(
+            under_review=states.is_under_review(),
+            usable_capacity=usable_capacity(),
+            judged_by=present_judged_by(),
+            **{f"present_{name}": present(name) for name in _RESULTS},
+        )
         .prefetch_related(Prefetch("designations", in_force.order_by("pk"), "in_force"))
     )
 

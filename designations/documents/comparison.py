@@ -3,6 +3,7 @@
 from typing import Any
 
 from assessments.engine.status import Status
+from assessments.explain.capacity import USABLE_LABEL
 from buildings.fields import field_label
 from core.i18n import gettext as _
 from core.i18n import noted
@@ -16,7 +17,7 @@ _STATUSES = {
     "tsunami": noted("Tsunami", "column"),
     "refuge": noted("Refuge", "column"),
 }
-_FIGURES = {"depth_m": noted("Depth (m)"), "capacity": noted("People on floors high enough")}
+_FIGURES = {"depth_m": noted("Depth (m)"), "capacity": USABLE_LABEL}
 _SIDES = {"before": noted("%(figure)s: now"), "after": noted("%(figure)s: with the new map")}
 
 
@@ -27,7 +28,7 @@ def comparison_workbook(comparison: Comparison, part: str = "all") -> bytes:
         for label in (_STATUSES | _FIGURES).values()
         for side in _SIDES.values()
     ]
-    headings += [_("Safe capacity lost (people)"), _("New map"), _("Remark")]
+    headings += [_("Fewer people who can shelter"), _("New map"), _("Remark")]
     remark = _("Out of date") if is_out_of_date(comparison) else ""
     changes = changes_of(comparison, part).values(
         "building_id",

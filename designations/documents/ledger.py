@@ -5,10 +5,15 @@ from collections.abc import Callable
 from datetime import date
 from typing import Any
 
+from django.db.models import OuterRef, Q, Subquery
 from django.utils import timezone
 
 from assessments.engine.status import Status
+from assessments.explain.capacity import CAPACITY_NOTE, LOST_LABEL, USABLE_LABEL, places_lost
+from assessments.explain.judged_by import JUDGED_BY_LABELS
+from assessments.services.present import places_of
 from buildings.fields import FIELDS
+from buildings.models import Building
 from core.dates import show_date
 from core.files import dated_name
 from core.i18n import gettext, noted
@@ -17,10 +22,12 @@ from core.spreadsheets import A3, HEADING_LOOK, new_workbook, put
 from designations.models import Designation, State
 from designations.models.designation import STATE_NAMES
 from designations.models.paperwork import PaperKind
+from designations.reasons import reasons_of
 from designations.services import lists
+from designations.states import has_designation
 
 HEADING_ROW = 2
-Column = tuple[str, int, Callable[[Designation], Any]]  # heading, width, value
+Column = tuple[str, int, Callable[[Any], Any]]  # heading, width, and the value for a designation
 
 
 def _fact(name: str, width: int) -> Column:
@@ -38,6 +45,18 @@ def _status(name: str, title: str) -> Column:
         return Status(status).label if status else gettext(noted("Being judged again"))
 
     return title, 14, label
+
+
+def _people(count: Callable[[Any], int | None]) -> Callable[[Any], int | str]:
+    """A building that is designated on two bases counts once, so that a column's sum is the city's."""
+
+    def cell(designation: Any) -> int | str:
+        if designation.counted_under != designation.pk:
+            return gettext("Counted under %(number)s") % {"number": Designation(pk=designation.counted_under)}
+        people = count(designation)
+        return gettext("Unknown") if people is None else people
+
+    return cell
 
 
 def _papers(designation: Designation) -> str:
@@ -63,13 +82,17 @@ _IN_FORCE: list[Column] = [
     _fact("manager", 22),
     _fact("storeys", 7),
     _fact("refuge_floor", 20),
-    (noted("Capacity (people)", "ledger"), 11, lambda designation: _of_result(designation, "capacity")),
+    (noted("Capacity (people)", "ledger"), 11, _people(lambda row: row.listed_capacity)),
+    (USABLE_LABEL, 11, _people(lambda row: row.usable_capacity)),
+    (LOST_LABEL, 11, _people(lambda row: places_lost(row.listed_capacity, row.usable_capacity))),
     (noted("Depth (m)", "ledger"), 11, lambda designation: _of_result(designation, "depth_m")),
     _status("tsunami", noted("Tsunami", "ledger")),
     _status("seismic", noted("Seismic", "ledger")),
     _status("refuge", noted("Refuge", "ledger")),
+    (noted("Kind of judgement"), 16, lambda row: gettext(JUDGED_BY_LABELS.get(row.judged_by, ""))),
     (noted("Consents and agreements"), 38, _papers),
     (noted("Approved by"), 16, lambda designation: str(designation.decided_by or "")),
+    (noted("Why it needs review"), 60, lambda designation: "\n".join(map(str, reasons_of(designation)))),
 ]
 _REVOKED: list[Column] = [
     *_PLACE,
@@ -85,21 +108,29 @@ def write() -> tuple[bytes, str]:
     name = gettext(noted("Ledger of designations"))
     title = f"{CitySettings.current().name} {name} ({show_date(today)})".strip()
     with new_workbook(content, in_memory=True) as book:
-        _add_sheet(book, title, State.DESIGNATED, _IN_FORCE)
+        _add_sheet(book, title, State.DESIGNATED, _IN_FORCE, _totals())
         _add_sheet(book, title, State.REVOKED, _REVOKED)
     return content.getvalue(), dated_name(name, "xlsx")
 
 
-def _add_sheet(book: Any, title: str, state: State, columns: list[Column]) -> None:
+def _totals() -> str:
+    places = places_of(Building.objects.filter(has_designation(Q(state=State.DESIGNATED))))
+    return f"{places}    {gettext(CAPACITY_NOTE)}"
+
+
+def _add_sheet(book: Any, title: str, state: State, columns: list[Column], lead: str = "") -> None:
     plain = {"border": 1, "valign": "top", "text_wrap": True}
     text, day = book.add_format(plain), book.add_format(plain | {"num_format": "yyyy/mm/dd"})
     heading = book.add_format(plain | HEADING_LOOK)
     sheet = book.add_worksheet(gettext(STATE_NAMES[state]))
     sheet.write_string(0, 0, title, book.add_format({"bold": True, "font_size": 14}))
+    put(sheet, 1, 0, lead)
     for place, (label, width, _value_of) in enumerate(columns):
         sheet.set_column(place, place, width)
         sheet.write_string(HEADING_ROW, place, gettext(label), heading)
-    rows = lists.designations().filter(state=state).order_by("building__ward", "building__name", "pk")
+    alike = Designation.objects.filter(building=OuterRef("building"), state=state).order_by("pk")
+    rows = lists.designations().filter(state=state).annotate(counted_under=Subquery(alike.values("pk")[:1]))
+    rows = rows.order_by("building__ward", "building__name", "pk")
     number = HEADING_ROW
     for number, designation in enumerate(rows.iterator(500), HEADING_ROW + 1):
         for place, (_label, _width, value_of) in enumerate(columns):

@@ -117,9 +117,15 @@ class Designation(models.Model):
         return self.assessment_id is None
 
     @property
+    def _is_stale(self) -> bool:
+        """Of its building's result, which `services.lists.designations` annotates."""
+        return getattr(self, "stale", False)
+
+    @property
     def is_confirmed(self) -> bool:
         """In force, approved on a passing result, and with nothing against it since."""
-        return self.state == State.DESIGNATED and not self.is_pre_existing and not self.under_review
+        is_doubted = self.under_review or self._is_stale
+        return self.state == State.DESIGNATED and not self.is_pre_existing and not is_doubted
 
     @property
     def basis_name(self) -> str:
@@ -135,4 +141,4 @@ class Designation(models.Model):
             return gettext(noted("Needs review", "designation"))
         if self.is_pre_existing:
             return gettext(noted("Unconfirmed", "designation"))
-        return gettext(noted("Confirmed", "designation"))
+        return gettext(noted("Being judged again") if self._is_stale else noted("Confirmed", "designation"))

@@ -50,6 +50,8 @@ class Review(models.Model):
 
     designation = models.ForeignKey(Designation, models.PROTECT, related_name="reviews")
     assessment = models.ForeignKey(Assessment, models.PROTECT, null=True, related_name="+")
+    # The result that `assessment` replaced, if the designation had one.
+    before = models.ForeignKey(Assessment, models.PROTECT, null=True, related_name="+", db_index=False)
     report = models.ForeignKey(ChangeReport, models.PROTECT, null=True, related_name="+")
     opened_at = models.DateTimeField(db_default=Now())
     closed_at = models.DateTimeField(null=True)

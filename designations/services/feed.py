@@ -6,9 +6,10 @@ writer. A position is given only to an entry that has committed, by one reader a
 
 from django.db import connection, transaction
 
+from assessments.screening import RULE_VERSION
 from core.errors import ConflictError
 from core.i18n import Message
-from designations.models import FeedEntry
+from designations.models import Designation, FeedEntry, State
 
 _NUMBERING_LOCK = 0x7A4AFEED
 _NUMBER = """
@@ -20,6 +21,15 @@ FROM (
 ) AS numbered
 WHERE entry.id = numbered.id
 """
+
+
+def announce_older_rules() -> None:
+    """Triggers tell of every other way in which a result goes stale."""
+    outdated = Designation.objects.filter(state=State.DESIGNATED, building__standing__isnull=False).exclude(
+        building__standing__rule_version=RULE_VERSION
+    )
+    ids = outdated.values_list("building_id", flat=True).distinct()
+    FeedEntry.objects.bulk_create(FeedEntry(building_id=pk, change="changed") for pk in ids)
 
 
 def changes_after(position: int, limit: int) -> list[FeedEntry]:

@@ -2,6 +2,7 @@
 
 from django.db.models import Exists, F, OuterRef, Prefetch, Q, QuerySet
 
+from assessments.services.present import listed_capacity, present_judged_by, usable_capacity
 from assessments.services.standing import NOT_CURRENT, stale_condition
 from buildings.models import Building
 from core.errors import Problem
@@ -24,14 +25,19 @@ LISTS = {
 
 def designations() -> QuerySet[Designation]:
     """With all that `obstacles` and a list's row read, in a fixed number of queries."""
-    open_reviews = Review.objects.filter(closed_at=None).select_related("report", "assessment")
+    open_reviews = Review.objects.filter(closed_at=None).select_related("report", "assessment", "before")
     return (
         Designation.objects.select_related(
             "assessment", "building__standing__assessment", "building__unlocking"
         )
         .select_related("created_by", "decided_by", "ended_by")
         .prefetch_related("building__papers", Prefetch("reviews", open_reviews, to_attr="open_reviews"))
-        .annotate(stale=Exists(Building.objects.filter(stale_condition(), pk=OuterRef("building"))))
+        .annotate(
+            stale=Exists(Building.objects.filter(stale_condition(), pk=OuterRef("building"))),
+            judged_by=present_judged_by("building__"),
+            listed_capacity=listed_capacity("building__"),
+            usable_capacity=usable_capacity("building__"),
+        )
         .order_by("pk")
     )
 

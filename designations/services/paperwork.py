@@ -90,9 +90,11 @@ def _unlocking(building_id: int) -> Unlocking:
 
 
 def _lock_for_change(building_id: int) -> Building:
-    """Open proposals move on a version: an approver who saw the old paperwork must look again."""
+    """Proposals and designations move on a version: an approver who saw the old paperwork must look again."""
     building = steps.lock_building(building_id)
-    building.designations.filter(state=State.PROPOSED).update(version=F("version") + 1)
+    building.designations.filter(state__in=(State.PROPOSED, State.DESIGNATED)).update(
+        version=F("version") + 1
+    )
     return building
 
 

@@ -9,7 +9,7 @@ from django.utils import timezone
 from assessments.engine.status import Status
 from assessments.models import Assessment
 from assessments.screening.findings import REQUIREMENTS
-from assessments.services.standing import locked_standing
+from assessments.services.standing import locked_standing, unconfirmed_estimates
 from core.access import Capability, require
 from core.basis import city_revision
 from core.errors import ConflictError, InputError, Problem
@@ -47,10 +47,10 @@ def _watch(designation: Designation) -> bool:
     latest = designation.building.standing.assessment
     is_listed = designation.under_review and designation.reviews.filter(closed_at=None, report=None).exists()
     is_news = not is_listed and _has_turned(designation, latest)
-    designation.watched = latest
+    before, designation.watched = designation.watched, latest
     if is_news:
         designation.under_review = True
-        designation.reviews.create(assessment=latest)
+        designation.reviews.create(assessment=latest, before=before)
         steps.log("review_opened", designation)
     designation.save(update_fields=["watched", "under_review"])
     return is_news
@@ -60,7 +60,15 @@ def _has_turned(designation: Designation, latest: Assessment) -> bool:
     if not designation.is_pre_existing:
         return not all(condition.met for condition in conditions.to_keep(designation, latest))
     # Most unconfirmed designations lack data from the start. That alone is no news; getting worse is.
-    return any(_gravity(latest, name) > _gravity(designation.watched, name) for name in REQUIREMENTS)
+    before = designation.watched
+    if any(_gravity(latest, name) > _gravity(before, name) for name in REQUIREMENTS):
+        return True
+    return before is not None and _passes_outright(before) and not _passes_outright(latest)
+
+
+def _passes_outright(assessment: Assessment) -> bool:
+    is_met = not any(_gravity(assessment, name) for name in REQUIREMENTS)
+    return is_met and not unconfirmed_estimates(assessment)
 
 
 def _gravity(assessment: Assessment | None, requirement: str) -> int:

@@ -1,10 +1,16 @@
 from core.jobs import periodic
-from designations.services import reminders, review
+from designations.services import feed, reminders, review
 
 
 @periodic(60 * 60)
 def remind_of_expiry() -> None:
     reminders.send_reminders()
+
+
+@periodic(24 * 60 * 60)
+def announce_older_rules() -> None:
+    """It matters at the scheduler's start, which follows every upgrade."""
+    feed.announce_older_rules()
 
 
 @periodic(60)

@@ -9,6 +9,8 @@ from django.db.models import QuerySet
 from django.http import QueryDict
 
 from assessments.engine.status import STATUS_LABELS, Status
+from assessments.explain.capacity import LOST_LABEL
+from assessments.explain.judged_by import JUDGED_BY_LABELS
 from assessments.reports.calculation import REQUIREMENT_LABELS
 from assessments.screening.findings import INPUT_FIELDS
 from buildings.fields import FIELDS
@@ -27,6 +29,8 @@ SELECTS: dict[str, tuple[str, Mapping[Any, str]]] = {
     "overall": (noted("Overall result"), OVERALL_LABELS),
     "designation": (noted("Designation", "register"), DESIGNATION_LABELS),
     **{name: (label, STATUS_LABELS) for name, label in REQUIREMENT_LABELS.items()},
+    "judged_by": (noted("Kind of judgement"), JUDGED_BY_LABELS),
+    "low_floors": (LOST_LABEL, {"true": noted("Some", "places"), "false": noted("None", "places")}),
     **{name: (FIELDS[name].title, FIELDS[name].choices) for name in ("structure", "use", "kind")},
     "missing": (noted("Missing item"), {name: FIELDS[name].title for name in INPUT_FIELDS}),
     "inundated": (noted("Inundation", "register"), YES_OR_NO),

@@ -163,6 +163,12 @@ def _decision_view(verb: str, decision: Decision) -> Callable[..., HttpResponse]
     @requires(decision.capability)
     def decide(request: HttpRequest, pk: int) -> HttpResponse:
         designation = get_object_or_404(Designation, pk=pk)
+        # The form shows nothing of the designation, so what counts is the page whose button led here.
+        if request.method == "GET" and request.GET.get("version") not in (None, str(designation.version)):
+            messages.warning(
+                request, _("This changed after you opened the page. Read it again, then decide.")
+            )
+            return redirect("designation-detail", pk)
         after_closure = verb == "keep" and review.is_reported_closed(designation)
         form_class = KeepAfterClosureForm if after_closure else DecisionForm
         form = form_class(posted(request), initial={"version": designation.version})

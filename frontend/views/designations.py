@@ -11,6 +11,9 @@ from django.shortcuts import get_object_or_404, render
 from django.urls import path, reverse
 from django.utils import timezone
 
+from assessments.engine.status import Status
+from assessments.explain.capacity import places_lost
+from assessments.explain.judged_by import JUDGED_BY_LABELS, UNCHECKED_NOTE
 from assessments.screening.findings import REQUIREMENTS
 from buildings.models import Building
 from core.access import Capability, can, capabilities_of, requires
@@ -22,6 +25,7 @@ from core.sql import Fold
 from designations.documents import ledger, notices
 from designations.dossier import may_have
 from designations.models import Designation, State
+from designations.reasons import reasons_of
 from designations.services import conditions, lists, reminders
 from frontend.extensions import INBOX_ROWS, BuildingPanel, InboxItem, InboxSection, NavGroup, NavItem, Waiting
 from frontend.forms.designations import seen_pairs
@@ -76,7 +80,9 @@ def designation_list(request: HttpRequest) -> HttpResponse:
     city = CitySettings.current()
     context = {
         "page": page,
-        "rows": [(designation, lists.obstacles(designation, city)) for designation in page],
+        "rows": [
+            (designation, lists.obstacles(designation, city), reasons_of(designation)) for designation in page
+        ],
         "search": search,
         "purpose": TABS[name][1],
         "may_tick": name == "proposed" and can(request.user, Capability.APPROVE),
@@ -102,15 +108,26 @@ def _paperwork(request: HttpRequest, building: Building) -> dict[str, Any]:
     }
 
 
+def _lacks_scour_check(designation: Any) -> bool:
+    is_simpler = designation.judged_by in ("primary", "refined_primary")
+    return is_simpler and designation.building.standing.tsunami == Status.PASS
+
+
 @requires(Capability.READ)
 def designation_detail(request: HttpRequest, pk: int) -> HttpResponse:
-    designation, city = get_object_or_404(lists.designations(), pk=pk), CitySettings.current()
+    designation: Any = get_object_or_404(lists.designations(), pk=pk)  # with annotations
+    city = CitySettings.current()
     compared = (designation.assessment, getattr(designation.building, "standing", None))
     context: dict[str, Any] = {
         "results": [(name, *(getattr(one, name, None) for one in compared)) for name in REQUIREMENTS],
         "designation": designation,
         "building": designation.building,
         "obstacles": lists.obstacles(designation, city),
+        "reasons": reasons_of(designation),
+        "cited_check": JUDGED_BY_LABELS[designation.assessment.judged_by] if designation.assessment else "",
+        "present_check": JUDGED_BY_LABELS.get(designation.judged_by, ""),
+        "unchecked_note": UNCHECKED_NOTE if _lacks_scour_check(designation) else "",
+        "places_lost": places_lost(designation.listed_capacity, designation.usable_capacity),
         "notices": [(kind, notices.TITLES[kind]) for kind in notices.kinds_due(designation, city)],
         "is_own": not designation.is_pre_existing and designation.created_by == request.user,
     }
@@ -132,7 +149,11 @@ def ledger_file(request: HttpRequest) -> HttpResponseBase:
 
 
 def _panel(request: HttpRequest, building: Building) -> dict[str, Any]:
-    every = list(building.designations.order_by("-pk")) if may_have(building, "designations") else []
+    every: list[Any] = (
+        list(building.designations.order_by("-pk")) if may_have(building, "designations") else []
+    )
+    for designation in every:
+        designation.stale = getattr(building, "stale", True)
     in_force = [designation for designation in every if designation.state == State.DESIGNATED]
     return _paperwork(request, building) | {
         "designations": every,

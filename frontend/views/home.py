@@ -4,13 +4,13 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 from typing import Any
 
-from django.db.models import Count, F, Q
+from django.db.models import Count, Q
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import render
 from django.urls import path
 
 from assessments.engine.status import Status
-from assessments.services.standing import stale_condition
+from assessments.services.present import present
 from buildings.models import Building
 from core.access import Capability, can, requires, user_of
 from core.i18n import gettext as _
@@ -33,12 +33,12 @@ class GuideStep:
 
 
 def _tallies() -> list[Mapping[str, Any]]:
-    """The buildings by overall result, None being those never judged, in one pass over the register."""
-    by_result = Building.objects.active().values(overall=F("standing__overall"))
+    """The buildings by overall result, None being the stale ones, in one pass over the register."""
+    by_result = Building.objects.active().values(overall=present("overall"))
     return list(
         by_result.annotate(
             count=Count("pk"),
-            stale=Count("pk", filter=stale_condition()),
+            judged=Count("standing"),
             lacking_depth=Count("pk", filter=Q(standing__depth_m=None)),
         )
     )
@@ -47,7 +47,7 @@ def _tallies() -> list[Mapping[str, Any]]:
 def _guide(user: User, tallies: list[Mapping[str, Any]]) -> list[GuideStep]:
     """Empty once everything is done."""
     may_import = can(user, Capability.IMPORT)
-    is_judged = any(tally["overall"] for tally in tallies)
+    is_judged = any(tally["judged"] for tally in tallies)
     needs_no_map = is_judged and not any(tally["lacking_depth"] for tally in tallies)  # the list has depths
     steps = [
         GuideStep(
@@ -96,7 +96,7 @@ def home(request: HttpRequest) -> HttpResponse:
             "next_step": next((step for step in guide if not step.done and step.allowed), None),
             "total": sum(counts.values()),
             "statuses": [(status.value, counts[status]) for status in Status if status in counts],
-            "stale_count": sum(tally["stale"] for tally in tallies),
+            "stale_count": counts.get(None, 0),
         }
     return render(request, "home/home.html", context)
 

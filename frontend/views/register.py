@@ -1,12 +1,13 @@
 """The register: every building with its results."""
 
 from django.core.paginator import Page, Paginator
-from django.db.models import F, QuerySet
+from django.db.models import QuerySet
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import render
 from django.urls import path, reverse
 
 from assessments.engine.status import Status
+from assessments.services.present import listed_capacity, with_result
 from assessments.services.standing import stale_condition
 from buildings.fields import field_label
 from buildings.models import Building
@@ -70,11 +71,11 @@ def register_status(request: HttpRequest) -> HttpResponse:
 
 
 def _lacking_information(request: HttpRequest) -> Waiting:
-    lacking = Building.objects.active().filter(standing__overall=Status.INCOMPLETE)
+    lacking = Building.objects.active().filter(with_result(overall=Status.INCOMPLETE))
     largest = (
         lacking.select_related("standing")
         .only("name", "external_id", "standing__missing")
-        .order_by(F("capacity").desc(nulls_last=True), "pk")
+        .order_by(listed_capacity().desc(nulls_last=True), "pk")
     )
     count, buildings = remembered("lacking", lambda: (lacking.count(), list(largest[:INBOX_ROWS])))
     items = [

@@ -2,7 +2,6 @@
 
 from typing import Any
 
-from django.db.models import Sum
 from django.http import FileResponse, HttpRequest, HttpResponse
 from django.shortcuts import render
 from django.urls import path
@@ -10,12 +9,14 @@ from django.utils.http import urlencode
 
 from assessments.explain.worklist import gaps_of
 from assessments.services import worklist
+from assessments.services.present import places_of
 from buildings.fields import FIELDS
 from buildings.models import Building
 from core.access import Capability, can, requires, user_of
 from core.files import attachment
 from core.i18n import noted
 from core.spreadsheets import XLSX_TYPE
+from designations.remembered import remembered
 from frontend.extensions import NavGroup, NavItem
 from frontend.forms.register import MOST_WARDS
 from frontend.queries import page_of
@@ -36,7 +37,8 @@ def worklist_page(request: HttpRequest) -> HttpResponse:
     context = {
         "page": page,
         "rows": [(each, gaps_of(each.standing.assessment.record)) for each in buildings],
-        "people": rows.aggregate(total=Sum("people"))["total"],
+        "places": places_of(rows),
+        "city_places": remembered("places", lambda: places_of(Building.objects.active())),
         "filters": filters,
         "query": urlencode(filters),
         "wards": wards[:MOST_WARDS],

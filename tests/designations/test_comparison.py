@@ -187,7 +187,7 @@ def test_the_pages_lead_from_the_map_to_its_activation(city, official, client_of
     sheet = openpyxl.load_workbook(io.BytesIO(client.get(f"{url}changes.xlsx").getvalue())).active
     first = {heading.value: cell for heading, cell in zip(sheet[1], sheet[2], strict=True)}
     assert sheet.max_row == 5 and sheet["C2"].value == "=lost" and sheet["C2"].data_type == "s"
-    assert (first["Depth (m): with the new map"].value, first["Safe capacity lost (people)"].value) == (
+    assert (first["Depth (m): with the new map"].value, first["Fewer people who can shelter"].value) == (
         20,
         300,
     )

@@ -71,6 +71,10 @@ def test_the_ledger_keeps_text_as_text_and_no_door_code(city, official, approver
     assert {"=1+1", "Being judged again"} <= {cell.value for cell in in_force}
     assert "Pass" not in {cell.value for cell in in_force}
     row = dict(zip(*book.active.iter_rows(min_row=3, values_only=True), strict=True))
-    assert (row["Depth (m)"], row["Capacity (people)"]) == (None, None)
+    assert (row["Depth (m)"], row["Capacity (people)"], row["People who can shelter"]) == (
+        None,
+        300,
+        "Unknown",
+    )
     assert {"gone", "{=2+2}"} <= {cell.value for cell in revoked}
     assert not any(cell.data_type == "f" or DOOR_CODE in str(cell.value) for cell in in_force + revoked)

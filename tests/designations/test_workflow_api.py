@@ -140,6 +140,6 @@ def test_open_data_is_off_until_turned_on_and_holds_nothing_private(town, client
     assert [site["name"] for site in response.json()["results"]] == ["near", "far"]
     assert set(response.json()["results"][0]) == {
         *("id", "name", "name_kana", "address", "ward", "latitude", "longitude", "geometry"),
-        *("refuge_floor", "capacity", "designations", "confirmed"),
+        *("refuge_floor", "capacity", "listed_capacity", "usable_capacity", "designations", "confirmed"),
     }
     assert len(client.get(f"{API}/open-data/?near=136.85,35.10&within_m=50").json()["results"]) == 1

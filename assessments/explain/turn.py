@@ -1,0 +1,105 @@
+"""What changed between two records of a building, and what the later one holds against it."""
+
+from collections.abc import Iterator
+
+from assessments.engine.primary import CHECK_LABELS
+from assessments.engine.status import MET, Status
+from assessments.explain.judged_by import JUDGED_BY_LABELS, judged_by
+from assessments.explain.primary_verdict import requirement_sentences
+from assessments.explain.primary_words import Record, joined_labels
+from assessments.explain.secondary_record import cautions, headline
+from assessments.screening import assumption_text
+from assessments.screening.findings import REQUIREMENTS
+from buildings.fields import FIELDS, OVERRIDES, field_label
+from buildings.wording import fact_words
+from core.i18n import gettext as _
+from core.i18n import noted
+from core.numbers import show_ratio
+
+_REQUIREMENT_NAMES = {
+    "tsunami": noted("Result: tsunami"),
+    "seismic": noted("Result: earthquake"),
+    "refuge": noted("Result: refuge height"),
+}
+
+
+def changes_between(before: Record, after: Record) -> list[str]:
+    return [*_of_rules(before, after), *_of_facts(before, after), *_of_submission(before, after)]
+
+
+def _of_rules(before: Record, after: Record) -> Iterator[str]:
+    if before["rule_version"] != after["rule_version"]:
+        text = _("The rules of the judgement were updated, from version %(old)s to %(new)s.")
+        yield text % {"old": before["rule_version"], "new": after["rule_version"]}
+    if any(after["rules"].get(name, value) != value for name, value in before["rules"].items()):
+        yield _("The city's settings for the judgement were changed.")
+
+
+def _facts(record: Record) -> dict[str, str]:
+    """The site's values stand in place of the listed ones that they came from."""
+    values = {name: value for name, value in record["inputs"].items() if name in FIELDS}
+    values |= {name: record["site"][name] for name in OVERRIDES if record["site"][name] is not None}
+    return {name: str(fact_words(name, value)) for name, value in values.items()}
+
+
+def _of_facts(before: Record, after: Record) -> Iterator[str]:
+    old, new = _facts(before), _facts(after)
+    has_new_rules = before["rule_version"] != after["rule_version"]
+    for name in old | new:
+        words = {
+            "fact": field_label(name),
+            "old": old.get(name, _("Unknown")),
+            "new": new.get(name, _("Unknown")),
+        }
+        if name not in old and has_new_rules:  # the older rules may not have read it
+            yield _("The judgement also takes this into account: %(fact)s, %(new)s.") % words
+        elif old.get(name) != new.get(name):
+            yield _("%(fact)s changed from %(old)s to %(new)s.") % words
+    old_side_m, new_side_m = (r["inputs"].get("outline", {}).get("short_side_m") for r in (before, after))
+    if old_side_m != new_side_m:
+        yield _("The building's outline was changed.")
+
+
+def _of_submission(before: Record, after: Record) -> Iterator[str]:
+    old, new = (record.get("secondary") or {} for record in (before, after))
+    if new and new["submission_id"] != old.get("submission_id"):
+        words = {"number": new["number"], "check": _(JUDGED_BY_LABELS[judged_by(after)])}
+        yield _("The result rests on version %(number)s of the structural data (%(check)s).") % words
+    elif old and not new:
+        yield _("The structural data that it rested on is no longer used.")
+
+
+def findings_against(record: Record, before: Record | None = None) -> list[str]:
+    """Each requirement that is not met, those that turned first, with the check or the fact at fault."""
+    was = {name: (before or record)[name] for name in REQUIREMENTS}
+    unmet = [name for name in REQUIREMENTS if record[name] not in MET]
+    findings = []
+    for name in sorted(unmet, key=lambda name: was[name] == record[name]):
+        statuses = " → ".join(Status(status).label for status in dict.fromkeys((was[name], record[name])))
+        reason = " ".join(_reasons(record, name))
+        words = {"requirement": _(_REQUIREMENT_NAMES[name]), "statuses": statuses, "reason": reason}
+        findings.append(_("%(requirement)s, %(statuses)s. %(reason)s") % words)
+    return findings
+
+
+def _reasons(record: Record, requirement: str) -> Iterator[str]:
+    if requirement == "tsunami" and (submitted := record.get("secondary")):
+        yield from (headline(submitted), *cautions(submitted))
+        return
+    sentence = requirement_sentences(record)[requirement]
+    yield sentence
+    if requirement == "tsunami" and record["tsunami"] == Status.NEEDS_SECONDARY:
+        ratios = record["ratios"] or {}
+        short = [
+            f"{_(CHECK_LABELS[c])} {show_ratio(r)}" for c, r in ratios.items() if r is not None and r < 1
+        ]
+        if short:
+            yield _("Safety ratios under 1: %(checks)s.") % {"checks": _(", ").join(short)}
+    if (missing := joined_labels(record["missing_for"][requirement])) and missing not in sentence:
+        yield _("Find out and enter: %(fields)s.") % {"fields": missing}
+
+
+def new_assumptions(before: Record, after: Record) -> list[str]:
+    """What the later judgement takes for granted and the earlier did not."""
+    known = {each["code"] for each in before["assumptions"]}
+    return [assumption_text(each) for each in after["assumptions"] if each["code"] not in known]

@@ -1,0 +1,45 @@
+"""Why a designation is on the review list, in words that an official can act on."""
+
+from dataclasses import dataclass, field
+
+from assessments.explain.primary_words import joined_labels
+from assessments.explain.turn import changes_between, findings_against, new_assumptions
+from assessments.services.standing import unconfirmed_estimates
+from core.i18n import gettext as _
+from designations.models import Designation, Review
+from designations.services import conditions
+
+
+@dataclass(frozen=True)
+class Reason:
+    review: Review
+    changes: list[str] = field(default_factory=list)  # since the last result that raised no doubt
+    findings: list[str] = field(default_factory=list)  # of the latest result, or the manager's words
+
+    def __str__(self) -> str:
+        return "\n".join([str(self.review), *self.changes, *self.findings])
+
+
+def reasons_of(designation: Designation) -> list[Reason]:
+    """For a row of `services.lists.designations`."""
+    return [reason_for(review) for review in designation.open_reviews]  # type: ignore[attr-defined]
+
+
+def reason_for(review: Review) -> Reason:
+    if review.assessment is None:
+        return Reason(review, findings=[review.report.description] if review.report else [])
+    latest = review.designation.building.standing.assessment
+    before = review.before.record if review.before else None
+    changes = changes_between(before, review.assessment.record) if before else []
+    changes += changes_between(review.assessment.record, latest.record)
+    findings = findings_against(latest.record, before)
+    if estimates := unconfirmed_estimates(latest):
+        text = _("The result rests on estimates. Confirm them on the building's page: %(fields)s.")
+        findings.append(text % {"fields": joined_labels(estimates)})
+    to_keep = conditions.unmet(conditions.to_keep(review.designation, latest))
+    findings += [str(problem.message) for problem in to_keep if problem.code == "water_level"]
+    if findings and before:
+        findings += new_assumptions(before, latest.record)
+    elif not findings and not getattr(review.designation, "stale", True):
+        findings.append(_("The present result meets the conditions again. An approver can end the review."))
+    return Reason(review, changes, findings)
