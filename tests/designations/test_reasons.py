@@ -27,7 +27,7 @@ def reason():
         (
             {"short_side_m": 5.0},
             "Short side changed from 13 m to 5 m.",
-            ["Pass → Needs secondary judgement", "a short side of 6.26 m", "Safety ratios under 1: Sliding"],
+            ["Pass → Needs secondary judgement", "a short side of 6.3 m", "Safety ratios under 1: Sliding"],
         ),
         (
             {"refuge_floor": "1階"},

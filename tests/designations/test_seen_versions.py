@@ -14,7 +14,7 @@ def opened(client, designation):
 
 
 def link_to(verb, page):
-    (link,) = page.xpath(f"//a[contains(@href, '/{verb}/')]/@href")
+    (link,) = page.xpath(f"//a[contains(@href, '/{verb}/?version=')]/@href")
     return link
 
 

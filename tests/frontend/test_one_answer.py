@@ -272,7 +272,7 @@ def test_the_pages_the_map_and_the_councils_summary(city, viewer, client_of, tmp
             client.get(reverse("designation-detail", args=[designation.pk])),
             DESIGNATED[designation.building.name],
         )
-        present = {row[0]: row[-1] for row in table_of(page, "//main//table")[1]}
+        present = {row[0]: row[-1] for row in table_of(page, "(//main//table)[1]")[1]}
         assert (people(present["Capacity"]), people(present["People who can shelter"])) == each[1:3]
         assert present["Kind of judgement"] == CHECKS.get(each.judged_by, "")
         assert ("does not check scour" in page.text) == bool(each.overall)
