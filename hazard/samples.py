@@ -20,17 +20,21 @@ class Reach(IntEnum):
     NEAR_FOOTPRINT = 2  # the footprint is a blank hole, so among the cells within the radius
     NEAR_POINT = 3
     DECLARED_DRY = 4  # blank, where the importer stated that blank means dry
+    NEAR_ROUNDED_POINT = 5  # within the radius and hazard.positions.ROUNDING_M together
 
 
 class Doubt(IntEnum):
     """Why a site's depth is unknown, where the map might seem to give one. Records store these numbers."""
 
     NONE = 0
-    OUTSIDE_CITY = 1  # blanks are dry in the city, and the site is not known to be in it
+    OUTSIDE_CITY = 1  # outside the city's stated extent, or without one, far from every map's values
     COARSE_POSITION = 2  # the position is rounded too far to place the building
     ZERO_BESIDE_BLANK = 3  # 0 m, but part of the site is on blank cells or off the map
     NO_DEPTH_IN_SHAPE = 4  # in a polygon or cell that the map lists without a readable depth
     LOOKS_LIKE_RANKS = 5  # nobody has said whether the map's whole numbers are ranks or metres
+    MAP_MISSES_CITY = 6  # the map meets no building, so it may be misplaced, and its blanks are not dry
+    GAPS_IN_MAP = 7  # the blank may be a row that was lost, or part of a cell that is wider than it was read
+    TOO_SHALLOW = 8  # the map's unit leaves no depth over 0.5 m, and nobody has confirmed that
 
 
 @dataclass
