@@ -20,6 +20,8 @@ ROOF_TOLERANCE_M = 0.5  # a roof's level may be measured to its finish, and the 
 ROOF_STOREYS = 1
 GREATEST_DECK_M = 30.0  # of a tower whose own height is unknown
 GREATEST_IS = 3.0  # Is is near 0.6; more than this is a percentage, or another column
+# The key, among a building's overrides, of a short side that was checked and so outranks the outline.
+SETTLED_SIDE = "short_side_m"
 
 
 @dataclass(frozen=True)
@@ -108,7 +110,11 @@ def _level_below_depth(batch: BuildingBatch) -> Bools:
 
 
 def _built_on_open_ground(batch: BuildingBatch) -> Bools:
-    return (batch["kind"] == "open_ground") & ((batch["structure"] != "") | ~np.isnan(batch["storeys"]))
+    built = batch["kind"] == "open_ground"
+    if built.any():
+        has_floors = [bool(parse_refuge_floors(text)) for text in batch["refuge_floor"][built].tolist()]
+        built[built] = (batch.is_known("structure") | batch.is_known("storeys"))[built] | has_floors
+    return built
 
 
 CONFLICTS = {
@@ -150,8 +156,8 @@ CONFLICTS = {
         _level_below_depth,
     ),
     "built_on_open_ground": Conflict(
-        ("kind", "structure", "storeys"),
-        noted("The site is recorded as open ground, but has a structure or storeys."),
+        ("kind", "structure", "storeys", "refuge_floor"),
+        noted("The site is recorded as open ground, but has a structure, storeys or refuge floors."),
         _built_on_open_ground,
     ),
 }

@@ -1,12 +1,14 @@
 """Checks on typed values before they enter the register. Readers check a file's text by the same limits."""
 
 import datetime
-from collections.abc import Mapping
+from collections.abc import Collection, Mapping
 from typing import Any
 
 import shapely
 from shapely.geometry.base import BaseGeometry
 
+from buildings.batch import BuildingBatch
+from buildings.consistency import CONFLICTS, conflicts_in
 from buildings.fields import FIELDS, Field
 from core.errors import InputError, Problem
 from core.geofiles.crs import JAPAN
@@ -30,6 +32,18 @@ def checked(values: Mapping[str, Any]) -> dict[str, Any]:
     if problems:
         raise InputError(*problems)
     return clean
+
+
+def refuse_conflicts(building: Mapping[str, Any], changed: Collection[str]) -> None:
+    """Only a conflict that these changes take part in, so that an imported one does not bar other edits."""
+    problems = []
+    for code, found in conflicts_in(BuildingBatch.from_dicts([building])).items():
+        conflict = CONFLICTS[code]
+        typed = [name for name in conflict.fields if name in changed and building.get(name) not in (None, "")]
+        if found[0] and typed:
+            problems.append(Problem(Message(conflict.text), field=typed[0]))
+    if problems:
+        raise InputError(*problems)
 
 
 def checked_value(spec: Field, value: Any) -> Any:

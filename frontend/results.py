@@ -6,7 +6,7 @@ from assessments.engine.primary import CHECK_LABELS
 from assessments.engine.status import overall_status
 from assessments.explain.judged_by import JUDGED_BY_LABELS
 from assessments.explain.primary_verdict import requirement_sentences, verdict
-from assessments.explain.primary_words import Record
+from assessments.explain.primary_words import BASEMENT_LABEL, Record
 from assessments.models import Assessment
 from assessments.reports.calculation import REQUIREMENT_LABELS, calculation_sections
 from assessments.reports.inputs import site_facts
@@ -15,6 +15,7 @@ from assessments.services.standing import confirmation_of
 from buildings.fields import FIELDS
 from core.i18n import gettext as _
 from core.numbers import show_above
+from frontend.conflict_links import conflicts_with_links
 from frontend.templatetags.ui import term
 
 SITE_TERMS = {"depth_m": "depth", "water_level_m": "water_level", "depth_coefficient": "depth_coefficient"}
@@ -32,6 +33,7 @@ def result_context(assessment: Assessment) -> dict[str, Any]:
         "estimated": record["estimated"],
         "confirmation": confirmation,
         "verdict": verdict(record | {"estimated": []} if confirmation else record),
+        "conflicts": conflicts_with_links(record, assessment.building_id),
         "requirements": _requirements(record),
         "ratios": [] if secondary else _primary_ratios(record),
         "required_short_side": show_above(required_m) if required_m else "",
@@ -61,8 +63,11 @@ def _requirements(record: Record) -> list[dict[str, Any]]:
 
 def _primary_ratios(record: Record) -> list[tuple[str, float | None]]:
     ratios = record["ratios"] or {}
-    return [
+    rows: list[tuple[str, float | None]] = [
         (term(check.partition("_")[0], _(label)), ratios[check])
         for check, label in CHECK_LABELS.items()
         if check in ratios
     ]
+    if ratios and (below := record.get("basements")):
+        rows.append((_(BASEMENT_LABEL), below["overturning"]))
+    return rows

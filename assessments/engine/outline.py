@@ -10,6 +10,7 @@ from core.arrays import Floats, Objects
 LEAST_FILL = 0.8  # of the enclosing rectangle; an L or a U fills less, and its wings are what matters
 _SEMI_MAJOR_AXIS_M = 6_378_137.0  # GRS80
 _ECCENTRICITY_SQUARED = 0.00669438002290
+_WIDTH_TOLERANCE_M = 0.1
 _CLOSED_QUADRILATERAL = 5  # coordinates
 _CORNER_PAIRS = ((0, 1), (1, 2), (2, 3), (3, 0), (0, 2), (1, 3))
 
@@ -53,10 +54,20 @@ def _measure_quadrilaterals(polygons: Objects) -> Floats:
     return np.stack([area, perimeter, long_side, rectangle])
 
 
-def _measure_polygons(polygons: Objects) -> Floats:
-    coordinates, owner = shapely.get_coordinates(polygons, return_index=True)
+def _in_local_metres(shapes: Objects) -> Objects:
+    coordinates, owner = shapely.get_coordinates(shapes, return_index=True)
     origins = coordinates[np.searchsorted(owner, owner)]
-    local = shapely.set_coordinates(polygons.copy(), _local_metres(coordinates, origins))
+    return shapely.set_coordinates(shapes.copy(), _local_metres(coordinates, origins))
+
+
+def greatest_width_m(outlines_lonlat: Objects) -> Floats:
+    """The diameter of the largest circle inside each outline. No wing or block is deeper than that."""
+    radii = shapely.maximum_inscribed_circle(_in_local_metres(outlines_lonlat), _WIDTH_TOLERANCE_M)
+    return np.asarray(2 * shapely.length(radii), dtype=np.float64)
+
+
+def _measure_polygons(polygons: Objects) -> Floats:
+    local = _in_local_metres(polygons)
     envelopes = shapely.oriented_envelope(local)
     rectangle, half_perimeter = shapely.area(envelopes), shapely.length(envelopes) / 2
     long_side = (half_perimeter + np.sqrt(np.maximum(half_perimeter**2 - 4 * rectangle, 0))) / 2

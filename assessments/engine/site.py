@@ -113,6 +113,15 @@ def overridden(value: Floats, override: Floats) -> Floats:
     return np.where(np.isnan(override), value, override)
 
 
+def contradicted_overrides(site: Site, overrides: Mapping[str, Floats]) -> dict[str, Bools]:
+    """Where an override cannot be true: a dry site under a 基準水位, or a 基準水位 under the depth."""
+    depth, level = overrides["depth_m"], overrides["water_level_m"]
+    dry_under_level = (depth == 0) & np.isnan(level) & (site.water_level_m > 0)
+    least_depth = overridden(np.where(np.isnan(site.depth_lower_m), 0, site.depth_lower_m), depth)
+    wet = overridden(site.depth_m, depth) > 0
+    return {"depth_m": dry_under_level, "water_level_m": (level < least_depth) | (wet & (level == 0))}
+
+
 def apply_overrides(site: Site, overrides: Mapping[str, Floats]) -> Site:
     """Put an official's values in place of the maps', and recompute what depends on them."""
     level, velocity = overrides["water_level_m"], overrides["velocity_m_s"]

@@ -2,8 +2,14 @@
 
 from assessments.engine import requirements_seismic as seismic
 from assessments.engine.status import Status
-from assessments.explain.primary_steps import check_steps, load_steps, required_side_blocks, weight_steps
-from assessments.explain.primary_verdict import requirement_sentences
+from assessments.explain.primary_steps import (
+    basement_steps,
+    check_steps,
+    load_steps,
+    required_side_blocks,
+    weight_steps,
+)
+from assessments.explain.primary_verdict import dry_sentence, requirement_sentences
 from assessments.explain.primary_words import SCOPES, Record, joined_labels, with_unit
 from assessments.reports.inputs import input_facts
 from assessments.screening.assumptions import assumption_text
@@ -25,7 +31,7 @@ def explain_checks(record: Record) -> list[Section]:
     title = _("Primary judgement")
     if record["primary"] is None:
         if record["site"]["depth_m"] == 0:
-            reason = _("The site stays dry in every active scenario, so it needs no tsunami check.")
+            reason = dry_sentence(record)
         elif record["scope"]:
             reason = _(SCOPES[record["scope"]])
         else:
@@ -42,7 +48,7 @@ def explain_checks(record: Record) -> list[Section]:
         blocks += check_steps(record)
         if any(ratio is not None and 0.995 <= ratio <= 1 for ratio in record["ratios"].values()):
             blocks.append(Note(_("A ratio that only just fails, or is exactly 1, is shown as 0.99.")))
-    return [Section(title, [*blocks, *required_side_blocks(record)])]
+    return [Section(title, [*blocks, *required_side_blocks(record), *basement_steps(record)])]
 
 
 def _diagnosis_step(record: Record) -> Step:

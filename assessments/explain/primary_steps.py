@@ -3,7 +3,7 @@
 from assessments.engine import primary as engine
 from assessments.engine.constants import WATER_KN_M3
 from assessments.engine.outline import LEAST_FILL
-from assessments.explain.primary_words import Record, with_unit
+from assessments.explain.primary_words import BASEMENT_LABEL, Record, with_unit
 from buildings.fields import field_label
 from core.document import Block, Step, Table
 from core.i18n import gettext as _
@@ -28,6 +28,8 @@ def _outline_step(outline: Record) -> Step:
 
 def _storeys_step(record: Record) -> Step:
     storeys, height_m = record["inputs"]["storeys"], record["inputs"].get("height_m")
+    if any(each["code"] == "height_capped" for each in record["assumptions"]):
+        height_m = None
     height = f"{engine.ASSUMED_STOREY_M} × {storeys}" if height_m is None else f"{height_m:g}"
     return Step(
         _("Storeys counted"),
@@ -148,3 +150,43 @@ def required_side_blocks(record: Record) -> list[Block]:
         )
     headings = [_("Check"), _("Formula"), _("Numbers"), field_label("short_side_m")]
     return [Table(_("The short side at which each ratio is 1"), headings, rows)]
+
+
+def basement_steps(record: Record) -> list[Block]:
+    """Overturning again, with the basements' weight and buoyancy."""
+    if not (below := record.get("basements")):
+        return []
+    primary, count = record["primary"], record["inputs"]["basement_storeys"]
+    symbols, numbers, load, load_number, _number = _terms(record)["overturning"]
+    weight, buoyancy = show_number(below["weight_kn_m2"]), show_number(below["buoyancy_kn_m2"])
+    symbols, numbers = symbols.replace(")", " + wb − fb)"), numbers.replace(")", f" + {weight} − {buoyancy})")
+    side_m = below["required_short_side_m"]
+    steps: list[Block] = [
+        Step(
+            _("Basements' weight per m² of plan"),
+            _("wb = basement storeys × first floor"),
+            f"{count} × {primary['first_kn_m2']}",
+            f"{weight} kN/m²",
+        ),
+        Step(
+            _("Basements' buoyancy per m² of plan"),
+            _("fb = ρg × basement storeys × their height"),
+            f"{WATER_KN_M3} × {count} × {below['storey_m']}",
+            f"{buoyancy} kN/m²",
+        ),
+        Step(
+            _("Short side needed with the basements"),
+            f"√({load} / ({symbols}))",
+            f"√({load_number} / ({numbers}))",
+            _("No size is enough") if side_m is None else f"{show_above(side_m, 2)} m",
+        ),
+    ]
+    if record["ratios"]:
+        formulas = (
+            f"{symbols} × b² / {load}",
+            f"{numbers} × {show_number(primary['short_side_m'])}² / {load_number}",
+        )
+        steps.append(
+            Step(_(BASEMENT_LABEL), *formulas, show_ratio(below["overturning"]), passes=below["holds"])
+        )
+    return steps

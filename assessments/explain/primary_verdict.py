@@ -1,10 +1,13 @@
 """A record in plain sentences, for a reader who is no engineer."""
 
+from collections.abc import Collection
 from typing import NamedTuple
 
 from assessments.engine.status import MET, Status
+from assessments.explain.judged_by import judged_by
 from assessments.explain.primary_words import REFUGE_REASONS, SCOPES, SEISMIC_REASONS, Record, joined_labels
-from buildings.fields import FIELDS
+from assessments.screening.conflicts import CONFLICTS, OF_FACTS, OF_MAPS, conflict_text, is_override
+from buildings.fields import FIELDS, field_label
 from core.i18n import active_language
 from core.i18n import gettext as _
 from core.numbers import show_above, show_number
@@ -13,6 +16,17 @@ from core.numbers import show_above, show_number
 class Verdict(NamedTuple):
     sentence: str
     next_step: str
+
+
+def _refined_sentence(status: str) -> str:
+    if status == Status.PASS:
+        return _(
+            "With the engineer's figures, the primary check shows that it would not collapse, overturn or "
+            "slide. Scour and debris impact were not checked."
+        )
+    if status == Status.INCOMPLETE:
+        return _("The refined primary judgement is not yet complete enough to show it safe.")
+    return _secondary_sentence(status)
 
 
 def _secondary_sentence(status: str) -> str:
@@ -25,8 +39,43 @@ def _secondary_sentence(status: str) -> str:
     return _("The secondary judgement is not yet complete enough to show it safe.")
 
 
+def _doubt_sentence(record: Record, requirement: str) -> str:
+    """Why a requirement is `incomplete` although the register has the facts; empty if that is not why."""
+    doubted = record.get("doubted_for", {}).get(requirement)
+    if not doubted or record[requirement] != Status.INCOMPLETE:
+        return ""
+    unread = record["inputs"].get("unread", {})
+    causes = [
+        _("%(label)s: “%(text)s” could not be read.") % {"label": field_label(name), "text": unread[name]}
+        for name in doubted
+        if name in unread
+    ]
+    causes += [
+        conflict_text(each)
+        for each in record["conflicts"]
+        if each["code"] in OF_FACTS and OF_FACTS[each["code"]].about[0] in doubted
+    ]
+    return _joined(*causes, _("It cannot pass until that is settled."))
+
+
+def _conflict_sentences(record: Record, codes: Collection[str]) -> list[str]:
+    return [conflict_text(each) for each in record.get("conflicts", ()) if each["code"] in codes]
+
+
+def dry_sentence(record: Record) -> str:
+    if record["site"]["source"] == "override":
+        return _("The site counts as dry only because an official overrode the depth to 0 m.")
+    if record["site"]["source"] == "list":
+        return _("The building's own record gives a depth of 0 m, so it needs no tsunami check.")
+    return _("The site stays dry in every active scenario, so it needs no tsunami check.")
+
+
 def _incomplete_sentence(record: Record) -> str:
     missing, required_m = record["missing_for"]["tsunami"], record["required_short_side_m"]
+    if doubt := _doubt_sentence(record, "tsunami"):
+        return doubt
+    if causes := _conflict_sentences(record, (*OF_MAPS, "height_estimated")):
+        return _joined(*causes)
     if missing == ["short_side_m"]:
         sentence = _("It passes the tsunami check if its short side is at least %(side)s m.")
         return sentence % {"side": show_above(required_m)}
@@ -42,9 +91,9 @@ def _incomplete_sentence(record: Record) -> str:
 def tsunami_sentence(record: Record) -> str:
     status = record["tsunami"]
     if status == Status.NOT_INUNDATED:
-        return _("The site stays dry in every active scenario, so it needs no tsunami check.")
-    if record.get("secondary"):
-        return _secondary_sentence(status)
+        return dry_sentence(record)
+    if (method := judged_by(record)) != "primary":
+        return _refined_sentence(status) if method == "refined_primary" else _secondary_sentence(status)
     if status == Status.OUT_OF_SCOPE:
         return _(SCOPES[record["scope"]])
     if status == Status.INCOMPLETE:
@@ -55,6 +104,14 @@ def tsunami_sentence(record: Record) -> str:
     if record["primary"]["floats"]:
         return (
             _("The simple, severe check cannot show it safe: there it floats in %(depth)s m of water.")
+            % depth
+        )
+    if (record.get("basements") or {}).get("floats"):
+        return (
+            _(
+                "The simple, severe check cannot show it safe: its basements make it float "
+                "in %(depth)s m of water."
+            )
             % depth
         )
     return _(
@@ -76,8 +133,9 @@ def requirement_sentences(record: Record) -> dict[str, str]:
     }
     return {
         "tsunami": tsunami_sentence(record),
-        "seismic": _(SEISMIC_REASONS[record["seismic_detail"]["basis"]]),
-        "refuge": _(REFUGE_REASONS[refuge["basis"]]) % levels,
+        "seismic": _doubt_sentence(record, "seismic")
+        or _(SEISMIC_REASONS[record["seismic_detail"]["basis"]]),
+        "refuge": _doubt_sentence(record, "refuge") or _(REFUGE_REASONS[refuge["basis"]]) % levels,
     }
 
 
@@ -87,7 +145,18 @@ def _joined(*sentences: str) -> str:
 
 def _collect(record: Record) -> str:
     missing = [name for name in record["missing"] if name in FIELDS]
+    if "depth_m" in missing and _conflict_sentences(record, ("outside_city", "coarse_position")):
+        missing[missing.index("depth_m")] = "geometry"
     return _("Find out and enter: %(fields)s.") % {"fields": joined_labels(missing)} if missing else ""
+
+
+def _override_sentence(record: Record) -> str:
+    """A result that no map supports says so where it is read first."""
+    names = [CONFLICTS[each["code"]].about[0] for each in record.get("conflicts", ()) if is_override(each)]
+    if record["tsunami"] == Status.NOT_INUNDATED:
+        names = [name for name in names if name == "depth_m"]
+    sentence = _("This rests on an official's override of: %(fields)s.")
+    return sentence % {"fields": joined_labels(names)} if names else ""
 
 
 def _failed(record: Record, reasons: dict[str, str]) -> Verdict | None:
@@ -103,11 +172,16 @@ def _failed(record: Record, reasons: dict[str, str]) -> Verdict | None:
 def _met(record: Record) -> Verdict:
     if record["tsunami"] == Status.PASS:
         sentence = _("It meets all three requirements: tsunami, earthquake and refuge height.")
+    elif record["site"]["source"] == "override":
+        sentence = _("Taken as dry, it meets the requirements that apply on a dry site.")
     else:
         sentence = _("The site stays dry, and it meets the requirements that apply there.")
+    sentence = _joined(sentence, _override_sentence(record))
     if record["estimated"]:
         step = _("Before a designation is approved, confirm: %(fields)s.")
         return Verdict(sentence, step % {"fields": joined_labels(record["estimated"])})
+    if _override_sentence(record):
+        return Verdict(sentence, _("Before a designation is approved, read the reason for the override."))
     return Verdict(sentence, _("No further safety check is needed for a designation."))
 
 
@@ -119,12 +193,13 @@ def verdict(record: Record) -> Verdict:
     if record["tsunami"] in MET:
         if record["seismic"] in MET and record["refuge"] in MET:
             return _met(record)
-        sentence = (
-            _("It passes the tsunami check, but facts are missing for the other requirements.")
-            if record["tsunami"] == Status.PASS
-            else _("The site stays dry, but facts are missing for the other requirements.")
-        )
-        return Verdict(sentence, _collect(record))
+        if record["tsunami"] == Status.PASS:
+            sentence = _("It passes the tsunami check, but facts are missing for the other requirements.")
+        elif record["site"]["source"] == "override":
+            sentence = _("It is taken as dry, but facts are missing for the other requirements.")
+        else:
+            sentence = _("The site stays dry, but facts are missing for the other requirements.")
+        return Verdict(_joined(sentence, _override_sentence(record)), _collect(record))
     if record.get("secondary") and record["tsunami"] == Status.INCOMPLETE:
         step = _("Ask the consultant for what the secondary judgement lacks.")
     elif record["inputs"].get("kind") == "open_ground":

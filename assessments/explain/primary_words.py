@@ -9,6 +9,7 @@ from core.numbers import show_number
 
 Record: TypeAlias = Mapping[str, Any]
 
+BASEMENT_LABEL = noted("Overturning, with the basements")
 SCOPES = {
     "kind": noted("The primary judgement covers buildings, not towers or open ground."),
     "structure": noted("The primary judgement does not cover timber, light-gauge steel or block structures."),

@@ -49,6 +49,21 @@ ASSUMPTIONS = {
     "capacity_from_area": noted("The capacity is taken as one person per m² of refuge area."),
     "capacity_shared": noted("Refuge floors that are too low add no capacity; each floor counts equally."),
     "unread": noted("A value that could not be read is treated as unknown."),
+    "depth_estimated": noted(
+        "The depth comes from PLATEAU or an outline layer. It may cover most of the building and yet not be "
+        "the greatest, and it is not taken as the reference water level."
+    ),
+    "height_capped": noted(
+        "The height is an estimate that may include a penthouse, so no more than 3.0 m a storey is counted."
+    ),
+    "ordinary": noted(
+        "Where the register is silent, it is taken as a building with no basement and no base isolation."
+    ),
+    "shielded_by_default": noted("The site is taken as shielded, as the city's settings say of every site."),
+    "capacity_floors_unknown": noted(
+        "The refuge floors are not listed, so the number of people above the water is unknown."
+    ),
+    "no_basement": noted("No basement is recorded. With one, the building would not pass this check."),
 }
 _WITH_RADIUS = ("depth_near_point", "depth_near_footprint")
 

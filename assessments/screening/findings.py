@@ -2,10 +2,12 @@
 
 import numpy as np
 
+from assessments.engine.status import MET, Status
 from assessments.screening.assumptions import ASSUMPTIONS
+from assessments.screening.conflicts import Conflicts
 from assessments.screening.flags import Flags
 from buildings.batch import BuildingBatch
-from core.arrays import Bools
+from core.arrays import Bools, Objects
 
 REQUIREMENTS = ("tsunami", "seismic", "refuge")
 # The facts that a judgement reads, in the order in which missing ones are listed.
@@ -15,6 +17,7 @@ INPUT_FIELDS = (
     "structure",
     "base_isolated",
     "storeys",
+    "basement_storeys",
     "height_m",
     "short_side_m",
     "depth_m",
@@ -44,6 +47,16 @@ class Findings:
         self.missing_for = {name: Flags(INPUT_FIELDS, count) for name in REQUIREMENTS}
         self.assumptions = Flags(ASSUMPTIONS, count)
         self.estimated = Flags(INPUT_FIELDS, count)  # to be confirmed before an approval
+        self.conflicts = Conflicts(count)
+        self.doubted_for = {name: Flags(INPUT_FIELDS, count) for name in REQUIREMENTS}  # they bar a pass
+
+    def withheld(self, requirement: str, status: Objects, applies: Bools | None = None) -> Objects:
+        """The statuses, with `incomplete` wherever the requirement would be met on a fact in doubt."""
+        doubted = self.doubted_for[requirement]
+        where = doubted.any() if applies is None else doubted.any() & applies
+        where[where] = [each in MET or each == Status.INCOMPLETE for each in status[where].tolist()]
+        self.missing_for[requirement].include(doubted, where)
+        return np.where(where, Status.INCOMPLETE.value, status)
 
     @property
     def missing(self) -> Flags:

@@ -18,9 +18,9 @@ class Flags:
     def set(self, name: str, where: Bools) -> None:
         self._masks[where] |= self._bits[name]
 
-    def include(self, other: "Flags") -> None:
+    def include(self, other: "Flags", where: Bools | None = None) -> None:
         """Add the flags of another that has the same names."""
-        self._masks |= other._masks
+        self._masks |= other._masks if where is None else other._masks * where
 
     def any(self) -> Bools:
         return self._masks != 0

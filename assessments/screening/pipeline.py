@@ -2,28 +2,21 @@
 
 from collections.abc import Mapping, Sequence
 
+from assessments.screening.doubts import note_conflicting_facts
 from assessments.screening.findings import INPUT_FIELDS, Findings, unread
 from assessments.screening.requirements import judge_refuge_floors, judge_seismic
 from assessments.screening.result import Screening
 from assessments.screening.rules import Rules
+from assessments.screening.site_conflicts import note_site_conflicts
 from assessments.screening.sites import find_sites, note_coefficient_assumptions, note_depth_assumptions
 from assessments.screening.tsunami import judge_tsunami
 from buildings.batch import BuildingBatch
+from buildings.consistency import SETTLED_SIDE
 from core.arrays import Floats
 from hazard.samples import SiteSample
 
-# Leaving one of these unknown is the kinder branch, so an unreadable text must be looked at before approval.
-_KINDER_IF_UNKNOWN = (
-    "kind",
-    "use",
-    "base_isolated",
-    "height_m",
-    "velocity_m_s",
-    "shore_distance_m",
-    "construction_date",
-    "refuge_height_m",
-    "refuge_route",
-)
+# An unreadable one takes the worse branch here, but a submission's statements may depend on it.
+_TO_CONFIRM_IF_UNREAD = ("velocity_m_s", "shore_distance_m")
 
 
 def screen(
@@ -33,19 +26,25 @@ def screen(
     rules: Rules,
     overrides: Mapping[str, Floats] | None = None,
 ) -> Screening:
-    """Judge the three requirements. `overrides` holds an array for any name in OVERRIDABLE, NaN for none."""
-    findings = Findings(len(batch))
-    sites = find_sites(batch, samples, shore_distance_m, rules, overrides or {})
+    """Judge the three requirements.
+
+    `overrides` holds an array, with NaN for none, for any name in OVERRIDABLE. Under SETTLED_SIDE it holds
+    the short sides that an official has checked against the drawings.
+    """
+    findings, overrides = Findings(len(batch)), overrides or {}
+    sites = find_sites(batch, samples, shore_distance_m, rules, overrides)
+    note_site_conflicts(sites, findings)
+    note_conflicting_facts(batch, findings)
     note_depth_assumptions(batch, sites, findings)
     note_coefficient_assumptions(batch, sites, rules, findings)
     findings.assumptions.set("unread", unread(batch, *INPUT_FIELDS))
-    for name in _KINDER_IF_UNKNOWN:
+    for name in _TO_CONFIRM_IF_UNREAD:
         findings.estimated.set(name, unread(batch, name))
     return Screening(
         batch=batch,
         rules=rules,
         sites=sites,
-        tsunami_result=judge_tsunami(batch, sites, rules.zone_factor, findings),
+        tsunami_result=judge_tsunami(batch, sites, rules.zone_factor, findings, overrides.get(SETTLED_SIDE)),
         seismic_result=judge_seismic(batch, sites.values, findings),
         refuge_result=judge_refuge_floors(batch, sites.values, rules, findings),
         findings=findings,

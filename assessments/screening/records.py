@@ -1,6 +1,6 @@
 """The stored form of a screening. Records are kept for ever, so keys are added but never renamed.
 
-`inputs`, `rules` and `site` determine all the rest. An unknown input is left out, so that a field added
+`inputs`, `rules` and `site` determine the figures. An unknown input is left out, so that a field added
 later does not change what an older building hashes to.
 """
 
@@ -12,13 +12,14 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
+from assessments.engine.primary import BASEMENT_STOREY_M, Basements
 from assessments.screening.assumptions import stored_assumption
 from assessments.screening.columns import dicts, integers, numbers, only
 from assessments.screening.findings import INPUT_FIELDS
 from assessments.screening.rules import RULE_VERSION
 from buildings.batch import values_of
 from buildings.fields import FIELDS
-from hazard.samples import Reach, SiteSample
+from hazard.samples import Doubt, Reach, SiteSample
 
 if TYPE_CHECKING:
     from assessments.screening.result import Screening
@@ -60,7 +61,7 @@ def _reaches(reach: Floats) -> list[str | None]:
 
 
 def _scenario(sample: SiteSample) -> list[dict[str, Any]]:
-    count = len(sample.depth_m)
+    count, unbounded = len(sample.depth_m), np.isinf(sample.depth_m) | np.isinf(sample.water_level_m)
     return dicts(
         {
             "scenario": [sample.scenario] * count,
@@ -68,7 +69,7 @@ def _scenario(sample: SiteSample) -> list[dict[str, Any]]:
             "depth_m": numbers(sample.depth_m),
             "depth_lower_m": numbers(sample.depth_lower_m),
             "water_level_m": numbers(sample.water_level_m),
-            "open_class": (np.isinf(sample.depth_m) | np.isinf(sample.water_level_m)).tolist(),
+            "open_class": (unbounded & (sample.doubt == Doubt.NONE)).tolist(),
             "velocity_m_s": numbers(sample.velocity_m_s),
             "froude": numbers(sample.froude, _DECIMALS),
             "reach": _reaches(sample.reach.astype(np.float64)),
@@ -101,7 +102,7 @@ def _site(sites: Sites) -> list[dict[str, Any]]:
         {
             "depth_m": numbers(site.depth_m),
             "depth_lower_m": numbers(site.depth_lower_m),
-            "open_class": np.isinf(site.depth_m).tolist(),
+            "open_class": sites.open_class.tolist(),
             "source": [each[0] for each in origin],
             "scenario": [each[1] for each in origin],
             "scenario_id": [each[2] for each in origin],
@@ -143,6 +144,18 @@ def _primary(screening: Screening) -> Iterator[dict[str, Any] | None]:
     return only(screening.tsunami_result.computed, dicts(columns))
 
 
+def _basements(screening: Screening) -> list[dict[str, Any] | None]:
+    stored: list[dict[str, Any] | None] = [None] * len(screening.batch)
+    if (below := screening.tsunami_result.primary.basements) is not None:
+        places = np.flatnonzero(below.applies & screening.tsunami_result.computed)
+        some = Basements(*(getattr(below, field.name)[places] for field in fields(below)))
+        columns = _columns_of(some) | {"storey_m": [BASEMENT_STOREY_M] * len(places)}
+        del columns["applies"]
+        for place, values in zip(places.tolist(), dicts(columns), strict=True):
+            stored[place] = values
+    return stored
+
+
 def _refuge(screening: Screening) -> list[dict[str, Any]]:
     result = screening.refuge_result
     whole = {
@@ -169,6 +182,7 @@ def records_of(screening: Screening) -> list[dict[str, Any]]:
             "capacity": integers(screening.capacity),
             "scope": [reason or None for reason in screening.tsunami_result.scope.tolist()],
             "primary": _primary(screening),
+            "basements": _basements(screening),
             "seismic_detail": dicts({"basis": screening.seismic_result.basis.tolist()}),
             "refuge_detail": _refuge(screening),
             "missing": findings.missing.each(list),
@@ -177,5 +191,7 @@ def records_of(screening: Screening) -> list[dict[str, Any]]:
                 lambda codes: [stored_assumption(c, rules) for c in codes]
             ),
             "estimated": findings.estimated.each(list),
+            "conflicts": findings.conflicts.each(),
+            "doubted_for": dicts({name: flags.each(list) for name, flags in findings.doubted_for.items()}),
         }
     )

@@ -11,6 +11,7 @@ from assessments.engine import requirements_seismic as seismic
 from assessments.engine.requirements import Basis, first_that_applies
 from assessments.engine.site import Site
 from assessments.engine.status import Status
+from assessments.screening.doubts import doubt_unread, note_estimates
 from assessments.screening.findings import Findings, unread
 from assessments.screening.flags import Flags
 from assessments.screening.rules import Rules
@@ -67,7 +68,18 @@ def judge_seismic(batch: BuildingBatch, site: Site, findings: Findings) -> Seism
     doubtful = (basis == "recorded") & (flag == "new_standard") & seismic.dated_before_standard(started, year)
     findings.assumptions.set("new_standard_but_old", doubtful)
     findings.estimated.set("seismic", doubtful)
-    return SeismicResult(_statuses(basis, seismic.SEISMIC_BASES, findings.missing_for["seismic"]), basis)
+    by_date = (basis == "construction_date") | (basis == "completion_year")
+    doubt_unread(batch, findings, "seismic", by_date, "construction_date", "completion_year")
+    # Beside a recorded 1981 standard, an old date would have called for a confirmation.
+    undated = unread(batch, "construction_date", "completion_year")
+    findings.estimated.set("seismic", undated & (basis == "recorded") & (flag == "new_standard"))
+    status = findings.withheld(
+        "seismic", _statuses(basis, seismic.SEISMIC_BASES, findings.missing_for["seismic"])
+    )
+    note_estimates(
+        batch, findings, "seismic", by_date | (basis == "recorded") | (basis == "diagnosis_passed")
+    )
+    return SeismicResult(status, basis)
 
 
 def _read_floors(text: str, storeys: int) -> tuple[tuple[int, ...], bool]:
@@ -107,14 +119,22 @@ def judge_refuge_floors(batch: BuildingBatch, site: Site, rules: Rules, findings
         margin_m=rules.refuge_margin_m,
     )
     status = _statuses(detail.basis, refuge.REFUGE_BASES, findings.missing_for["refuge"])
+    doubt_unread(batch, findings, "refuge", ~site.dry, "storeys", "height_m", "refuge_height_m")
+    doubt_unread(batch, findings, "refuge", detail.basis != "not_needed", "refuge_floor", "refuge_route")
+    status = findings.withheld("refuge", status)
     passes, fails = status == Status.PASS.value, status == Status.FAIL.value
     listed = refuge.listed_capacity(batch["capacity"], batch["refuge_area_m2"])
-    usable = np.floor(np.round(listed * detail.usable_share, 6))
-    capacity = np.select([passes, fails, detail.basis == "not_needed"], [usable, 0.0, listed], np.nan)
+    listed[unread(batch, "capacity")] = np.nan  # the area might give more than the text says
+    # The highest floor's level says nothing of how many of a building's places are on lower ones.
+    unlisted = passes & site.wet & np.isnan(detail.top_floor) & ~open_ground & (batch["kind"] != "tower")
+    usable = np.where(unlisted, np.nan, np.floor(np.round(listed * detail.usable_share, 6)))
+    capacity = np.select([passes, fails, status == Status.NOT_INUNDATED.value], [usable, 0.0, listed], np.nan)
+    note_estimates(batch, findings, "refuge", passes & site.wet)
 
     assume = findings.assumptions.set
     assume("floor_levels", site.wet & ~np.isnan(detail.top_floor) & np.isnan(batch["refuge_height_m"]))
     assume("route_assumed", passes & np.isnan(batch["refuge_route"]))
     assume("capacity_from_area", (capacity > 0) & np.isnan(batch["capacity"]))
+    assume("capacity_floors_unknown", unlisted & ~np.isnan(listed))
     assume("capacity_shared", passes & (capacity < listed))
     return RefugeResult(status, detail, listed, capacity)

@@ -9,6 +9,7 @@ import numpy as np
 
 from assessments.screening.assumptions import assumption_text, stored_assumption
 from assessments.screening.columns import each_dict, numbers, only
+from assessments.screening.conflicts import conflict_text
 from assessments.screening.findings import Findings
 from assessments.screening.requirements import RefugeResult, SeismicResult
 from assessments.screening.rules import Rules
@@ -62,7 +63,7 @@ class Screening:
 
     @property
     def required_short_side_m(self) -> Floats:
-        return self.tsunami_result.primary.checks.required_short_side_m
+        return self.tsunami_result.primary.required_short_side_m
 
     @property
     def capacity(self) -> Floats:
@@ -77,16 +78,23 @@ class Screening:
             columns[name] = numbers(ratio, decimals)
         return only(~np.isnan(self.ratios["sliding_spread"]), each_dict(columns))
 
+    def notes(self) -> list[list[str]]:
+        """Each building's conflicts and then its assumptions, in the active language."""
+
+        @cache
+        def sentence(code: str) -> str:
+            return assumption_text(stored_assumption(code, self.rules))
+
+        assumed = self.findings.assumptions.each(lambda codes: list(map(sentence, codes)))
+        pairs = zip(self.findings.conflicts.each(), assumed, strict=True)
+        return [[*map(conflict_text, found), *rest] if found else rest for found, rest in pairs]
+
     def summaries(self) -> list[dict[str, Any]]:
         """The lines that `takadai screen` prints, with assumptions in the active language."""
         return list(self.each_summary())
 
     def each_summary(self) -> Iterator[dict[str, Any]]:
         """One at a time, so that a city's lines need not all be held at once."""
-
-        @cache
-        def sentence(code: str) -> str:
-            return assumption_text(stored_assumption(code, self.rules))
 
         rows = zip(
             self.batch.rows.tolist(),
@@ -98,7 +106,7 @@ class Screening:
             self.ratio_dicts(SUMMARY_DECIMALS),
             numbers(self.required_short_side_m, SUMMARY_DECIMALS),
             self.findings.missing.each(list),
-            self.findings.assumptions.each(lambda codes: list(map(sentence, codes))),
+            self.notes(),
             strict=True,
         )
         return (  # written out, since that is quicker than `each_dict`
@@ -114,9 +122,9 @@ class Screening:
                 "ratios": ratios,
                 "required_short_side_m": side_m,
                 "missing": missing,
-                "assumptions": assumed,
+                "assumptions": notes,
             }
-            for row, own_id, name, depth_m, coefficient, statuses, ratios, side_m, missing, assumed in rows
+            for row, own_id, name, depth_m, coefficient, statuses, ratios, side_m, missing, notes in rows
         )
 
     def records(self) -> list[dict[str, Any]]:

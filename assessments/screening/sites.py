@@ -1,7 +1,7 @@
 """Each building's site values: the maps, the list's own values and the overrides together."""
 
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field, replace
 
 import numpy as np
 
@@ -10,7 +10,7 @@ from assessments.screening.findings import Findings, unread
 from assessments.screening.rules import OVERRIDABLE, Rules
 from buildings.batch import BuildingBatch
 from core.arrays import Bools, Floats, Ints
-from hazard.samples import Reach, SiteSample
+from hazard.samples import Doubt, Reach, SiteSample
 
 
 @dataclass(frozen=True)
@@ -23,6 +23,12 @@ class Sites:
     governing: Ints  # the place of the deepest map; len(samples) for the list, and -1 for neither
     overrides: Mapping[str, Floats]
     replaced: Mapping[str, Floats]  # what each override stands in place of
+    set_aside: Mapping[str, Floats] = field(default_factory=dict)  # overrides that contradict another value
+
+    @property
+    def open_class(self) -> Bools:
+        """Whether the depth is known only to exceed a bound, and not unbounded by a doubt about a map."""
+        return np.isinf(self.values.depth_m) & (self.of_governing_map("doubt", Doubt.NONE) == Doubt.NONE)
 
     def of_governing_map(self, name: str, otherwise: float) -> Floats:
         values = np.full(len(self.governing), otherwise)
@@ -33,10 +39,16 @@ class Sites:
 
 def _listed(batch: BuildingBatch) -> SiteSample:
     """An unreadable depth may be any depth, so it counts as a class with no upper bound."""
+    depth_m, level_m = batch["depth_m"], batch["water_level_m"]
+    if "water_level_m" in batch.columns and (guessed := batch.is_estimate("water_level_m")).any():
+        # PLATEAU does not say whether its figure includes the run-up, so it counts as a depth.
+        open_class = np.isnan(depth_m) & ~np.isnan(batch["depth_lower_m"])
+        depth_m = np.where(guessed & ~open_class, np.fmax(depth_m, level_m), depth_m)
+        level_m = np.where(guessed, np.nan, level_m)
     return engine.listed_sample(
-        np.where(unread(batch, "depth_m", "depth_lower_m"), np.inf, batch["depth_m"]),
+        np.where(unread(batch, "depth_m", "depth_lower_m"), np.inf, depth_m),
         batch["depth_lower_m"],
-        np.where(unread(batch, "water_level_m"), np.inf, batch["water_level_m"]),
+        np.where(unread(batch, "water_level_m"), np.inf, level_m),
         batch["velocity_m_s"],
     )
 
@@ -48,10 +60,16 @@ def find_sites(
     rules: Rules,
     given_overrides: Mapping[str, Floats],
 ) -> Sites:
-    overrides = dict.fromkeys(OVERRIDABLE, np.full(len(batch), np.nan)) | dict(given_overrides)
+    none = np.full(len(batch), np.nan)
+    given = {name: given_overrides.get(name, none) for name in OVERRIDABLE}
     mapped = engine.combine(samples, _listed(batch))
-    values = engine.apply_overrides(mapped, overrides)
+    # An unreadable velocity or distance may be worse than any that a map or a line gives.
+    mapped = replace(mapped, froude=np.where(unread(batch, "velocity_m_s"), np.nan, mapped.froude))
     nearest_m = np.fmin(measured_distance_m, batch["shore_distance_m"])
+    nearest_m[unread(batch, "shore_distance_m")] = np.nan
+    contradicted = engine.contradicted_overrides(mapped, given)
+    overrides = given | {name: np.where(where, np.nan, given[name]) for name, where in contradicted.items()}
+    values = engine.apply_overrides(mapped, overrides)
     distance_m = engine.overridden(nearest_m, overrides["shore_distance_m"])
     flag = batch["shielded"]
     shielded = np.where(np.isnan(flag), rules.shielded & ~unread(batch, "shielded"), flag == 1)
@@ -75,6 +93,7 @@ def find_sites(
             "shore_distance_m": nearest_m,
             "depth_coefficient": by_rule,
         },
+        set_aside={name: np.where(where, given[name], np.nan) for name, where in contradicted.items()},
     )
 
 
@@ -84,9 +103,14 @@ def note_depth_assumptions(batch: BuildingBatch, sites: Sites, findings: Finding
     assume("depth_near_point", reach == Reach.NEAR_POINT)
     assume("depth_near_footprint", reach == Reach.NEAR_FOOTPRINT)
     assume("depth_class", site.wet & (site.depth_lower_m < site.depth_m))
-    assume("open_class", np.isinf(site.depth_m) & ~unread(batch, "depth_m", "depth_lower_m", "water_level_m"))
+    unreadable = unread(batch, "depth_m", "depth_lower_m", "water_level_m")
+    assume("open_class", sites.open_class & ~unreadable)
     assume("open_class_closed", site.class_closed & site.wet)
     findings.estimated.set("depth_m", site.class_closed & site.wet)
+    if (listed := sites.governing == len(sites.samples)).any():
+        guessed = listed & (batch.is_estimate("depth_m") | batch.is_estimate("water_level_m"))
+        assume("depth_estimated", guessed)
+        findings.estimated.set("depth_m", guessed)
     assume("level_stands_in", site.level_stands_in & site.wet)
     assume("scenario_unknown", site.partly_unknown & site.wet)
     assume("dry_and_unknown", np.isnan(site.depth_m) & (batch["depth_m"] == 0))
@@ -100,7 +124,7 @@ def note_depth_assumptions(batch: BuildingBatch, sites: Sites, findings: Finding
 def note_coefficient_assumptions(
     batch: BuildingBatch, sites: Sites, rules: Rules, findings: Findings
 ) -> None:
-    """Only where the unknown made the coefficient worse."""
+    """Only where an unknown decided the coefficient."""
     assume, site = findings.assumptions.set, sites.values
     by_rule = site.wet & np.isnan(sites.overrides["depth_coefficient"])
     doubled = by_rule & (sites.depth_coefficient == 2)
@@ -109,3 +133,4 @@ def note_coefficient_assumptions(
         assume("froude_unknown", doubled & np.isnan(site.froude))
     else:
         assume("not_shielded", by_rule & ~sites.shielded & np.isnan(batch["shielded"]))
+        assume("shielded_by_default", by_rule & sites.shielded & np.isnan(batch["shielded"]))

@@ -10,6 +10,7 @@ from assessments.screening import Rules, Screening, screen
 from assessments.services.records import Record, store
 from assessments.services.secondary_judgement import with_accepted_submissions
 from assessments.signals import judged
+from buildings.consistency import SETTLED_SIDE
 from buildings.fields import OVERRIDES
 from buildings.models import Building
 from buildings.services.bulk import Row, batch_of, read_rows
@@ -34,7 +35,7 @@ def screen_rows(rows: Sequence[Row], samples: Sequence[SiteSample] | None = None
         samples = sample_active(batch.geometry, rules.search_radius_m)
     overrides = {
         name: np.array([row["overrides"].get(name, {}).get("value") for row in rows], dtype=np.float64)
-        for name in OVERRIDES
+        for name in (*OVERRIDES, SETTLED_SIDE)
     }
     return screen(batch, samples, shore_distances(batch.geometry), rules, overrides)
 

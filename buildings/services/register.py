@@ -8,11 +8,12 @@ from typing import Any
 from django.utils import timezone
 from shapely.geometry.base import BaseGeometry
 
+from buildings.consistency import SETTLED_SIDE
 from buildings.fields import OVERRIDES
 from buildings.models import Building
 from buildings.services.bulk import Row, add_rows, change_rows, read_rows
 from buildings.signals import archiving
-from buildings.validation import checked, checked_value
+from buildings.validation import checked, checked_value, refuse_conflicts
 from core.access import Capability, require
 from core.basis import request_judgement
 from core.errors import InputError, Problem, StaleError
@@ -21,6 +22,7 @@ from core.i18n import Message
 from core.models import User
 
 EDITED_MEANWHILE = Message("Someone else changed this building while you were editing it.")
+SETTLEABLE = (SETTLED_SIDE, "height_m", "use")  # a judgement may doubt these although they are right
 
 _SAME_PLACE_DEGREES = 1e-8  # a millimetre: a form or GeoJSON returns coordinates rounded
 
@@ -29,6 +31,7 @@ def create_building(user: User, values: Mapping[str, Any], reason: str = "") -> 
     require(user, Capability.EDIT)
     known = {name: value for name, value in checked(values).items() if value is not None and value != ""}
     _require_name(known)
+    refuse_conflicts(known, known)
     with acting(user, reason):
         ids = add_rows([known | {"sources": dict.fromkeys(known, "entered")}])
         request_judgement(user, ids)
@@ -50,15 +53,36 @@ def update_building(
             _require_name(changes)
         if "depth_m" in changes and "depth_lower_m" not in changes:
             changes["depth_lower_m"] = None  # the old class does not describe the new depth
-        for name, value in changes.items():
-            row[name] = value
-            row["unread"].pop(name, None)
-            if value is None or value == "":
-                row["sources"].pop(name, None)
-            else:
-                row["sources"][name] = source
-        _check_depth_class(row)
+        _apply(row, changes, source)
     return Building.objects.get(pk=building_id)
+
+
+def settle_fact(user: User, building_id: int, version: int, name: str, value: Any, reason: str) -> Building:
+    """Record a fact as checked by a person, though it may be unchanged. A short side outranks the outline."""
+    with _editing(user, building_id, version, reason) as row:
+        _require_reason(reason)
+        if name not in SETTLEABLE:
+            raise InputError(Message("Choose one of: %(choices)s.", choices=", ".join(SETTLEABLE)))
+        if value is None or value == "":
+            raise InputError(Problem(Message("Enter the value that you found."), field=name))
+        _apply(row, checked({name: value}), "entered")
+        if name == SETTLED_SIDE:
+            row["overrides"][name] = _signed(user, row[name], reason)
+    return Building.objects.get(pk=building_id)
+
+
+def _apply(row: Row, changes: Mapping[str, Any], source: str) -> None:
+    for name, value in changes.items():
+        row[name] = value
+        row["unread"].pop(name, None)
+        if value is None or value == "":
+            row["sources"].pop(name, None)
+        else:
+            row["sources"][name] = source
+    if not changes.keys().isdisjoint((SETTLED_SIDE, "geometry")):
+        row["overrides"].pop(SETTLED_SIDE, None)  # it settled another side, or another outline
+    _check_depth_class(row)
+    refuse_conflicts(row, changes)
 
 
 def set_archived(user: User, building_id: int, version: int, archived: bool, reason: str) -> Building:
@@ -79,13 +103,13 @@ def set_override(
         if value is None:
             row["overrides"].pop(name, None)
         else:
-            row["overrides"][name] = {
-                "value": _checked_override(name, value),
-                "reason": reason.strip(),
-                "by": str(user),
-                "at": timezone.localtime().isoformat(timespec="seconds"),
-            }
+            row["overrides"][name] = _signed(user, _checked_override(name, value), reason)
     return Building.objects.get(pk=building_id)
+
+
+def _signed(user: User, value: float, reason: str) -> dict[str, Any]:
+    at = timezone.localtime().isoformat(timespec="seconds")
+    return {"value": value, "reason": reason.strip(), "by": str(user), "at": at}
 
 
 @contextmanager

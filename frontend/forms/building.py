@@ -34,6 +34,8 @@ HINTS = {
     "latitude": noted("Such as 35.0912 or 35°05′28″."),
     "longitude": noted("Such as 136.8845 or 136°53′04″."),
     "storeys": noted("Above the ground."),
+    "height_m": noted("From the ground to the roof, without a penthouse."),
+    "basement_storeys": noted("0 if there is none."),
     "short_side_m": noted("The narrower side, seen from above."),
     "construction_date": noted("Such as 1985/4/1 or S60.4.1."),
     "completion_year": noted("Such as 1985 or S60."),
@@ -133,6 +135,16 @@ class OverrideForm(VersionedForm):
         self.fields["value"] = spelled_field(OVERRIDES[name], help_text=hint)
         self.fields["reason"] = reason_field(required=True)
         self.remember({"value": as_typed(building.overrides.get(name, {}).get("value"))}, building.version)
+
+
+class SettleForm(VersionedForm):
+    def __init__(self, data: Any, building: Building, name: str) -> None:
+        super().__init__(data)
+        self.fields[name] = fact_field(FIELDS[name])
+        self.fields[name].help_text = _(HINTS.get(name, ""))
+        self.fields["reason"] = reason_field(required=True)
+        self.fields["reason"].label = _("How you checked it")
+        self.remember({name: as_typed(getattr(building, name))}, building.version)
 
 
 class ConfirmationForm(forms.Form):

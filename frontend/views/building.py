@@ -52,6 +52,7 @@ def building_detail(request: HttpRequest, pk: int) -> HttpResponse:
     context = {
         "building": building,
         "stale": building.stale,
+        "awaited": building.stale and not building.archived,
         "may_edit": can(request.user, Capability.EDIT),
         "facts": facts_of(building.facts, building.sources, building.unread),
         "panels": _panels(request, building),

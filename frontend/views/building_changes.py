@@ -1,4 +1,4 @@
-"""Adding, editing, archiving, and overriding a site value."""
+"""Adding, editing, archiving, overriding a site value, and settling a fact in doubt."""
 
 from django.contrib import messages
 from django.http import Http404, HttpRequest, HttpResponse
@@ -6,12 +6,20 @@ from django.shortcuts import get_object_or_404, redirect, render
 from django.urls import path
 
 from assessments.reports.inputs import site_facts
+from assessments.screening.conflicts import CONFLICTS, conflict_text
 from buildings.fields import OVERRIDES
 from buildings.models import Building
-from buildings.services.register import create_building, set_archived, set_override, update_building
+from buildings.services.register import (
+    SETTLEABLE,
+    create_building,
+    set_archived,
+    set_override,
+    settle_fact,
+    update_building,
+)
 from core.access import Capability, requires, user_of
 from core.i18n import gettext as _
-from frontend.forms.building import ArchiveForm, BuildingForm, OverrideForm
+from frontend.forms.building import ArchiveForm, BuildingForm, OverrideForm, SettleForm
 from frontend.forms.versioned import posted, saving
 
 
@@ -78,10 +86,30 @@ def building_override(request: HttpRequest, pk: int, name: str) -> HttpResponse:
     )
 
 
+@requires(Capability.EDIT)
+def building_settle(request: HttpRequest, pk: int, name: str) -> HttpResponse:
+    building = get_object_or_404(Building, pk=pk)
+    if name not in SETTLEABLE:
+        raise Http404
+    form = SettleForm(posted(request), building, name)
+    if form.is_valid():
+        with saving(form):
+            version, value, reason = (form.cleaned_data[key] for key in ("version", name, "reason"))
+            settle_fact(user_of(request), pk, version, name, value, reason)
+            return _saved(request, building, _("Your changes were saved."))
+    record = building.standing.assessment.record if hasattr(building, "standing") else {}
+    conflicts = [
+        conflict_text(each) for each in record.get("conflicts", ()) if name in CONFLICTS[each["code"]].about
+    ]
+    context = {"form": form, "building": building, "name": name, "conflicts": conflicts}
+    return render(request, "building/settle.html", context)
+
+
 urlpatterns = [
     path("buildings/add/", building_add, name="building-add"),
     path("buildings/<int:pk>/edit/", building_edit, name="building-edit"),
     path("buildings/<int:pk>/archive/", building_archive, {"archive": True}, name="building-archive"),
     path("buildings/<int:pk>/restore/", building_archive, {"archive": False}, name="building-restore"),
     path("buildings/<int:pk>/override/<slug:name>/", building_override, name="building-override"),
+    path("buildings/<int:pk>/settle/<slug:name>/", building_settle, name="building-settle"),
 ]

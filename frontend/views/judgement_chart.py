@@ -113,6 +113,7 @@ def _panel(request: HttpRequest, building: Building) -> dict[str, Any] | None:
         "chart": primary_chart.judgement_chart(conditions, plotted),
         "how_to_read": primary_chart.how_to_read(),
         "has_secondary": "secondary" in record,
+        "has_basements": bool(record.get("basements")),
         "calculator_url": f"{reverse('judgement-chart')}?{urlencode(query)}",
     }
 

@@ -27,7 +27,9 @@ pytestmark = pytest.mark.django_db
 
 
 def on_cell(column, **values):
-    return {"geometry": placed(square(10 * column + 5, 5))[0], "depth_m": None} | values
+    """The outline fits one cell, so it is narrower than the short side, which an official has settled."""
+    settled = {"short_side_m": {"value": 13.0}}
+    return {"geometry": placed(square(10 * column + 5, 5))[0], "depth_m": None, "overrides": settled} | values
 
 
 @pytest.fixture
@@ -129,7 +131,7 @@ def test_an_out_of_date_comparison_cannot_be_acted_on(city, compare, load, offic
     comparison = compare(city[1], city[0])
     assert not comparisons.is_out_of_date(comparison)
     {
-        "edit": lambda: edit(official, comparison.changes.first().building, storeys=9),
+        "edit": lambda: edit(official, comparison.changes.first().building, storeys=7),
         "add": make_building,
         "map": lambda: load("third", [3, 4], activate=True),
     }[change]()

@@ -13,6 +13,7 @@ rows = [
     Row("building-archive", "official"),
     Row("building-restore", "official"),
     Row("building-override", "official", kwargs={"name": "depth_m"}),
+    Row("building-settle", "official", kwargs={"name": "short_side_m"}),
     Row("building-judge", "official"),
     Row("register-judge", "official admin"),
     Row("assessment-detail", READERS),

@@ -1,0 +1,118 @@
+"""Inputs that disagree, or that a person must look at. Records store the codes, so none is ever removed."""
+
+from collections.abc import Mapping
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from buildings import consistency
+from buildings.fields import OVERRIDES
+from core.arrays import Bools, Floats
+from core.i18n import gettext, noted
+from core.numbers import show_number
+
+_DECIMALS = 4
+
+
+class Wording(NamedTuple):
+    text: str  # its parameters are numbers
+    about: tuple[str, ...]  # the fields that would settle it, "geometry" among them
+
+
+_KINDER = noted(
+    "%(label)s: an official entered %(value)s, which is kinder than the %(replaces)s it replaces."
+)
+_UNBACKED = noted("%(label)s: an official entered %(value)s, and no map or list confirms it.")
+OF_FACTS = {code: Wording(each.text, each.fields) for code, each in consistency.CONFLICTS.items()} | {
+    "side_against_outline": Wording(
+        noted(
+            "The recorded short side is %(recorded)s m, but the outline gives %(outline)s m. "
+            "The smaller is used until someone settles it."
+        ),
+        ("short_side_m", "geometry"),
+    ),
+    "height_estimated": Wording(
+        noted(
+            "The height of %(height)s m is an estimate that may include a penthouse. "
+            "It cannot give a pass until someone checks it."
+        ),
+        ("height_m",),
+    ),
+    "may_be_long_span": Wording(
+        noted("This may be a gym or a hall, which the primary check does not cover. State its use."), ("use",)
+    ),
+}
+OF_OVERRIDES = {
+    **{f"kinder_{name}": Wording(_KINDER, (name,)) for name in OVERRIDES},
+    **{f"unbacked_{name}": Wording(_UNBACKED, (name,)) for name in OVERRIDES},
+    "dry_under_level": Wording(
+        noted(
+            "The depth was overridden to 0 m, but the reference water level is %(level)s m. "
+            "That override is not used while the two disagree."
+        ),
+        ("depth_m", "water_level_m"),
+    ),
+    "level_override_below_depth": Wording(
+        noted(
+            "The reference water level was overridden to %(level)s m, which is below the depth of "
+            "%(depth)s m. That override is not used while the two disagree."
+        ),
+        ("water_level_m", "depth_m"),
+    ),
+}
+OF_MAPS = {
+    "outside_city": Wording(
+        noted("The position is far from the map and the city, so its depth is unknown. Check the position."),
+        ("geometry",),
+    ),
+    "coarse_position": Wording(
+        noted("The position is rounded too coarsely to read a depth from the map. Give an exact position."),
+        ("geometry",),
+    ),
+    "zero_beside_blank": Wording(
+        noted("The map has 0 m nearby but is blank at the site, so the site is not shown to be dry."), ()
+    ),
+    "no_depth_in_shape": Wording(
+        noted("The site lies in an area of the map that has no depth, so it is not shown to be dry."), ()
+    ),
+    "looks_like_ranks": Wording(
+        noted("The map's values look like depth ranks and not metres. Import the map again."), ()
+    ),
+}
+CONFLICTS = OF_FACTS | OF_OVERRIDES | OF_MAPS
+
+
+class Conflicts:
+    """Few buildings have any, so they are held by place."""
+
+    def __init__(self, count: int) -> None:
+        self._count = count
+        self._found: dict[int, dict[str, dict[str, float]]] = {}
+
+    def set(self, code: str, where: Bools, **figures: Floats) -> None:
+        for place in np.flatnonzero(where).tolist():
+            params = {name: round(float(values[place]), _DECIMALS) for name, values in figures.items()}
+            self._found.setdefault(place, {})[code] = params
+
+    def each(self) -> list[list[dict[str, Any]]]:
+        """Each building's conflicts, as a record stores them."""
+        stored: list[list[dict[str, Any]]] = [[]] * self._count
+        for place, found in self._found.items():
+            stored[place] = [{"code": code, "params": params} for code, params in found.items()]
+        return stored
+
+
+def is_override(conflict: Mapping[str, Any]) -> bool:
+    """Whether it says that an official's value is in use where no map supports it."""
+    return CONFLICTS[conflict["code"]].text in (_KINDER, _UNBACKED)
+
+
+def conflict_text(conflict: Mapping[str, Any]) -> str:
+    """Word one of a record's conflicts in the active language."""
+    wording = CONFLICTS[conflict["code"]]
+    figures = {name: show_number(value) for name, value in conflict["params"].items()}
+    if is_override(conflict):
+        spec = OVERRIDES[wording.about[0]]
+        figures = {name: f"{shown} {spec.unit}".strip() for name, shown in figures.items()}
+        figures["label"] = spec.label
+    return gettext(wording.text) % figures

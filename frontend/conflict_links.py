@@ -1,0 +1,33 @@
+"""Where an official goes to settle each of a record's conflicts."""
+
+from typing import Any
+
+from django.urls import reverse
+
+from assessments.explain.primary_words import Record
+from assessments.screening.conflicts import CONFLICTS, OF_OVERRIDES, conflict_text
+from buildings.fields import field_label
+from core.i18n import gettext as _
+
+_TO_SETTLE = ("side_against_outline", "height_estimated", "may_be_long_span")
+
+
+def conflicts_with_links(record: Record, building_id: int) -> list[dict[str, Any]]:
+    return [
+        {"text": conflict_text(each), "links": _links(each["code"], building_id)}
+        for each in record.get("conflicts", ())
+    ]
+
+
+def _links(code: str, pk: int) -> list[tuple[str, str]]:
+    about = CONFLICTS[code].about
+    if not about:
+        return [(_("Open the hazard maps"), reverse("scenario-list"))]
+    name, label = about[0], {"label": field_label(about[0])}
+    if name == "geometry":
+        return [(_("Correct the position on the map"), reverse("building-position", args=[pk]))]
+    if code in OF_OVERRIDES:
+        return [(_("Change the override"), reverse("building-override", args=[pk, name]))]
+    if code in _TO_SETTLE:
+        return [(_("Check and settle: %(label)s") % label, reverse("building-settle", args=[pk, name]))]
+    return [(_("Correct: %(label)s") % label, f"{reverse('building-edit', args=[pk])}#id_{name}")]
