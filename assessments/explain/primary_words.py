@@ -21,6 +21,7 @@ REACHES = {
     "footprint": noted("Under the outline"),
     "near_footprint": noted("Around the outline"),
     "near_point": noted("Around the point"),
+    "near_rounded_point": noted("Around the point, which is rounded"),
     "declared_dry": noted("Blank, declared dry"),
     None: noted("No value in reach"),
 }

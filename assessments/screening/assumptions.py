@@ -56,6 +56,9 @@ ASSUMPTIONS = {
     "height_capped": noted(
         "The height is an estimate that may include a penthouse, so no more than 3.0 m a storey is counted."
     ),
+    "depth_near_rounded_point": noted(
+        "The position has only three decimals, so the depth is the greatest over a wider area around it."
+    ),
     "ordinary": noted(
         "Where the register is silent, it is taken as a building with no basement and no base isolation."
     ),

@@ -62,7 +62,10 @@ OF_OVERRIDES = {
 }
 OF_MAPS = {
     "outside_city": Wording(
-        noted("The position is far from the map and the city, so its depth is unknown. Check the position."),
+        noted(
+            "The position is outside the city or far from every map, so its depth is unknown. Check the "
+            "position, or the city's extent in the settings."
+        ),
         ("geometry",),
     ),
     "coarse_position": Wording(
@@ -76,7 +79,19 @@ OF_MAPS = {
         noted("The site lies in an area of the map that has no depth, so it is not shown to be dry."), ()
     ),
     "looks_like_ranks": Wording(
-        noted("The map's values look like depth ranks and not metres. Import the map again."), ()
+        noted("The map's values look like depth ranks and not metres. Say which on the map's page."), ()
+    ),
+    "too_shallow": Wording(
+        noted(
+            "The map's unit leaves no deep water anywhere, so it may be wrong. Check it on the map's page."
+        ),
+        (),
+    ),
+    "map_misses_city": Wording(
+        noted("A map meets no building and may be misplaced, so its blanks are not taken as dry."), ()
+    ),
+    "gaps_in_map": Wording(
+        noted("The map may have lost cells here when it was read, so this blank is not taken as dry."), ()
     ),
 }
 CONFLICTS = OF_FACTS | OF_OVERRIDES | OF_MAPS

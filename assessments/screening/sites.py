@@ -101,6 +101,7 @@ def note_depth_assumptions(batch: BuildingBatch, sites: Sites, findings: Finding
     assume, site = findings.assumptions.set, sites.values
     reach = sites.of_governing_map("reach", Reach.NONE)
     assume("depth_near_point", reach == Reach.NEAR_POINT)
+    assume("depth_near_rounded_point", reach == Reach.NEAR_ROUNDED_POINT)
     assume("depth_near_footprint", reach == Reach.NEAR_FOOTPRINT)
     assume("depth_class", site.wet & (site.depth_lower_m < site.depth_m))
     unreadable = unread(batch, "depth_m", "depth_lower_m", "water_level_m")

@@ -127,8 +127,8 @@ def test_an_unreadable_input_improves_no_result(city, name):
 def test_a_blank_input_improves_no_passing_result_but_by_a_default_that_the_record_lists(city, name):
     batch, judge, before, mapped = city
     after = judge(blanked(batch, name))
-    by_the_map = mapped and name in FROM_A_MAP
-    gained = np.flatnonzero(gained_margin(before, after) & ~((after.sites.governing == 0) & by_the_map))
+    gained = [] if mapped and name in FROM_A_MAP else np.flatnonzero(gained_margin(before, after))
+    assert not (np.isnan(after.depth_m) & meets(after, "tsunami")).any()
     listed = after.findings.assumptions.each(set)
     assert [place for place in gained if DEFAULTS.get(name) not in listed[place]] == []
 

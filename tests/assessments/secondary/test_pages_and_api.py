@@ -94,7 +94,7 @@ def test_the_downloaded_document_gives_the_stored_result(version_of, viewer, cli
     assert len(titles) == len(set(titles)) > 10
 
 
-@pytest.mark.parametrize("facts", [{"depth_m": None}, {"storeys": 9}, {"depth_m": 9}])
+@pytest.mark.parametrize("facts", [{"depth_m": None}, {"storeys": 9, "height_m": 27}, {"depth_m": 9}])
 def test_pages_show_a_submission_that_cannot_be_judged(facts, version_of, official, client_of):
     version = version_of("accepted", changed(buoyancy="curve", net_weight_curve=[[0, 28400], [3.2, 15000]]))
     update_building(official, version.building_id, version.building.version, facts)

@@ -87,7 +87,8 @@ def test_confirming_fills_only_gaps_is_audited_and_judges_again(upload, official
     filled = {name for name, source in building.sources.items() if source == "plateau"}
     assert filled == {"geometry", "use", "structure", "completion_year", "depth_m"}
     standing = building.standing
-    assert (standing.tsunami, standing.assessment.record["estimated"]) == ("pass", ["short_side_m"])
+    estimated = ["use", "structure", "short_side_m", "depth_m", "completion_year"]
+    assert (standing.tsunami, standing.assessment.record["estimated"]) == ("pass", estimated)
     assert standing.assessment.record["primary"]["short_side_m"] == pytest.approx(13, abs=0.02)
     events = Event.objects.filter(building_id=building.pk, actor=official).values_list("kind", flat=True)
     assert {"building.changed", "building.outline_confirmed"} <= set(events)
