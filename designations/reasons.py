@@ -30,10 +30,14 @@ def reason_for(review: Review) -> Reason:
         return Reason(review, findings=[review.report.description] if review.report else [])
     latest = review.designation.building.standing.assessment
     before = review.before.record if review.before else None
-    changes = changes_between(before, review.assessment.record) if before else []
+    changes = (
+        changes_between(before, review.assessment.record)
+        if before
+        else [_("This is its first result as a designated building.")]
+    )
     changes += changes_between(review.assessment.record, latest.record)
     findings = findings_against(latest.record, before)
-    if estimates := unconfirmed_estimates(latest):
+    if not findings and (estimates := unconfirmed_estimates(latest)):
         text = _("The result rests on estimates. Confirm them on the building's page: %(fields)s.")
         findings.append(text % {"fields": joined_labels(estimates)})
     to_keep = conditions.unmet(conditions.to_keep(review.designation, latest))

@@ -70,11 +70,11 @@ def _of_submission(before: Record, after: Record) -> Iterator[str]:
 
 
 def findings_against(record: Record, before: Record | None = None) -> list[str]:
-    """Each requirement that is not met, those that turned first, with the check or the fact at fault."""
+    """Each requirement that is not met, failures and turned ones first, with the check or the fact at fault."""
     was = {name: (before or record)[name] for name in REQUIREMENTS}
     unmet = [name for name in REQUIREMENTS if record[name] not in MET]
     findings = []
-    for name in sorted(unmet, key=lambda name: was[name] == record[name]):
+    for name in sorted(unmet, key=lambda name: (record[name] != Status.FAIL, was[name] == record[name])):
         statuses = " → ".join(Status(status).label for status in dict.fromkeys((was[name], record[name])))
         reason = " ".join(_reasons(record, name))
         words = {"requirement": _(_REQUIREMENT_NAMES[name]), "statuses": statuses, "reason": reason}
