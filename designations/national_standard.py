@@ -41,6 +41,7 @@ def export_designated(user: User, suffix: str) -> Export:
     require(user, Capability.READ)
     designated = Building.objects.filter(has_designation(Q(state=State.DESIGNATED)))
     batch = batch_of(read_rows(designated.order_by("pk")))
+    capacity = listed_column(batch, "想定収容人数")
     batch.unread = {}
     city, points = CitySettings.current(), shapely.point_on_surface(batch.geometry)
     same: dict[str, Any] = {
@@ -57,8 +58,8 @@ def export_designated(user: User, suffix: str) -> Export:
         if heading in _FIELD_OF:
             field = field_column(batch, _FIELD_OF[heading])
             return Column(heading, field.values, field.kind)
-        if heading == "想定収容人数":
-            return listed_column(batch, heading)
+        if heading == capacity.heading:
+            return capacity
         if heading in degrees:
             return Column(heading, numbers(degrees[heading]), "number")
         return Column(heading, [same.get(heading) or None] * len(batch))

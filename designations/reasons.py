@@ -3,7 +3,7 @@
 from dataclasses import dataclass, field
 
 from assessments.explain.primary_words import joined_labels
-from assessments.explain.turn import changes_between, findings_against, new_assumptions
+from assessments.explain.turn import changes_between, findings_against, further_causes
 from assessments.services.standing import unconfirmed_estimates
 from core.i18n import gettext as _
 from designations.models import Designation, Review
@@ -42,8 +42,9 @@ def reason_for(review: Review) -> Reason:
         findings.append(text % {"fields": joined_labels(estimates)})
     to_keep = conditions.unmet(conditions.to_keep(review.designation, latest))
     findings += [str(problem.message) for problem in to_keep if problem.code == "water_level"]
-    if findings and before:
-        findings += new_assumptions(before, latest.record)
-    elif not findings and not getattr(review.designation, "stale", True):
+    if findings:
+        said = "".join(findings)
+        findings += [cause for cause in further_causes(latest.record, before) if cause not in said]
+    elif not getattr(review.designation, "stale", True):
         findings.append(_("The present result meets the conditions again. An approver can end the review."))
     return Reason(review, changes, findings)

@@ -92,7 +92,10 @@ class Dashboard:
             return Share(label, tone, figure, figure.people)
 
         safe = self.safe
-        too_low = safe.people_too_low
+        rest_of_safe = {
+            _("In those buildings, but on floors too low"): safe.places.lost,
+            _("In those buildings, but on floors not yet known"): safe.places.undetermined,
+        }
         others = [
             share(
                 _("Passes, pending approval or review"), "info", overall="pass", stale=False, confirmed=False
@@ -102,11 +105,7 @@ class Dashboard:
         ]
         return [
             Share(_("Confirmed safe"), "pass", safe, safe.people_high_enough),
-            *(
-                [Share(_("In those buildings, but on floors too low"), "neutral", safe, too_low)]
-                if too_low
-                else []
-            ),
+            *(Share(label, "neutral", safe, people) for label, people in rest_of_safe.items() if people),
             *(other for other in others if other.figure.buildings),
         ]
 

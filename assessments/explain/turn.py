@@ -9,6 +9,7 @@ from assessments.explain.primary_verdict import requirement_sentences
 from assessments.explain.primary_words import Record, joined_labels
 from assessments.explain.secondary_record import cautions, headline
 from assessments.screening import assumption_text
+from assessments.screening.conflicts import conflict_text
 from assessments.screening.findings import REQUIREMENTS
 from buildings.fields import FIELDS, OVERRIDES, field_label
 from buildings.wording import fact_words
@@ -21,6 +22,15 @@ _REQUIREMENT_NAMES = {
     "seismic": noted("Result: earthquake"),
     "refuge": noted("Result: refuge height"),
 }
+# Those that can turn a result, or make it rest on an estimate.
+_CAUTIOUS_ASSUMPTIONS = frozenset(
+    {
+        *("depth_estimated", "depth_near_rounded_point", "dry_and_unknown", "open_class", "level_stands_in"),
+        *("not_shielded", "shore_distance_unknown", "froude_unknown", "lightest_use", "lighter_structure"),
+        *("height_assumed", "height_capped", "storeys_reduced", "short_side_from_outline", "narrowest_block"),
+        "new_standard_but_old",
+    }
+)
 
 
 def changes_between(before: Record, after: Record) -> list[str]:
@@ -70,7 +80,7 @@ def _of_submission(before: Record, after: Record) -> Iterator[str]:
 
 
 def findings_against(record: Record, before: Record | None = None) -> list[str]:
-    """Each requirement that is not met, failures and turned ones first, with the check or the fact at fault."""
+    """Each requirement that is not met, the gravest first, with the check or the fact at fault."""
     was = {name: (before or record)[name] for name in REQUIREMENTS}
     unmet = [name for name in REQUIREMENTS if record[name] not in MET]
     findings = []
@@ -99,7 +109,8 @@ def _reasons(record: Record, requirement: str) -> Iterator[str]:
         yield _("Find out and enter: %(fields)s.") % {"fields": missing}
 
 
-def new_assumptions(before: Record, after: Record) -> list[str]:
-    """What the later judgement takes for granted and the earlier did not."""
-    known = {each["code"] for each in before["assumptions"]}
-    return [assumption_text(each) for each in after["assumptions"] if each["code"] not in known]
+def further_causes(record: Record, before: Record | None = None) -> list[str]:
+    """Its conflicts, and the cautious assumptions that the earlier record did without."""
+    new = _CAUTIOUS_ASSUMPTIONS.difference(each["code"] for each in (before or record)["assumptions"])
+    assumed = [assumption_text(each) for each in record["assumptions"] if each["code"] in new]
+    return [*map(conflict_text, record.get("conflicts", ())), *assumed]

@@ -14,6 +14,7 @@ from assessments.engine.status import STATUS_LABELS
 from assessments.explain.capacity import COUNTED_LABEL, LOST_LABEL, USABLE_LABEL, places_lost
 from assessments.explain.primary_words import joined_labels
 from assessments.screening.columns import integers, numbers
+from assessments.screening.findings import unread
 from buildings.batch import BuildingBatch, values_of
 from buildings.fields import FIELDS, field_label
 from core.arrays import Objects
@@ -125,7 +126,8 @@ def result_columns(results: Sequence[Result]) -> list[Column]:
 
 
 def listed_column(batch: BuildingBatch, heading: str) -> Column:
-    return Column(heading, integers(listed_capacity(batch["capacity"], batch["refuge_area_m2"])), "integer")
+    listed = listed_capacity(batch["capacity"], batch["refuge_area_m2"])
+    return Column(heading, integers(np.where(unread(batch, "capacity"), np.nan, listed)), "integer")
 
 
 def _capacity_columns(batch: BuildingBatch, results: Sequence[Result]) -> list[Column]:

@@ -47,9 +47,13 @@ def present_judged_by(via: str = "") -> Case:
     )
 
 
-def listed_capacity(via: str = "") -> Coalesce:
+def listed_capacity(via: str = "") -> Case:
+    """Unknown if the stated number could not be read: the area might give more than it says."""
     by_area = Cast(Floor(F(f"{via}refuge_area_m2") * PEOPLE_PER_M2), IntegerField())
-    return Coalesce(f"{via}capacity", by_area)
+    is_unread = Q((f"{via}unread__has_key", "capacity"))
+    return Case(
+        When(is_unread, then=None), default=Coalesce(f"{via}capacity", by_area), output_field=IntegerField()
+    )
 
 
 def usable_capacity(via: str = "") -> Case:

@@ -17,6 +17,7 @@ Record = dict[str, Any]
 _INPUT_KEYS = ("rule_version", "inputs", "sources", "overrides", "rules", "site", "secondary")
 # Hashed too, so that a corrected rule can never leave an old verdict standing.
 _OUTCOME_KEYS = ("tsunami", "seismic", "refuge", "missing", "estimated", "capacity")
+_REMARK_KEYS = ("conflicts", "doubted_for", "assumptions")
 _VERDICT_COLUMNS = ("building_id", "method", "rule_version", "input_hash", "tsunami", "seismic", "refuge")
 _FIGURE_COLUMNS = (
     "overall",
@@ -104,7 +105,7 @@ def _verdict_values(building_id: int, record: Record) -> tuple[Any, ...]:
         building_id,
         "secondary" if record.get("secondary") else "primary",
         record["rule_version"],
-        fingerprint([record.get(key) for key in (*_INPUT_KEYS, *_OUTCOME_KEYS)]),
+        fingerprint([record.get(key) for key in (*_INPUT_KEYS, *_OUTCOME_KEYS, *_REMARK_KEYS)]),
         *(str(record[name]) for name in ("tsunami", "seismic", "refuge")),
     )
 

@@ -52,6 +52,12 @@ def test_the_reason_names_the_change_and_the_check(official, approver, change, c
     assert all(words in reason().findings[0] for words in found), reason().findings
 
 
+def test_the_reason_names_a_conflict_once(official, approver):
+    narrow = shapely.box(136.84985, 35.08998, 136.85015, 35.09002)  # about 27 m by 4.4 m
+    edit(official, designated(official, approver).building, geometry=narrow)
+    assert str(reason()).count("The recorded short side is 13.00 m, but the outline gives 4.4") == 1
+
+
 def test_the_reason_follows_later_results(official, approver):
     building = designated(official, approver).building
     edit(official, building, short_side_m=5.0)

@@ -77,3 +77,10 @@ def test_the_summary_is_one_page_however_many_wards_there_are(city, viewer, clie
 def test_an_empty_city_is_told_what_to_do(viewer, client_of):
     assert "nothing to count yet" in client_of(viewer).get(reverse("dashboard")).text
     assert client_of(viewer).get(reverse("dashboard-summary")).status_code == 200
+
+
+def test_places_on_unknown_floors_are_neither_safe_nor_lost(official, approver, viewer):
+    designated(official, approver, capacity=100, refuge_floor="", refuge_height_m=12.0)
+    dashboard = Dashboard(viewer)
+    assert [share.people for share in dashboard.shares] == [0, 100]
+    assert (dashboard.safe.places.lost, dashboard.safe.places.undetermined) == (0, 100)

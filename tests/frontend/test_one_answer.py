@@ -77,7 +77,7 @@ def city(official, approver, consultant):
     earlier = [
         judged(name="fails", capacity=1600, refuge_floor="1階"),
         judged(name="floors unknown", capacity=None, refuge_area_m2=3200.5, refuge_floor=""),
-        judged(name="uncounted", capacity=None),
+        judged(name="uncounted", capacity=None, refuge_area_m2=50.0, unread={"capacity": "若干名"}),
     ]
     adopt(official, [building.pk for building in earlier])
 
