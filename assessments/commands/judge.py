@@ -4,17 +4,19 @@ import argparse
 import json
 import sys
 from collections import Counter
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
-from assessments.cases.base import Document, within
+from assessments.cases.base import Document, problem, within
 from assessments.cases.methods import METHODS, judge_case, parse_case
 from assessments.cases.plausibility import implausible
 from assessments.cases.primary import RefinedCase
 from assessments.cases.schema import json_schema
 from assessments.cases.secondary import SecondaryCase
+from assessments.cases.study import FragilityCase, StudyCase
+from assessments.review.slips import doubts_of
 from core.errors import InputError, Problem
 from core.i18n import Message
 
@@ -83,14 +85,26 @@ def _without_repeats(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
     return values
 
 
+def _slips(case: Document) -> Iterator[Problem]:
+    """What would bar a submission, then what its reviewer would be warned of."""
+    held, prefix = (case.case, "case") if isinstance(case, StudyCase | FragilityCase) else (case, "")
+    if isinstance(held, SecondaryCase | RefinedCase):
+        register = {"use": held.use} if isinstance(held, RefinedCase) else {}
+        yield from (within(prefix, found) for found in implausible(held, register))
+    for doubt in doubts_of(case, {}):
+        yield problem(
+            doubt.path, Message("%(finding)s %(question)s", finding=doubt.message, question=doubt.question)
+        )
+
+
 def _judge_one(case: Document, detail: bool, file: str, place: str = "") -> dict[str, Any]:
-    """A pass that rests on an unlikely value gets a warning, where a submission would be refused."""
     result = judge_case(case, detail)
-    if isinstance(case, SecondaryCase | RefinedCase) and result["passes"]:
-        register = {"use": case.use} if isinstance(case, RefinedCase) else {}
-        for found in implausible(case, register):
-            doubt = str(replace(within(place, found), file=file))
+    for found in _slips(case):
+        doubt = str(replace(within(place, found), file=file))
+        if result.get("passes"):
             print(Message("Check this before relying on the pass: %(doubt)s", doubt=doubt), file=sys.stderr)
+        else:
+            print(Message("Check this value: %(doubt)s", doubt=doubt), file=sys.stderr)
     return result
 
 

@@ -1,0 +1,126 @@
+"""A foundation's depth against its weight, and its piles against what piles can do."""
+
+from collections.abc import Iterator, Sequence
+
+from assessments.cases.parts import PileGroup
+from assessments.cases.plausibility import CONCRETE_KN_M3
+from assessments.engine.stability import pile_moment_knm
+from assessments.review.findings import Comparison, Doubt, Finding, figure, named, span
+from assessments.review.subject import Subject
+from core.i18n import Message, noted
+
+SHALLOWEST_M = 0.5
+ROUNDING = 1.05
+LARGE_PILE_KN = 1500.0  # more takes a cast-in-place pile, which is used only where it has much to carry
+GREATEST_PILE_KN = 4000.0
+MOST_GROUP_SHARE = 1.5  # of the building's weight
+MOST_TOWER_SHARE = 4.0  # a tower is light, and its piles are sized for the tsunami
+LEAST_M2_A_PILE = 2.0
+MOST_ARM_SHARE = 1.3  # the piles' centre lies near the centre of gravity
+_CAPACITIES = {
+    "shear_kn": noted("Sideways strength of the piles", "review"),
+    "pullout_kn": noted("Pull-out strength of the piles", "review"),
+}
+
+
+def check_depth(path: str, depth_m: float, ground_floor_m: float, weight_kn_m2: float) -> Iterator[Finding]:
+    solid_m = max(weight_kn_m2 / CONCRETE_KN_M3 - ground_floor_m, 0.0)
+    least = figure(max(solid_m, SHALLOWEST_M), 2)
+    yield Comparison(
+        "foundation",
+        noted("Depth of the foundation", "review"),
+        Message(
+            "%(depth)s m, weighing %(value)s kN/m²", depth=figure(depth_m, 2), value=figure(weight_kn_m2)
+        ),
+        Message("At least %(least)s m for that weight", least=least),
+    )
+    if weight_kn_m2 > ROUNDING * CONCRETE_KN_M3 * (depth_m + ground_floor_m):
+        text = Message(
+            "The foundation is %(depth)s m deep, but even solid concrete of its weight would reach "
+            "%(least)s m. Too shallow a foundation has too little buoyancy.",
+            depth=figure(depth_m, 2),
+            least=figure(solid_m, 2),
+        )
+    elif depth_m < SHALLOWEST_M:
+        text = Message(
+            "The foundation is only %(depth)s m deep. Too shallow a foundation has too little buoyancy.",
+            depth=figure(depth_m, 2),
+        )
+    else:
+        return
+    question = Message("On the section drawing, how far below the ground is the foundation's underside?")
+    values = [depth_m, ground_floor_m, round(weight_kn_m2, 6)]
+    yield Doubt("shallow_foundation", "foundation", path, text, question, values)
+
+
+def check_foundation(subject: Subject) -> Iterator[Finding]:
+    case, footing = subject.case, subject.case.foundation
+    weight_kn_m2 = footing.weight_kn / subject.hull.foundation_area_m2
+    yield from check_depth("foundation.depth_m", footing.depth_m, case.ground_floor_m, weight_kn_m2)
+    if footing.piles:
+        yield from check_piles(subject, "foundation.piles", footing.piles)
+        yield from _crowded(subject)
+        yield from _rows(subject)
+
+
+def check_piles(subject: Subject, path: str, groups: Sequence[PileGroup]) -> Iterator[Finding]:
+    most_share = MOST_TOWER_SHARE if subject.is_tower else MOST_GROUP_SHARE
+    for field, label in _CAPACITIES.items():
+        each_kn = [getattr(group, field) for group in groups]
+        share = sum(group.count * kn for group, kn in zip(groups, each_kn, strict=True))
+        share /= subject.case.weight_kn
+        given = Message(
+            "%(each)s kN a pile; in all, %(share)s times the building's weight",
+            each=span(each_kn, 0),
+            share=figure(share, 2),
+        )
+        usual = Message(
+            "Usually up to %(each)s kN a pile, and less than the weight in all", each=figure(LARGE_PILE_KN, 0)
+        )
+        yield Comparison(field, label, given, usual)
+        strongest_kn = max(each_kn)
+        is_large = strongest_kn > LARGE_PILE_KN and share > most_share / MOST_GROUP_SHARE
+        if share > most_share or is_large or strongest_kn > GREATEST_PILE_KN:
+            yield Doubt(
+                f"pile_{field}",
+                field,
+                f"{path}.{each_kn.index(strongest_kn)}.{field}",
+                Message(
+                    "%(what)s: %(given)s. This is unusually strong, and may be the total of all the piles.",
+                    what=Message(label),
+                    given=given,
+                ),
+                Message("Is this the figure for one pile? What are the piles' kind and diameter?"),
+                [[group.count for group in groups], each_kn],
+            )
+
+
+def _crowded(subject: Subject) -> Iterator[Doubt]:
+    count, area_m2 = sum(g.count for g in subject.case.foundation.piles), subject.hull.foundation_area_m2
+    if count * LEAST_M2_A_PILE > area_m2:
+        yield Doubt(
+            "pile_count",
+            "shear_kn",
+            "foundation.piles.0.count",
+            Message("%(count)s piles hardly fit under %(area)s m².", count=count, area=figure(area_m2, 0)),
+            Message("How many piles does the pile plan show?"),
+            [count, area_m2],
+        )
+
+
+def _rows(subject: Subject) -> Iterator[Doubt]:
+    case = subject.case
+    most_kn = MOST_ARM_SHARE * case.foundation.pullout_kn
+    if faces := [face for face in case.faces if pile_moment_knm(face) > most_kn * face.lever_arm_m]:
+        yield Doubt(
+            "pile_rows",
+            "pullout_kn",
+            subject.path_of(faces[0], "pile_rows"),
+            Message(
+                "Most of the piles are placed along one edge, where they best resist overturning "
+                "(face: %(faces)s). Piles are usually spread under the whole building.",
+                faces=named(face.name for face in faces),
+            ),
+            Message("On the pile plan, how many piles are in each row, and how far is it from the edge?"),
+            [[row.to_json() for row in face.pile_rows] for face in faces],
+        )

@@ -1,0 +1,82 @@
+"""Storey capacities against the seismic shear Qud, which follows from the weights alone."""
+
+from collections.abc import Iterator
+
+import numpy as np
+
+from assessments.engine.seismic_loads import seismic_loads
+from assessments.review.findings import Comparison, Doubt, Finding, named, span
+from assessments.review.subject import Subject
+from core.arrays import Floats
+from core.i18n import Message, noted
+
+USUAL_DS = (0.25, 0.55)
+USUAL_QU = (0.3, 1.5)
+MOST_LOW_RISE_QU = 2.5  # the walls that one or two storeys need anyway are far stronger than the law asks
+UNSTATED_FES = (1.35, 1.65)  # allowed to the middle storey and to any one storey, where no Fes is given
+TOLERANCE = 1.2
+SOFTEST_SOIL = 3  # gives the greatest Qud
+
+
+def severe_shears_kn(subject: Subject) -> Floats:
+    case, seismic = subject.case, subject.case.seismic
+    soil, steel = (seismic.soil_class, seismic.steel_share) if seismic else (SOFTEST_SOIL, 0.0)
+    loads = seismic_loads(subject.hull.weights_kn, subject.height_m, soil, steel, case.zone_factor)
+    return loads.severe_shear_kn
+
+
+def check_capacities(subject: Subject) -> Iterator[Finding]:
+    case, severe_kn = subject.case, severe_shears_kn(subject)
+    capacities_kn = np.full((len(case.faces), len(severe_kn)), np.nan)
+    for row, face in zip(capacities_kn, case.faces, strict=True):
+        row[: len(face.storey_capacity_kn)] = np.array(face.storey_capacity_kn, dtype=float)
+    if np.isnan(capacities_kn).all():
+        return
+    shares = capacities_kn / severe_kn
+    lowest = int(np.flatnonzero(np.isfinite(shares).any(axis=0))[0])
+    is_required = case.capacity_basis == "qun"
+    most_qu = USUAL_QU[1] if len(severe_kn) > 2 else MOST_LOW_RISE_QU
+    usual = span(USUAL_DS if is_required else (USUAL_QU[0], most_qu), 2)
+    yield Comparison(
+        "capacity",
+        noted("Strength of a storey", "review"),
+        Message(
+            "Storey %(storey)s: %(share)s times the force of a severe earthquake",
+            storey=lowest + 1,
+            share=span(shares[np.isfinite(shares[:, lowest]), lowest], 2),
+        ),
+        Message("Usually %(range)s times", range=usual),
+    )
+    # An upper storey is often as strong as the first, though it carries far less.
+    strong = _above_qun(subject, shares) if is_required else capacities_kn > most_qu * severe_kn[0]
+    if not strong.any():
+        return
+    faces, storeys = np.nonzero(strong)
+    words = {"share": span(shares[strong], 2), "range": usual, "storeys": named(np.unique(storeys) + 1)}
+    if is_required:
+        text = Message(
+            "The required capacity Qun of storey %(storeys)s is %(share)s times the force of a severe "
+            "earthquake (Qud), where %(range)s is usual. It may be Qud itself, which is far greater.",
+            **words,
+        )
+        question = Message("Are these Qun = Ds × Fes × Qud? What are each storey's Ds and Fes?")
+    else:
+        text = Message(
+            "Storey %(storeys)s is said to bear %(share)s times the force of a severe earthquake, where "
+            "%(range)s is usual.",
+            **words,
+        )
+        question = Message("Which page of the calculation gives Qu? Is it in kN, and for one direction?")
+    path = f"faces.{faces[0]}.storey_capacity_kn.{storeys[0]}"
+    yield Doubt("strong_storeys", "capacity", path, text, question, capacities_kn[strong].tolist())
+
+
+def _above_qun(subject: Subject, shares: Floats) -> np.ndarray:
+    storeys = subject.case.storeys
+    ds = np.array([storey.ds or USUAL_DS[1] for storey in storeys]).clip(max=USUAL_DS[1])
+    middle, single = (
+        shares / (ds * [TOLERANCE * storey.fes if storey.fes else allowed for storey in storeys])
+        for allowed in UNSTATED_FES
+    )
+    mostly = (middle > 1).sum(axis=1) > np.isfinite(middle).sum(axis=1) / 2
+    return np.asarray((single > 1) | (mostly[:, None] & (middle > 1)))
