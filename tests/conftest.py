@@ -16,14 +16,36 @@ from core.models import Job
 pytest_plugins = ["tests.access.fixtures", "tests.serving"]
 
 THROWAWAY = {"fsync": "off", "synchronous_commit": "off", "full_page_writes": "off", "autovacuum": "off"}
+SERVERS = {"django_db_setup", "db", "transactional_db", "postgres_cluster", "new_demo", "empty_server"}
+# These start whole installations. They run first, so that no process is left with a long file at the end.
+SLOW_FOLDERS = ("browser", "config", "faults")
+
+
+@pytest.hookimpl(wrapper=True)
+def pytest_collection_modifyitems(items):
+    """Marks what `bin/test --quick` leaves out."""
+
+    def is_in_slow_folder(item):
+        return item.path.parent.name in SLOW_FOLDERS
+
+    for item in items:
+        needs_server = SERVERS.intersection(item.fixturenames) or item.get_closest_marker("django_db")
+        if needs_server or is_in_slow_folder(item):
+            item.add_marker("slow")
+    result = yield
+    items.sort(key=lambda item: (not is_in_slow_folder(item), item.path))
+    return result
 
 
 @pytest.fixture(scope="session")
 def postgres_cluster():
+    """Each test process has its own, whose database is already migrated."""
+    from tests.serving import migrated
+
     with tempfile.TemporaryDirectory(prefix="takadai-test-", dir="/tmp") as name:
         directory = Path(name)
         directory.chmod(0o711)
-        cluster = Cluster(directory / "postgres", directory / "socket")
+        cluster = Cluster(migrated(directory / "data") / "postgres", directory / "socket")
         cluster.start(THROWAWAY, outlive_us=False)
         yield cluster
         cluster.stop()
@@ -37,6 +59,12 @@ def django_db_modify_db_settings(request, django_db_modify_db_settings_parallel_
         database.update(
             HOST=str(request.getfixturevalue("postgres_cluster").socket_dir), USER=NAME, PORT=5432
         )
+        database["TEST"]["NAME"] = NAME
+
+
+@pytest.fixture(scope="session")
+def django_db_keepdb(django_db_keepdb):
+    return django_db_keepdb or not os.environ.get("DATABASE_URL")
 
 
 @pytest.fixture(scope="session", autouse=True)

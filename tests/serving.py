@@ -18,6 +18,7 @@ import pytest
 from config.environment import SOURCE_DIR
 from config.launcher.installation import Installation
 from config.launcher.system import signal_when_orphaned, wait_until
+from tests.prepared import copy_of, migrated_copy
 
 PATIENCE_SECONDS = 300  # a bound for a loaded machine, not a measure of speed
 TAKADAI = (sys.executable, str(SOURCE_DIR / "manage.py"))
@@ -153,15 +154,33 @@ def create_users(roles):
             user.save()
 
 
+def migrated(data_dir):
+    """Makes `data_dir` an installation with no data and no account."""
+    return migrated_copy(lambda directory: Served(directory).manage("migrate"), data_dir)
+
+
 @pytest.fixture(scope="session")
-def demo_server(tmp_path_factory):
-    """The demo city, shared by the whole run: change only buildings that no other test relies on."""
-    with Served(tmp_path_factory.mktemp("demo") / "data").running("--demo") as served:
+def new_demo(tmp_path_factory, worker_id):
+    """Call it for the demo city in a directory of its own. The first caller of a run loads it."""
+    base = tmp_path_factory.getbasetemp()
+    original = (base if worker_id == "master" else base.parent) / "loaded-demo"
+
+    def load(directory):
+        with Served(migrated(directory)).running("--demo") as served:
+            served.wait_for_jobs()
+
+    return lambda: Served(copy_of(original, load, tmp_path_factory.mktemp("demo") / "data"))
+
+
+@pytest.fixture(scope="session")
+def demo_server(new_demo):
+    """The demo city, shared by a test process: change only buildings that no other test relies on."""
+    with new_demo().running("--demo") as served:
         yield served
 
 
 @pytest.fixture(scope="module")
 def empty_server(tmp_path_factory):
     """An installation with no data and no account, shared by one module's tests."""
-    with Served(tmp_path_factory.mktemp("empty") / "data").running() as served:
+    with Served(migrated(tmp_path_factory.mktemp("empty") / "data")).running() as served:
         yield served

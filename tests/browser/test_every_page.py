@@ -19,7 +19,6 @@ from hazard.services import drafts
 from tests.access.test_permission_table import routes
 from tests.browser.site_map import DOWNLOADS, FRAGMENTS, MID_LOGIN, PAGES, POST_ONLY
 from tests.browser.visitor import LAPTOP, PHONE
-from tests.serving import Served
 
 ROLES = list(dict.fromkeys(page.role for page in PAGES))
 # axe is slow, so that it sees each language at one size. Sideways scrolling is looked for at both.
@@ -100,9 +99,9 @@ def invite_with_second_factor(username):
 
 
 @pytest.fixture(scope="module")
-def city(tmp_path_factory):
+def city(new_demo):
     """A demo of its own, since what other tests type in English would look untranslated."""
-    with Served(tmp_path_factory.mktemp("every-page") / "data").running("--demo") as server:
+    with new_demo().running("--demo") as server:
         server.python(f"from {__name__} import add_what_the_demo_lacks; add_what_the_demo_lacks()")
         server.wait_for_jobs()
         yield server

@@ -6,11 +6,14 @@ from http.client import HTTPConnection
 from urllib.parse import urlsplit
 
 from config.launcher.roles import WEB_THREADS
-from tests.serving import PATIENCE_SECONDS, Served
+from tests.serving import PATIENCE_SECONDS, Served, migrated
 
 
 def test_one_process_answers_while_other_requests_hang_half_sent(tmp_path):
-    with Served(tmp_path / "data", TAKADAI_WEB_PROCESSES="1").running() as served, ExitStack() as stack:
+    with (
+        Served(migrated(tmp_path / "data"), TAKADAI_WEB_PROCESSES="1").running() as served,
+        ExitStack() as stack,
+    ):
         address = urlsplit(served.url)
         hanging = [
             stack.enter_context(socket.create_connection((address.hostname, address.port), PATIENCE_SECONDS))
