@@ -10,6 +10,7 @@ from buildings.models.list_import import STATUS_LABELS
 from buildings.readers.options import AXIS_ORDERS
 from core.api.jobs import JobSerializer
 from core.api.problems import describe
+from core.japanese.ranks import NOT_RANKS, RANK_LEGENDS
 from hazard.models.shore import SHORE_KINDS
 
 BUILDINGS = "buildings"
@@ -42,6 +43,22 @@ class ListOptionsSerializer(serializers.Serializer[Any]):
     axis_order = serializers.ChoiceField(list(AXIS_ORDERS), allow_blank=True, required=False)
     units = _TextPairs(required=False, help_text='Such as {"depth_m": "cm"}.')
     all_rows = serializers.BooleanField(required=False, help_text="Also the rows not marked for tsunami.")
+    ranks = serializers.CharField(
+        max_length=2000,
+        allow_blank=True,
+        required=False,
+        help_text=f"The legend of a column of depth ranks: {', '.join(RANK_LEGENDS)}, or such as "
+        f"1=0-0.3;2=0.3-1;3=1m+. `{NOT_RANKS}` if they are depths.",
+    )
+    confirm_shallow = serializers.BooleanField(
+        required=False, help_text="The unit is right, although it leaves every depth tiny."
+    )
+    skip_hidden = serializers.BooleanField(
+        required=False, help_text="Leave out the rows and columns that Excel hides."
+    )
+    open_ground_by_name = serializers.BooleanField(
+        required=False, help_text="Sites named like a park, with no structure or floors, are open ground."
+    )
 
 
 class ListUploadSerializer(ImportKind, ListOptionsSerializer):
@@ -50,6 +67,9 @@ class ListUploadSerializer(ImportKind, ListOptionsSerializer):
     file = serializers.FileField()
     commit = serializers.BooleanField(default=False, help_text="Import at once, without a preview.")
     as_designated = serializers.BooleanField(default=False, help_text="The buildings are already designated.")
+    ignore_saved_layout = serializers.BooleanField(
+        default=False, help_text="Do not use the options that were saved for these headings."
+    )
 
 
 class ListRevisionSerializer(ListOptionsSerializer):
@@ -70,13 +90,16 @@ class ListImportSerializer(serializers.ModelSerializer[ListImport]):
     layout = serializers.DictField(help_text="What was detected, and each column's first values.")
     counts = serializers.DictField(child=serializers.IntegerField(), help_text="Lines by outcome.")
     notes = serializers.ListField(child=serializers.CharField())
+    warnings = serializers.ListField(
+        child=serializers.CharField(), help_text="Those of the notes that may make a result wrong."
+    )
     problems = serializers.SerializerMethodField(help_text="Why it cannot go on; a `code` names an option.")
 
     class Meta:
         model = ListImport
         fields = (
             *("id", "file", "status", "counts", "notes", "problems", "options", "as_designated", "layout"),
-            *("job", "version", "created_by", "created_at", "committed_at"),
+            *("job", "version", "created_by", "created_at", "committed_at", "warnings"),
         )
 
     def get_problems(self, upload: ListImport) -> list[dict[str, Any]]:

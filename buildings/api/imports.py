@@ -92,6 +92,7 @@ class ImportList(generics.ListAPIView[Any]):
             ListOptions.from_json(data),
             commit=data["commit"],
             as_designated=data["as_designated"],
+            ignore_saved_layout=data["ignore_saved_layout"],
         )
         return _answer(upload.pk, 202)
 

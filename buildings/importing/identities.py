@@ -16,6 +16,7 @@ from core.japanese import fold
 from core.japanese.text import with_digits
 
 NEARBY_M = 100.0  # listed positions of one building differ by tens of metres
+SAME_POINT_M = 10.0  # nearer than the next building can be
 NAMING_FIELDS = ("external_id", "name", "address")
 
 _TEXTS_AT_A_TIME = 10_000
@@ -49,7 +50,7 @@ class Identity(NamedTuple):
         """Whether anything but an id says that the two are one building, or nothing speaks against it."""
         distance_m = self.distance_m(other)
         signs = [a == b for a, b in ((self.name, other.name), (self.address, other.address)) if a and b]
-        signs += [] if math.isnan(distance_m) else [distance_m <= NEARBY_M]
+        signs += [] if math.isnan(distance_m) else [distance_m <= SAME_POINT_M]
         return any(signs) or not signs
 
 

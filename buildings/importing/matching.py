@@ -8,14 +8,14 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from buildings.importing.identities import NEARBY_M, Identities, Identity, Named
-from core.arrays import Bools
+from buildings.importing.identities import NEARBY_M, SAME_POINT_M, Identities, Identity, Named
+from core.arrays import Bools, Ints
 from core.japanese import fold
 
 UNPAIRED = -1
 
 _LARGEST_GROUP_SEARCHED = 200
-_COUNTING_NUMBER = re.compile(r"[1-9]\d{0,5}|0")
+_COUNTING_NUMBER = re.compile(r"(?:no\.?|第|#)?\d{1,6}(?:\.0|号)?")
 
 
 class Matcher:
@@ -45,7 +45,8 @@ class Matcher:
         def on_both(accepts: Callable[[Identity, Identity], bool]) -> Callable[[int, int], bool]:
             return lambda row, building: accepts(*self.sides(row, building))
 
-        self._by(ids > 0, [ids, names, addresses])
+        self._by((ids > 0) & (names > 0), [ids, names, addresses])
+        self._by(ids > 0, [ids, names, addresses], self._same_id)
         place = [names, addresses, known.longitude, known.latitude]
         self._by(known.is_placed, place, on_both(_no_other_id_unless_named))
         self._by((names > 0) & (addresses > 0), [names, addresses])
@@ -55,10 +56,23 @@ class Matcher:
 
     def _same_id(self, row: int, building: int) -> bool:
         """Lists get renumbered, and two lists both start at 1."""
-        listed, stored = self.sides(row, building)
-        return listed.agrees_with(stored) or not _COUNTING_NUMBER.fullmatch(
+        return _bears_out_a_number(*self.sides(row, building)) or not _COUNTING_NUMBER.fullmatch(
             fold(self._listed_ids[row].as_py())
         )
+
+    def match_former(self, listed: Named, free: Ints, former: Named, buildings: Ints) -> list[int]:
+        """Pair free rows with what free buildings were known by before. Returns those rows."""
+        second = Matcher(listed, former)
+        second.pairs[:] = len(buildings)  # a partner that does not exist keeps a row out
+        second.pairs[free] = UNPAIRED
+        second.match()
+        rows = free[second.pairs[free] != UNPAIRED]
+        paired = []
+        for row, building in zip(rows.tolist(), buildings[second.pairs[rows]].tolist(), strict=True):
+            if not self.taken[building]:
+                self.pair(row, building)
+                paired.append(row)
+        return paired
 
     def _by(
         self,
@@ -96,6 +110,20 @@ class Matcher:
         pairs = [(listed[r].distance_m(stored[b]), r, b) for r in rows for b in buildings]
         ranked = sorted((math.inf if math.isnan(d) else d, r, b) for d, r, b in pairs if not d > limit_m)
         return [(row, building) for _distance, row, building in ranked]
+
+
+def _bears_out_a_number(row: Identity, building: Identity) -> bool:
+    """A neighbour shares an address or lies near, so where both have a name, the name decides."""
+    distance_m = row.distance_m(building)
+    has_addresses = bool(row.address and building.address)
+    if row.name and building.name:
+        is_elsewhere = has_addresses and row.address != building.address and distance_m > NEARBY_M
+        return row.name == building.name and not is_elsewhere
+    if not math.isnan(distance_m):
+        return distance_m <= SAME_POINT_M
+    if has_addresses:
+        return row.address == building.address
+    return any(not (side.name or side.address) and math.isnan(side.longitude) for side in (row, building))
 
 
 def _ids_differ(row: Identity, building: Identity) -> bool:

@@ -1,18 +1,21 @@
 """What a listed row changes in a registered building.
 
-A blank changes nothing, what a person entered is never overwritten, and a cell that cannot be read takes
-the place of an imported value, which may no longer be true.
+What a person entered is never overwritten, and an estimate never replaces a listed value. A cell that cannot
+be read takes the place of an imported value, which may no longer be true. So does 不明, and a blank in a new
+edition of the list that gave the value.
 """
 
 import datetime
-from collections.abc import Mapping
+from collections.abc import Mapping, Set
 from dataclasses import dataclass, field
 from typing import Any, NamedTuple
 
 import shapely
 from shapely.geometry.base import BaseGeometry
 
-from buildings.fields import DEPTH_FIELDS, FIELDS, Row, unknown
+from buildings.fields import DEPTH_FIELDS, ESTIMATING_SOURCES, FIELDS, Row, unknown
+from buildings.importing.withdrawals import left_blank, speaks_against
+from buildings.readers.inference import VAGUER_USES
 from buildings.readers.options import role_message
 from buildings.wording import fact_words
 from core.i18n import Message, noted
@@ -39,6 +42,16 @@ class Listed:
     unread: Mapping[str, str]
     inferred: frozenset[str] = frozenset()  # of the values, those that no column of their own states
     source: str = "list"
+    columns: frozenset[str] = frozenset()  # the fields that a blank in this file could withdraw
+    declared_unknown: frozenset[str] = frozenset()
+    is_export: bool = False  # of the register itself, so that it vouches for nothing
+
+    def blanks_over(self, building: Row) -> list[str]:
+        return left_blank(building, self.columns, {*self.values, *self.unread}, self.source)
+
+    def may_correct_itself(self, building: Row) -> bool:
+        """Whether it matters which of the building's values came from an earlier edition of this list."""
+        return any(building[n] != self.values[n] for n in self.inferred) or bool(self.blanks_over(building))
 
     def as_new_building(self) -> Row:
         return self.values | {"sources": dict.fromkeys(self.values, self.source), "unread": dict(self.unread)}
@@ -48,6 +61,7 @@ class Listed:
 class Merge:
     changes: dict[str, tuple[Fact, Fact]] = field(default_factory=dict)  # field → before, after
     remarks: list[tuple[str, Message]] = field(default_factory=list)  # field, and what a person should know
+    blanks_passed_over: list[str] = field(default_factory=list)
 
 
 def fact_of(building: Row, name: str) -> Fact:
@@ -88,10 +102,14 @@ def label_of(name: str) -> Message:
     return Message(noted("Position", "field")) if name == "geometry" else role_message(name)
 
 
-def merge(building: Row, listed: Listed) -> Merge:
+def merge(building: Row, listed: Listed, own: Set[str] = frozenset()) -> Merge:
+    """`own` names the building's fields whose value came from an earlier edition of this list."""
     result = Merge()
-    for name, value in _stated(building, listed).items():
+    is_estimate = listed.source in ESTIMATING_SOURCES
+    for name, value in _stated(building, listed, own).items():
         if building[name] == value and name not in building["unread"]:
+            if _confirms_estimate(building, listed, name):
+                result.changes[name] = (fact_of(building, name), Fact(value, listed.source))
             continue
         before = fact_of(building, name)
         if name == "geometry" and _same_position(before.value, value):
@@ -100,6 +118,10 @@ def merge(building: Row, listed: Listed) -> Merge:
             after = before
             if value is not None:
                 _disagree(result, name, before.value, shown(name, value))
+        elif is_estimate and _listed_value_stands(building, listed, name):
+            after = before
+            if value is not None:
+                result.remarks.append((name, _estimate_differs(name, before.value, value)))
         elif name == "geometry" and _is_outline(before.value) and not _is_outline(value):
             after = before._replace(unread="")
             message = Message("The listed position is far from the registered outline, which was kept.")
@@ -109,11 +131,58 @@ def merge(building: Row, listed: Listed) -> Merge:
         if after != before:
             result.changes[name] = (before, after)
     for name, text in listed.unread.items():
-        _merge_unread(result, building, name, text)
+        if not (is_estimate and name == "use" and building["sources"].get(name) == "list"):
+            _merge_unread(result, building, name, text)
+    for name in listed.blanks_over(building):
+        if name in own or name in listed.declared_unknown:
+            _withdraw(result, building, name)
+        else:
+            result.blanks_passed_over.append(name)
     return result
 
 
-def _stated(building: Row, listed: Listed) -> Row:
+def _confirms_estimate(building: Row, listed: Listed, name: str) -> bool:
+    is_citys_word = listed.source == "list" and not listed.is_export and name not in listed.inferred
+    return is_citys_word and name != "geometry" and building["sources"].get(name) in ESTIMATING_SOURCES
+
+
+def _listed_value_stands(building: Row, estimate: Listed, name: str) -> bool:
+    """Against an estimate, unless that finds deeper water."""
+    names = DEPTH_FIELDS if name in DEPTH_FIELDS else (name,)
+    if name == "geometry" or all(building["sources"].get(one) != "list" for one in names):
+        return False
+    if name not in (*DEPTH_FIELDS, "water_level_m"):
+        return True
+    return bool(max(estimate.values.get(n, 0) for n in names) <= max(building[n] or 0 for n in names))
+
+
+def _estimate_differs(name: str, listed: Any, estimate: Any) -> Message:
+    return Message(
+        "PLATEAU gives %(field)s as %(estimate)s, but a list gave %(listed)s, which was kept.",
+        field=label_of(name),
+        estimate=shown(name, estimate),
+        listed=shown(name, listed),
+    )
+
+
+def _withdraw(result: Merge, building: Row, name: str) -> None:
+    before = fact_of(building, name)
+    words = {"field": label_of(name), "old": shown(name, before.value)}
+    if speaks_against(name, before.value):
+        message = Message(
+            "The list no longer gives %(field)s. The earlier value, %(old)s, was kept, because the building "
+            "might pass without it. If it was wrong, state the right one.",
+            **words,
+        )
+    else:
+        result.changes[name] = (before, Fact(unknown(name)))
+        message = Message(
+            "The list no longer gives %(field)s, so the earlier value, %(old)s, is removed.", **words
+        )
+    result.remarks.append((name, message))
+
+
+def _stated(building: Row, listed: Listed, own: Set[str]) -> Row:
     stated = listed.values
     if listed.inferred:
         is_built = any(building[name] for name in _SIGNS_OF_A_BUILDING)
@@ -122,7 +191,8 @@ def _stated(building: Row, listed: Listed) -> Row:
             for name, value in stated.items()
             if name not in listed.inferred
             or (building[name] == unknown(name) and not (is_built and value == "open_ground"))
-            or (building[name], value) == ("school", "gym")  # as the reader has it within one file
+            or (name in ("storeys", "basement_storeys") and name in own)  # RC造4階建 became RC造3階建
+            or (name == "use" and _overrules(building, value))
         }
     # Dry open ground needs no check, so what turns out to have a structure must stop being open ground.
     is_listed_ground = building["kind"] == "open_ground" and building["sources"].get("kind") == "list"
@@ -136,6 +206,12 @@ def _stated(building: Row, listed: Listed) -> Row:
             stated["depth_m"] = stated["depth_m"] or (lower_m if (lower_m or 0) > entered_m else None)
             del stated["depth_lower_m"]
     return stated
+
+
+def _overrules(building: Row, use: str) -> bool:
+    """As the reader has it within one file; and a gym's name says more than any estimate."""
+    is_estimate = building["sources"].get("use") in ESTIMATING_SOURCES
+    return use in VAGUER_USES and (is_estimate or building["use"] in VAGUER_USES[use])
 
 
 def _merge_unread(result: Merge, building: Row, name: str, text: str) -> None:

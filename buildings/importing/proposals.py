@@ -23,6 +23,8 @@ CLEAR_WITHIN_M = 50
 METRES_A_DEGREE = 111_000
 SMALLEST_REFUGE_M2 = 60
 COMPARED = ("storeys", "height_m", "structure", "use", "completion_year")
+_RECTANGULAR = 0.98
+_ROUNDING_M = 1.0  # a person may round the side to the metre
 _LARGE_M2 = 200
 _LOWEST_STOREY_M = 2.4
 _SHORTEST_TELLING_NAME = 3
@@ -95,6 +97,15 @@ def in_metres(shapes: Any, origin: shapely.Point) -> Any:
     """East and north of the origin: good enough to rank and draw by, but not for the judgement."""
     scale = np.array([math.cos(math.radians(origin.y)), 1.0]) * METRES_A_DEGREE
     return shapely.transform(shapes, lambda points: (points - (origin.x, origin.y)) * scale)
+
+
+def could_be_short_side(outline: BaseGeometry, side_m: float) -> bool:
+    """A rectangle has one short side. Any other shape is judged by something up to that of its envelope."""
+    shape = in_metres(outline, outline.centroid)
+    envelope = shapely.oriented_envelope(shape)
+    width_m = float(np.hypot(*np.diff(shapely.get_coordinates(envelope), axis=0).T).min())
+    least_m = width_m if shape.area >= _RECTANGULAR * envelope.area else 0.0
+    return least_m - _ROUNDING_M <= side_m <= width_m + _ROUNDING_M
 
 
 def propose(building: Row, options: Sequence[Option]) -> Proposal:

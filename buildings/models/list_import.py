@@ -4,6 +4,7 @@ import numpy as np
 from django.conf import settings
 from django.db import models
 
+from buildings.fields import SOURCES
 from buildings.importing.merging import Fact, fact_from_json, label_of, shown
 from buildings.importing.plan import OUTCOME_LABELS, Outcome
 from core.arrays import Ints
@@ -93,6 +94,16 @@ class ListImport(models.Model):
         return [Message.from_json(stored) for stored in self.stored_notes]
 
     @property
+    def warnings(self) -> list[Message]:
+        """Those of the notes that may make a result wrong."""
+        return [Message.from_json(stored) for stored in self.layout.get("warnings", ())]
+
+    @property
+    def saved_settings(self) -> list[Message]:
+        """Those of the notes that tell of a saved layout."""
+        return [Message.from_json(stored) for stored in self.layout.get("saved", {}).get("notes", ())]
+
+    @property
     def writes_anything(self) -> bool:
         return bool(self.counts.get(Outcome.ADDED) or self.counts.get(Outcome.CHANGED))
 
@@ -148,9 +159,16 @@ class ImportLine(models.Model):
     def sentences(self) -> list[str]:
         changes = [
             f"{label_of(name)}: {shown(name, before.value)} → {shown(name, after.value)}"
+            + (_source_change(before, after) if before.value == after.value else "")
             for name, (before, after) in self.changes.items()
         ]
         return [str(self.problem.message), *changes] if self.problem else changes
+
+
+def _source_change(before: Fact, after: Fact) -> str:
+    """For a list that confirms an estimate, and for the revert of that."""
+    labels = [gettext(SOURCES[fact.source]) for fact in (before, after) if fact.source]
+    return f" ({' → '.join(labels)})" if len(set(labels)) == 2 else ""
 
 
 class SavedLayout(models.Model):

@@ -9,7 +9,7 @@ import re
 from functools import cache
 
 from buildings.fields import FIELDS
-from core.i18n import gettext, in_language
+from core.i18n import Message, gettext, in_language
 from core.japanese import UnreadableError, fold, normalise, parse_date, parse_flag
 
 _STRUCTURE_WORDS = {  # the longer word first
@@ -24,7 +24,7 @@ _STRUCTURE_WORDS = {  # the longer word first
 _STRUCTURE_WORD = re.compile(
     "|".join(f"(?P<{code}>(?<![a-z])(?:{words})(?![a-z]))" for code, words in _STRUCTURE_WORDS.items())
 )
-_STOREYS_IN_STRUCTURE = r"(?:地上|地下|塔屋)?\d+(?:階|f)(?:建て?)?|平[屋家]建?て?"
+_STOREYS_IN_STRUCTURE = r"(?:地上|地下|塔屋|b)?\d+(?:階|f)(?:建て?)?|平[屋家]建?て?"
 _STRUCTURE_FILLER = re.compile(
     rf"{_STOREYS_IN_STRUCTURE}|[非]?免震|制[震振]|耐震|耐火|陸屋根|ラーメン|壁式|一部|及び|および|併用|"
     rf"混?構造|造り?|"
@@ -32,16 +32,21 @@ _STRUCTURE_FILLER = re.compile(
 )
 PLATEAU_STRUCTURES = {"601": "timber", "602": "src", "603": "rc", "604": "steel", "605": "light_steel"}
 PLATEAU_STRUCTURES |= {"606": "block", "610": "non_timber"}
+# The national survey's categories that hold theatres, cinemas, gyms or halls among ordinary buildings.
+BROAD_USES = {"402": "商業施設", "404": "商業系複合施設", "422": "文教厚生施設", "454": "その他"}
+BROAD_USE = Message("This category includes gyms and halls. State the building's own use.")
 # The first five are outside the primary check, or can be, so in a mixed use they govern.
 _USE_WORDS = {
-    "gym": "体育|スポーツ|アリーナ|武道[館場]|屋内運動場|屋内プール|gym|arena|sports",
-    "hall": "ホール|講堂|劇場|公会堂|[市町村区県]民会館|文化会館|映画館|hall|theat|auditorium|cinema",
+    "gym": "体育|スポーツ|アリーナ|武道[館場]|[柔剣弓]道場|屋内運動場|競技場|(?<!モーター)プール|水泳場|"
+    "スケート|ボ[ウー]リング場|gym|arena|sports",
+    "hall": "ホール(?!ディング)|講堂|劇場|公会堂|[市町村区県都府道]民会館|文化(?:会館|センター)|映画館|"
+    "集会場|観覧場|演芸場|展示場|hall|theat|auditorium|cinema",
     "factory": "工場|作業[所場]|加工[所場]|製造|factory|workshop",
     "warehouse": "倉庫|物流|配送|流通|上屋|warehouse|storehouse|storage",
     "car_park": "駐車|車庫|パーキング|parking|garage|car ?park",
     "housing": "住宅|住居|マンション|アパート|宿舎|団地|寮|社宅|residen|apartment",
     "office": "事務所|庁舎|オフィス|社屋|役[所場]|業務施設|官公庁|office",
-    "school": "学校|校舎|大学|高校|幼稚園|保育[園所]|こども園|文教|教育施設|school",
+    "school": "学校|校舎|大学|高校|幼稚園|保育[園所]|こども園|文教(?!厚生)|教育施設|school",
     "shop": "店舗|商業|スーパー|百貨店|物販|retail|store",
     "hotel": "ホテル|旅館|宿泊",
     "hospital": "病院|診療所|医療|福祉|老人ホーム|介護|hospital",
@@ -117,7 +122,13 @@ def _structure(text: str) -> str | None:
 def storeys_in_structure(text: str) -> str:
     """The 4階建 of RC造4階建, where the cell gives one count above ground."""
     counts = [part for part in re.findall(_STOREYS_IN_STRUCTURE, normalise(text)) if part[:2] != "塔屋"]
-    return "".join(counts) if sum(not part.startswith("地下") for part in counts) == 1 else ""
+    return "".join(counts) if sum(not part.startswith(("地下", "b")) for part in counts) == 1 else ""
+
+
+def is_broad_use(text: str) -> bool:
+    """A code such as 402, or a label that only the survey uses. In a city's own words 商業施設 is a shop."""
+    plain = normalise(text)
+    return plain.partition(" ")[0] in BROAD_USES or plain in (BROAD_USES["404"], BROAD_USES["422"])
 
 
 def _use(text: str) -> str | None:

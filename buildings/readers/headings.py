@@ -28,7 +28,8 @@ _ALIASES = {
     "base_isolated": "免震構造 免震の有無 免震有無",
     "storeys": "地上階数 階数地上 地上階 建物階数 総階数 階層 階建 階建て 地上 stories floors storey story "
     "num_floors storeys_above_ground",
-    "basement_storeys": "階数地下 地下階 地階 地下 basement basements",
+    "basement_storeys": "階数地下 地下階 地階 地下 地階数 地階の階数 地下の階数 basement basements "
+    "basement_floors storeys_below_ground",
     "height_m": "建物高さ 建物の高さ 建物高 建築物の高さ 建築物高さ 最高高さ 最高の高さ 軒高 軒の高さ "
     "building_height measured_height",
     "short_side_m": "奥行き 短辺 短辺長 短辺長さ 短辺の長さ 短辺幅 建物奥行 建物奥行き 短辺寸法",

@@ -9,23 +9,27 @@ import pyarrow as pa
 
 from buildings.batch import BuildingBatch
 from buildings.fields import FIELDS
+from buildings.readers import depth_ranks
+from buildings.readers.choices import BROAD_USE
+from buildings.readers.doubts import doubtful_facts, doubtful_positions, rows_named
 from buildings.readers.headings import unit_in
-from buildings.readers.inference import infer
+from buildings.readers.inference import NAMED_LIKE_OPEN_GROUND, infer, named_like_open_ground
 from buildings.readers.mapping import ColumnMapping, map_columns
 from buildings.readers.options import ListOptions, role_message
 from buildings.readers.positions import Positions, place_layer, read_positions
 from buildings.readers.reading import OWN_TEXTS, ListReading, Skipped
-from buildings.readers.selection import NOT_FOR_TSUNAMI, select_rows
+from buildings.readers.selection import A_NOTE, NOT_FOR_TSUNAMI, select_rows
 from buildings.readers.sources import Source, open_source
-from buildings.readers.values import Parsed, parse_column, parse_own_texts
+from buildings.readers.values import Parsed, declared_unknown, parse_column, parse_own_texts
 from buildings.seismic_remarks import is_harmless_remark
 from core.arrays import Bounds, Ints
 from core.errors import InputError, Problem
 from core.i18n import Message
 from core.japanese import UnreadableError, parse_number
-from core.tables.table import Column
+from core.tables.table import Column, column_index
 
 _SHOWN_CHARACTERS = 60
+_PARKS_NAMED = 300  # a person vouches for these, and so must see them
 # A list may give 間口 beside 奥行, and the river beside the coast. The smaller of the two is what counts.
 _SECOND_MEASURES = {"short_side_m": "間口", "shore_distance_m": "(河川|川)(から|まで)?の?距離"}
 
@@ -118,6 +122,9 @@ class _Reader:
             self.batch.sources = np.full(len(kept), dict.fromkeys([*FIELDS, "geometry"], origin))
         self.texts: dict[str, pa.Array] = {}
         self.heeded: dict[Column, str] = {}  # a second column for a field
+        asides = self.source.titles + [row.text for row in self.skipped if row.reason == A_NOTE]
+        self.legends = depth_ranks.legends_for(self.columns, opened.options, asides)
+        self.warnings = list(self.source.warnings)
         skipped_rows = {row.row for row in self.skipped}
         self.problems = [problem for problem in self.source.problems if problem.row not in skipped_rows]
 
@@ -130,8 +137,12 @@ class _Reader:
         self._heed_other_seismic_columns()
         self._heed_second_measures()
         # Our own export says all that the register knows; inferring more would change it on the way back.
-        derived = {} if "register_id" in self.columns else infer(self.batch, self.columns)
+        is_export, by_name = "register_id" in self.columns, self.opened.options.open_ground_by_name
+        derived = {} if is_export else infer(self.batch, self.columns, by_name)
         register_ids = self._register_ids()
+        for position, name, message in doubtful_facts(self.batch, self.texts):
+            self._add_problem(position, name, self.columns.get(name), message, "doubtful")
+        self._warn(positions)
         self.problems.sort(key=lambda problem: problem.row or 0)
         remarks = self.source.remarks + positions.notes + self._remarks(derived, positions)
         return ListReading(
@@ -143,26 +154,71 @@ class _Reader:
             derived,
             self.problems,
             self.skipped,
-            remarks,
+            remarks if is_export else remarks + self._open_ground_remarks(),
+            self.warnings,
+            {
+                name: declared_unknown(column, ~self.batch.is_known(name))
+                for name, column in self.columns.items()
+                if name in self.batch.columns
+            },
         )
 
+    def _warn(self, positions: Positions) -> None:
+        names, hidden, detected = self.texts.get("name"), self.source.hidden, self.source.detected
+        if hidden.rows and (where := np.isin(self.batch.rows, list(hidden.rows))).any():
+            message = Message(
+                "Rows that are hidden or filtered out in Excel were read too: %(rows)s. If they no longer "
+                "hold, choose to leave hidden rows out.",
+                rows=rows_named(self.batch, names, where),
+            )
+            self.warnings.append(message)
+        used = [*self.columns.values(), *self.heeded] if hidden.columns else []
+        if headings := [c.heading for c in used if column_index(c.letters) in hidden.columns]:
+            message = Message(
+                "Columns that are hidden in Excel were read too: %(headings)s. Check that their values "
+                "still hold.",
+                headings=", ".join(headings)[:600],
+            )
+            self.warnings.append(message)
+        if suspicions := depth_ranks.suspected_ranks(self.columns, detected.units, self.opened.options):
+            detected.offers.append("ranks")
+        self.warnings += [*suspicions, *doubtful_positions(self.batch, names, positions.shapes)]
+
+    def _open_ground_remarks(self) -> list[Message]:
+        named = named_like_open_ground(self.batch, self.columns)
+        if not named.any():
+            return []
+        self.source.detected.offers.append("open_ground_by_name")
+        return [
+            Message(
+                NAMED_LIKE_OPEN_GROUND,
+                rows=rows_named(self.batch, self.texts.get("name"), named, _PARKS_NAMED),
+            )
+        ]
+
     def _report(self, position: int, name: str, column: Column | None, text: str, reason: Message) -> None:
-        row = int(self.batch.rows[position])
         message = Message(
             "“%(text)s” was not read, and counts as unknown. %(reason)s",
             text=text[:_SHOWN_CHARACTERS],
             reason=reason,
         )
+        self._add_problem(position, name, column, message, "unread")
+
+    def _add_problem(
+        self, position: int, name: str, column: Column | None, message: Message, code: str
+    ) -> None:
+        row = int(self.batch.rows[position])
         cell = f"{column.letters}{row}" if column and column.letters else ""
         heading = column.heading if column else ""
         self.problems.append(
-            Problem(message, self.opened.name, self.source.detected.sheet, row, heading, cell, name, "unread")
+            Problem(message, self.opened.name, self.source.detected.sheet, row, heading, cell, name, code)
         )
 
     def _keep_unread(self, name: str, column: Column | None, unread: dict[int, tuple[str, Message]]) -> None:
         for position, (text, reason) in unread.items():
             self.batch.unread.setdefault(position, {})[name] = text
-            self._report(position, name, column, text, reason)
+            if reason != BROAD_USE or self.source.detected.source == "list":  # PLATEAU's are counted
+                self._report(position, name, column, text, reason)
 
     def _read_positions(self) -> Positions:
         options, layer = self.opened.options, self.source.layer
@@ -178,7 +234,13 @@ class _Reader:
         return positions
 
     def _parse(self, name: str, column: Column) -> Parsed:
-        return parse_column(name, column, self.source.detected.units.get(name, ""), self.source.decimal_comma)
+        if name in self.legends:
+            return depth_ranks.parse_ranks(name, column, self.legends[name])
+        unit = self.source.detected.units.get(name, "")
+        parsed = parse_column(name, column, unit, self.source.decimal_comma)
+        if name in (*depth_ranks.RANKED_FIELDS, "velocity_m_s"):
+            self.warnings += depth_ranks.check_unit(name, column, unit, parsed, self.opened.options)
+        return parsed
 
     def _read_fields(self) -> None:
         names = [name for name in FIELDS if name in self.columns]
@@ -191,7 +253,7 @@ class _Reader:
             self._keep_unread(name, self.columns[name], result.unread)
         for result in parsed.values():  # such as the basement in 地上5階地下1階
             for name, values in result.columns.items():
-                self.batch.columns[name] = np.where(np.isnan(self.batch[name]), values, self.batch[name])
+                self.batch.columns[name] = np.fmax(values, self.batch[name])
 
     def _heed_other_seismic_columns(self) -> None:
         """Lists often spread this over several columns. A failed diagnosis in any of them stands."""
@@ -263,6 +325,7 @@ class _Reader:
             )
             for column, name in self.heeded.items()
         ]
+        remarks += [depth_ranks.legend_remark(self.columns[n], legend) for n, legend in self.legends.items()]
         unused = [
             c.heading
             for c in self.source.table.columns

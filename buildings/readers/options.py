@@ -4,13 +4,14 @@ from __future__ import annotations
 
 import argparse
 from collections.abc import Iterable, Mapping
-from dataclasses import asdict, dataclass, field, fields
+from dataclasses import asdict, dataclass, field, fields, replace
 from typing import Any
 
 from buildings.fields import FIELDS, field_label
 from core.errors import InputError, Problem
 from core.i18n import Message, gettext, noted
 from core.japanese import METRES
+from core.japanese.ranks import NOT_RANKS, RANK_LEGENDS, RANKS, parse_rank_legend
 
 # What a column can mean besides a field of the register.
 OTHER_ROLES = {
@@ -28,6 +29,7 @@ AXIS_ORDERS = {
     "north-east": noted("X is north, as in surveying"),
     "east-north": noted("X is east, as in GIS"),
 }
+SHALLOW = "confirm_shallow"  # the code of the question that this option answers
 # The flag that answers each question.
 _FLAGS = {
     "crs": "--crs EPSG:N",
@@ -36,6 +38,8 @@ _FLAGS = {
     "sheet": "--sheet NAME",
     "encoding": "--encoding NAME",
     "all_rows": "--all-rows",
+    RANKS: f"--ranks {'|'.join(RANK_LEGENDS)}|'1=0-0.3;2=0.3-1;…'|{NOT_RANKS}",
+    SHALLOW: "--unit FIELD=UNIT, --confirm-shallow",
 }
 # By a field's own unit: the factor of each unit that a list may use instead, in normalised spelling.
 UNITS = {
@@ -66,6 +70,10 @@ class ListOptions:
     axis_order: str = ""
     units: Mapping[str, str] = field(default_factory=dict)  # field → unit of its bare numbers
     all_rows: bool = False  # also those not marked for tsunami
+    ranks: str = ""  # the legend of a column of depth ranks, or NOT_RANKS
+    confirm_shallow: bool = False  # the unit is right, although it leaves every depth tiny
+    skip_hidden: bool = False  # leave out the rows and columns that Excel hides
+    open_ground_by_name: bool = False  # sites named like a park, with no sign of a building, are open ground
 
     def __post_init__(self) -> None:
         for role in self.columns:
@@ -75,6 +83,11 @@ class ListOptions:
             _check_choice("units", unit, tuple(UNITS[FIELDS[name].unit]))
         if self.axis_order:
             _check_choice("axis_order", self.axis_order, tuple(AXIS_ORDERS))
+        if self.ranks not in ("", NOT_RANKS):
+            try:
+                parse_rank_legend(self.ranks)
+            except InputError as error:
+                raise InputError(*(replace(problem, field="ranks") for problem in error.problems)) from None
         if self.header_row is not None and self.header_row < 0:
             raise InputError(Problem(Message("The header row cannot be negative."), field="header_row"))
 
@@ -107,6 +120,19 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     add("--axis-order", choices=AXIS_ORDERS, help="north-east if X is north, as in Japanese surveying")
     add("--unit", action="append", metavar="FIELD=UNIT", help="such as depth_m=cm")
     add("--all-rows", action="store_true", help="also read the rows that are not marked for tsunami")
+    add(
+        "--ranks",
+        metavar="LEGEND",
+        help=f"what the depth column's ranks stand for: {', '.join(RANK_LEGENDS)}, or such as "
+        f"'1=0-0.3;2=0.3-1;3=1m+'; {NOT_RANKS} if they are depths",
+    )
+    add("--confirm-shallow", action="store_true", help="the unit is right, although every depth is tiny")
+    add("--skip-hidden", action="store_true", help="leave out the rows and columns that Excel hides")
+    add(
+        "--open-ground-by-name",
+        action="store_true",
+        help="take sites named like a park, with no structure or floors, as open ground",
+    )
 
 
 def from_arguments(arguments: Mapping[str, Any] | argparse.Namespace) -> ListOptions:

@@ -10,7 +10,8 @@ import numpy as np
 import shapely
 
 from buildings.fields import FIELDS
-from buildings.readers.choices import PLATEAU_STRUCTURES
+from buildings.readers.choices import BROAD_USES, PLATEAU_STRUCTURES
+from buildings.readers.inference import use_by_name
 from buildings.readers.plateau_depths import Decode, read_inundation, worst_of
 from buildings.readers.plateau_package import Package, no_buildings, open_package
 from buildings.readers.plateau_xml import Element, children_of_root, local_name
@@ -18,12 +19,10 @@ from core import limits
 from core.errors import InputError, Problem
 from core.i18n import Message
 
-# Other codes stay unknown. 422 is a school, a hospital or a gym, and a gym is outside the check.
+# Other codes stay unknown, and those of BROAD_USES become a question.
 _USE_CODES = {
     "401": "office",
-    "402": "shop",
     "403": "hotel",
-    "404": "shop",
     "431": "warehouse",
     "441": "factory",
 }
@@ -80,6 +79,14 @@ def unread_depths(count: int) -> Message:
     )
 
 
+def broad_uses(count: int) -> Message:
+    return Message(
+        "Buildings in a category of use that includes gyms and halls: %(count)s. They cannot pass until "
+        "their own use is stated.",
+        count=count,
+    )
+
+
 def _buildings_in(package: Package, file: str) -> Iterator[tuple[Found, int]]:
     def decode(coded: Element) -> str | None:
         return package.decode(file, coded.get("codeSpace", ""), (coded.text or "").strip())
@@ -111,7 +118,19 @@ def _building(building: Element, decode: Decode, file: str) -> Found:
     facts = _least_favourable(blocks + ([own] if outlines[0] is not None or not blocks else []))
     depths, unread = worst_of([read_inundation(one, decode) for one in building.iter(*_TSUNAMI)])
     geometry = shapes[0] if len(shapes) == 1 else _joined(shapes)
-    return Found(geometry, _identity(building, decode) | facts | depths, unread)
+    codes = {(usage.text or "").strip() for part in parts for usage in part.iterfind("{*}usage")}
+    if broad := min(codes & BROAD_USES.keys(), default=""):
+        unread["use"] = f"{broad} {BROAD_USES[broad]}"
+    return with_named_use(Found(geometry, _identity(building, decode) | facts | depths, unread))
+
+
+def with_named_use(found: Found) -> Found:
+    """A name such as 市民会館 says more than a survey's category, even than 401, an office."""
+    use = use_by_name(found.values.get("name", ""))
+    if not use or (use == "car_park" and "use" in found.values):
+        return found
+    unread = {name: text for name, text in found.unread.items() if name != "use"}
+    return Found(found.geometry, found.values | {"use": use}, unread)
 
 
 def _identity(building: Element, decode: Decode) -> dict[str, str]:
@@ -151,12 +170,14 @@ def _facts(part: Element) -> dict[str, Any]:
 
 
 def _least_favourable(blocks: list[dict[str, Any]]) -> dict[str, Any]:
-    """The lowest and oldest of the blocks, and only the use and structure that they share."""
+    """The lowest and oldest of the blocks, the deepest basement, and only a use or structure they share."""
     facts = {}
     for name in blocks[0]:
         values = {block.get(name) for block in blocks}
         if None not in values and (name in _NUMBERS or len(values) == 1):
             facts[name] = min(values)  # type: ignore[type-var]
+    if basements := max(block.get("basement_storeys", 0) for block in blocks):
+        facts["basement_storeys"] = basements
     return facts
 
 

@@ -12,11 +12,11 @@ import shapely
 
 from buildings.batch import values_of
 from buildings.fields import FIELDS
+from buildings.readers.choices import is_broad_use
 from buildings.readers.headings import unit_in
-from buildings.readers.inference import use_by_name
 from buildings.readers.mapping import map_columns
 from buildings.readers.options import ListOptions
-from buildings.readers.plateau import Found, read_plateau, unread_depths
+from buildings.readers.plateau import Found, broad_uses, read_plateau, unread_depths, with_named_use
 from buildings.readers.plateau_package import is_citygml
 from buildings.readers.positions import place, place_layer
 from buildings.readers.values import parse_column
@@ -32,7 +32,15 @@ from core.i18n import Message
 from core.tables.table import Table
 
 _CHUNK = 2000
-_LAYER_FACTS = ("external_id", "name", "use", "structure", "storeys", "height_m", "completion_year")
+_WATER_FIELDS = {"depth_m", "water_level_m"}
+_LAYER_FACTS = (
+    *("external_id", "name", "use", "structure"),
+    *("storeys", "basement_storeys", "height_m", "completion_year"),
+)
+_ESTIMATES = Message(
+    "PLATEAU's values are estimates, to be confirmed before an approval. Its height includes penthouses, and "
+    "its depth is the one that covers most of a building, not the greatest."
+)
 
 
 def _shapes(buildings: list[Found]) -> Shapes:
@@ -46,8 +54,19 @@ def plateau_as_layer(path: Path, name: str) -> tuple[Layer, list[Message]]:
     cells = [{"kind": "building"} | found.values | found.unread for found in buildings]
     present = {key for row in cells for key in row}
     table = pa.table({key: [str(row.get(key, "")) for row in cells] for key in FIELDS if key in present})
-    unread = sum(bool(found.unread) for found in buildings)
-    return Layer(name, LONLAT, _shapes(buildings), table), [unread_depths(unread)] if unread else []
+    return Layer(name, LONLAT, _shapes(buildings), table), [*_remarks(_count_unread(buildings)), _ESTIMATES]
+
+
+def _count_unread(buildings: list[Found]) -> Counter[str]:
+    return Counter(
+        unread=sum(bool(found.unread.keys() & _WATER_FIELDS) for found in buildings),
+        broad_use=sum(is_broad_use(found.unread.get("use", "")) for found in buildings),
+    )
+
+
+def _remarks(counts: Counter[str]) -> list[Message]:
+    wordings = {"unread": unread_depths, "broad_use": broad_uses}
+    return [wording(counts[key]) for key, wording in wordings.items() if counts[key]]
 
 
 @dataclass
@@ -70,10 +89,8 @@ class OutlineReader:
         for chunk in batched(found, _CHUNK):
             shapes = place(_shapes(chunk), LONLAT, "", None).shapes.geometries()
             is_outline = shapely.get_dimensions(shapes) == 2
-            kept = [_completed(chunk[at], shapes[at]) for at in np.flatnonzero(is_outline)]
-            self.counts.update(
-                kept=len(kept), left_out=len(chunk) - len(kept), unread=sum(bool(f.unread) for f in kept)
-            )
+            kept = [replace(chunk[at], geometry=shapes[at]) for at in np.flatnonzero(is_outline)]
+            self.counts.update(_count_unread(kept), kept=len(kept), left_out=len(chunk) - len(kept))
             yield kept
         if not self.counts["kept"]:
             message = Message("The file holds no building outlines in Japan. Points and lines are not used.")
@@ -81,33 +98,38 @@ class OutlineReader:
 
     @property
     def warnings(self) -> list[Problem]:
-        left_out, unread = self.counts["left_out"], self.counts["unread"]
-        messages = [unread_depths(unread)] if unread else []
-        if left_out:
+        messages = _remarks(self.counts)
+        if left_out := self.counts["left_out"]:
             messages.append(Message("Left out, having no usable outline: %(count)s.", count=left_out))
         return [Problem(message, file=self.name) for message in messages]
 
     def _features(self, progress: Callable[[int, int], None]) -> Iterator[Found]:
         options = self.options
         for layer in read_layers(self.path, self.name, encoding=options.encoding):
-            shapes, facts = place_layer(layer, options, self.near).shapes.geometries(), _facts_of(layer)
+            shapes = place_layer(layer, options, self.near).shapes.geometries()
+            facts, unread = _facts_of(layer)
             for at, shape in enumerate(shapes):
                 progress(at, len(shapes))
-                yield Found(shape, {name: values[at] for name, values in facts.items() if values[at]}, {})
+                known = {name: values[at] for name, values in facts.items() if values[at] not in (None, "")}
+                yield with_named_use(Found(shape, known, unread.get(at, {})))
 
 
-def _completed(found: Found, outline: shapely.Geometry) -> Found:
-    use = use_by_name(found.values.get("name", ""))
-    inferred = {"use": use} if use and found.values.get("use", "school") == "school" else {}
-    return replace(found, geometry=outline, values=found.values | inferred)
+def _facts_of(layer: Layer) -> tuple[dict[str, list[object]], dict[int, dict[str, str]]]:
+    """Nobody previews these columns, so only those with a telling heading are taken.
 
-
-def _facts_of(layer: Layer) -> dict[str, list[object]]:
-    """Nobody previews these columns, so only those with a telling heading are taken."""
+    A broad use or an unreadable basement goes along as text, since unknown would be the kinder reading.
+    """
     mapping = map_columns(Table.from_arrow(layer.attributes, len(layer.shapes)).columns, {}, True)
     facts: dict[str, list[object]] = {}
+    unread: dict[int, dict[str, str]] = {}
     for name in _LAYER_FACTS:
         if (column := mapping.columns.get(name)) and mapping.how[name] != "content":
             parsed = parse_column(name, column, unit_in(column.heading, name))
-            facts[name] = list(values_of(name, parsed.columns[name]))
-    return facts
+            for field_name, values in parsed.columns.items():  # 地上5階地下1階 gives two
+                earlier = facts.get(field_name, [None] * len(values))
+                pairs = zip(values_of(field_name, values), earlier, strict=True)
+                facts[field_name] = [other if own is None else own for own, other in pairs]
+            for at, (text, _reason) in parsed.unread.items():
+                if is_broad_use(text) if name == "use" else name == "basement_storeys" and text != "9999":
+                    unread.setdefault(at, {})[name] = text
+    return facts, unread

@@ -38,6 +38,7 @@ class Detected:
     crs: str = ""
     axis_order: str = ""
     source: str = "list"  # a key of SOURCES
+    offers: list[str] = field(default_factory=list)  # the rarer options that this file gives cause for
 
 
 @dataclass
@@ -53,6 +54,8 @@ class ListReading:
     problems: list[Problem]  # cells that were not read or are doubtful, in the file's order
     skipped: list[Skipped]
     remarks: list[Message]  # about the file as a whole
+    warnings: list[Message] = field(default_factory=list)  # likewise, but they may make a result wrong
+    declared_unknown: dict[str, set[int]] = field(default_factory=dict)  # field → where it says 不明
 
     def __len__(self) -> int:
         return len(self.facts)
@@ -82,7 +85,7 @@ class ListReading:
             )
             for reason, count in self.skipped_counts.items()
         ]
-        return [*skipped, *self.remarks]
+        return [*self.warnings, *skipped, *self.remarks]
 
 
 def _unpacked(facts: BuildingBatch, texts: dict[str, pa.Array], shapes: Shapes) -> BuildingBatch:

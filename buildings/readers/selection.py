@@ -16,6 +16,7 @@ from core.japanese import UnreadableError, normalise, parse_flag
 from core.tables.table import Column, Table
 
 NOT_FOR_TSUNAMI = Message("It is not marked for tsunami.")
+A_NOTE = Message("It is a note or a title, not a building.")
 
 _TOTAL = (
     r"(?i)^[\s　【(（]*((合|小|総|総合|累)[\s　]*計|計|(sub|grand )?total|.{1,8}([\s　]+計|"
@@ -78,7 +79,7 @@ def _not_buildings(table: Table, mapping: ColumnMapping) -> list[tuple[Bools, Me
             _matches(leading, r"^[\s　(（【]*(記入例|入力例|記載例|例)([)）】:：]|$)"),
             Message("It is an example of how to fill in the list."),
         ),
-        (is_note | (count(*mapping.columns) == 0), Message("It is a note or a title, not a building.")),
+        (is_note | (count(*mapping.columns) == 0), A_NOTE),
     ]
 
 

@@ -5,6 +5,8 @@ from collections import Counter
 from dataclasses import dataclass, field, replace
 from pathlib import Path
 
+import numpy as np
+
 from buildings.readers.headings import meanings_of
 from buildings.readers.options import ListOptions
 from buildings.readers.plateau_package import is_citygml
@@ -17,8 +19,9 @@ from core.geofiles.vectors import layer_names, read_layers, vector_format
 from core.i18n import Message
 from core.japanese import fold
 from core.tables.headers import Header, find_header, header_at
+from core.tables.hidden import Hidden, hidden_in
 from core.tables.sheets import Sheet, read_sheets
-from core.tables.table import Table
+from core.tables.table import Table, column_index
 
 _DECIMAL_COMMA = re.compile(r"\s*-?\d+,(\d{1,2}|\d{4,})\s*m?\s*")
 _ROWS_SAMPLED = 500
@@ -33,6 +36,9 @@ class Source:
     skipped: list[Skipped] = field(default_factory=list)
     problems: list[Problem] = field(default_factory=list)
     remarks: list[Message] = field(default_factory=list)
+    warnings: list[Message] = field(default_factory=list)
+    titles: list[str] = field(default_factory=list)  # the rows above the header
+    hidden: Hidden = field(default_factory=Hidden)  # of what is in the table
 
 
 def open_source(path: Path, options: ListOptions, name: str) -> Source:
@@ -42,7 +48,7 @@ def open_source(path: Path, options: ListOptions, name: str) -> Source:
         layers = layer_names(path, name) if is_zip(path) or vector_format(path) else []
         if layers or vector_format(path):
             return _open_layer(path, options, name, layers)
-        return _open_sheet(read_sheets(path, name, options.encoding), options, name)
+        return _open_sheet(path, options, name)
     except OSError as error:
         message = Message("The file cannot be opened: %(cause)s", cause=error.strerror or str(error))
         raise InputError(Problem(message, file=name)) from None
@@ -94,7 +100,8 @@ def _recognises(heading: str) -> bool:
     return bool(meanings_of(heading))
 
 
-def _open_sheet(sheets: list[Sheet], options: ListOptions, name: str) -> Source:
+def _open_sheet(path: Path, options: ListOptions, name: str) -> Source:
+    sheets = read_sheets(path, name, options.encoding)
     names = [sheet.name for sheet in sheets]
     if options.sheet and any(names):
         wanted = _chosen(options.sheet, names, name)
@@ -124,7 +131,37 @@ def _open_sheet(sheets: list[Sheet], options: ListOptions, name: str) -> Source:
     source = _rows_under(header, sheet, detected, name)
     others = [other.name for other, its in found if other is not sheet and its.recognised > 1]
     source.remarks += _others_unread(sheet.name, others)
+    source.titles = [" ".join(row)[:500] for row in sheet.rows[: max(header.row - 1, 0)][-_ROWS_SAMPLED:]]
+    if sheet.hidden:
+        message = Message(
+            "The sheet “%(sheet)s” is hidden in Excel, and was read. Check that it is not an old copy.",
+            sheet=sheet.name,
+        )
+        source.warnings.append(message)
+    if detected.format == "workbook":
+        _heed_hidden(source, hidden_in(path, name, sheet.name), options.skip_hidden)
     return source
+
+
+def _heed_hidden(source: Source, hidden: Hidden, skip: bool) -> None:
+    table = source.table
+    is_hidden = np.isin(table.rows, list(hidden.rows))
+    columns = [column for column in table.columns if column_index(column.letters) in hidden.columns]
+    if not (is_hidden.any() or columns):
+        return
+    source.detected.offers.append("skip_hidden")
+    if not skip:
+        source.hidden = hidden
+        return
+    reason = Message("It is hidden or filtered out in Excel.")
+    for position in np.flatnonzero(is_hidden).tolist():
+        words = " ".join(filter(None, (column.text(position) for column in table.columns[:4])))
+        source.skipped.append(Skipped(int(table.rows[position]), reason, words[:60].replace("\0", "")))
+    if columns:
+        headings = ", ".join(column.heading for column in columns)[:600]
+        source.remarks.append(Message("Hidden columns that were left out: %(headings)s", headings=headings))
+    shown = [column for column in table.columns if column not in columns]
+    source.table = Table(shown, table.rows).take(np.flatnonzero(~is_hidden))
 
 
 def _header(sheet: Sheet, options: ListOptions) -> Header:

@@ -14,8 +14,9 @@ from numpy.typing import NDArray
 
 from buildings.batch import column_of
 from buildings.fields import FIELDS, Field
-from buildings.readers.choices import parse_choice
+from buildings.readers.choices import BROAD_USE, is_broad_use, parse_choice
 from buildings.readers.options import UNITS
+from core.arrays import Bools
 from core.i18n import Message
 from core.japanese import (
     UnreadableError,
@@ -46,6 +47,7 @@ _MULTILINE_FIELDS = ("notes", "refuge_floor")
 _CONTROL = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\x7f\ufeff\u200b]|_x000D_")
 _GUARDED = re.compile(r"""'(?='*[-=+@\t\r＝＋－＠])(.*)|="([^"]*)\"""", re.DOTALL)  # against Excel's formulas
 _DECIMAL_COMMA = re.compile(r"^(\s*-?\d+),(\d+\s*[a-z/]*\s*)$")
+_UNKNOWN = re.compile("(?i)不[明詳]|未(定|確認|調査)|(調査|確認)中|unknown")
 _LONGEST_BLANK = 7
 # All that `clean_text` could change, in the syntax of Arrow's RE2.
 _UNCLEAN = r"^['=\pZ]|\pZ$|[\x00-\x1f\x7f\x{85}\x{feff}\x{200b}]|_x"
@@ -128,6 +130,14 @@ def _unread(column: Column, reasons: dict[int, Message]) -> dict[int, tuple[str,
     return {p: (clean_text(texts[codes[p]])[:1000], reasons[codes[p]]) for p in positions}
 
 
+def declared_unknown(column: Column, among: Bools) -> set[int]:
+    """Where a cell says that the value is unknown, as 不明 does and a blank or a dash does not."""
+    positions = np.flatnonzero(among & column.filled()) if among.any() else np.empty(0, dtype=np.int64)
+    texts, codes = column.take(positions).distinct
+    says_so = np.array([is_blank(text) and bool(_UNKNOWN.search(text)) for text in texts], dtype=bool)
+    return set(positions[says_so[codes]].tolist())
+
+
 def parse_own_texts(name: str, column: Column) -> tuple[pa.Array, dict[int, tuple[str, Message]]]:
     """As `parse_column`, for texts that seldom repeat. Only those that may need a change leave Arrow."""
     texts = pc.fill_null(column.values.cast(pa.string()), "")
@@ -172,19 +182,21 @@ def _parse_cell(spec: Field, text: str, scale: float, heading: str) -> Values:
         case "storeys", _:
             above, below = parse_storeys(text) or (None, None)
             return {"storeys": above} | ({} if below is None else {"basement_storeys": below})
-        case "basement_storeys", _ if normalise(text) in ("なし", "無", "無し"):
+        case "basement_storeys", _ if normalise(text) in ("なし", "無", "無し", "地下なし", "none"):
             return {spec.name: 0}
         case "completion_year", _:
             date = parse_date(text)
             return {spec.name: date and date.year}
         case _, "date":
             return {spec.name: parse_date(text)}
+        case "use", _ if is_broad_use(text):
+            raise ImpossibleError(BROAD_USE)
         case _, "choice":
             return {spec.name: parse_choice(spec.name, text, heading)}
         case _, "flag":
             word = _FLAG_WORDS.get(spec.name, {}).get(normalise(text))
             return {spec.name: parse_flag(text) if word is None else word}
-    bare = re.sub("^(地下|第)", "", text) if spec.name in _COUNT_UNITS else text
+    bare = re.sub(r"^(地下|第|[BbＢｂ](?=\s?\d))", "", text) if spec.name in _COUNT_UNITS else text
     return {spec.name: parse_number(bare, UNITS.get(spec.unit) or _COUNT_UNITS.get(spec.name), scale)}
 
 

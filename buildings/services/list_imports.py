@@ -11,6 +11,7 @@ from django.db.models import QuerySet
 from buildings.importing.plan import LISTED, Outcome
 from buildings.models import ImportLine, ListImport, SavedLayout
 from buildings.readers import ListOptions
+from buildings.services import saved_layouts
 from core import files, limits
 from core.access import Capability, require
 from core.errors import ConflictError
@@ -45,11 +46,13 @@ def start(
     *,
     commit: bool = False,
     as_designated: bool = False,
+    ignore_saved_layout: bool = False,
 ) -> ListImport:
     """Store an upload, and queue its preview or, with `commit`, its import. None is the command line."""
     _require(user, as_designated)
     stored = files.store(user, source)
-    given = options.to_json() if options and options != ListOptions() else {}
+    options = options or ListOptions()
+    given = options.to_json() if ignore_saved_layout or options != ListOptions() else {}
     with transaction.atomic():
         upload = ListImport.objects.create(
             file=stored, created_by=user, options=given, as_designated=as_designated
@@ -65,9 +68,17 @@ def import_list(
     *,
     commit: bool = True,
     as_designated: bool = False,
+    ignore_saved_layout: bool = False,
 ) -> ListImport:
     """Start an import and see it to its end, for a command. The judgement is queued, not awaited."""
-    upload = start(user, path, options, commit=commit, as_designated=as_designated)
+    upload = start(
+        user,
+        path,
+        options,
+        commit=commit,
+        as_designated=as_designated,
+        ignore_saved_layout=ignore_saved_layout,
+    )
     assert upload.job
     wait_for(upload.job)
     return all_imports().get(pk=upload.pk)
@@ -79,14 +90,23 @@ def revise(
     """Read the file with other options. With `remember`, files with the same headings will get them too."""
     with _idle(user, import_id, version) as upload:
         _require_open(upload)
-        if remember and upload.signature and options != ListOptions():
-            SavedLayout.objects.update_or_create(
-                signature=upload.signature, defaults={"options": options.to_json()}
-            )
+        if remember:
+            saved_layouts.save(upload, options)
         if upload.state == ListImport.State.DRAFT or options != ListOptions.from_json(upload.options):
             upload.options, upload.state, upload.counts = options.to_json(), ListImport.State.DRAFT, {}
             upload.stored_questions = []
             _queue(user, upload, CHECK)
+    return upload
+
+
+def forget_layout(user: User, import_id: int, version: int | None) -> ListImport:
+    """Delete the settings that were saved for this file's headings, and read it without them."""
+    with _idle(user, import_id, version) as upload:
+        _require_open(upload)
+        SavedLayout.objects.filter(signature=upload.signature).delete()
+        upload.options, upload.state, upload.counts = ListOptions().to_json(), ListImport.State.DRAFT, {}
+        upload.stored_questions = []
+        _queue(user, upload, CHECK)
     return upload
 
 

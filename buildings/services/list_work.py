@@ -4,6 +4,7 @@ import hashlib
 import math
 from collections.abc import Iterator, Mapping
 from dataclasses import asdict
+from functools import partial
 from typing import Any
 
 import numpy as np
@@ -15,12 +16,14 @@ from django.utils import timezone
 from buildings.importing.identities import NAMING_FIELDS, Named, centres_of, text_array
 from buildings.importing.merging import fact_from_json, with_facts
 from buildings.importing.plan import LISTED, Line, Outcome, Plan
-from buildings.importing.planning import Planned, Register, listed_rows, plan_import
+from buildings.importing.planning import Planned, Register, listed_rows, plan_import, unused_columns
 from buildings.models import Building, ImportLine, ListImport, SavedLayout
 from buildings.readers import ListOptions
 from buildings.readers.lists import OpenList, open_list, read_list
 from buildings.readers.reading import ListReading
+from buildings.services import saved_layouts
 from buildings.services.bulk import ROWS_AT_A_TIME, add_many, change_rows, lock_register, rows_of
+from buildings.services.list_history import former_identities, given_by_editions
 from buildings.signals import listed_as_designated
 from core.arrays import Ints
 from core.basis import city_bounds, request_judgement
@@ -38,7 +41,6 @@ _SAMPLE_VALUES = 3
 _READING = Message("Reading the file")
 _COMPARING = Message("Comparing it with the register")
 _SAVING = Message("Saving the buildings")
-_REMEMBERED = Message("The settings that were saved for a file with these headings were used.")
 REGISTER_MOVED = Message(
     "Nothing was imported, because the register changed after the preview. Check this new preview, and "
     "import again."
@@ -52,19 +54,22 @@ def check(job: RunningJob, upload: ListImport) -> None:
         reading = _read(job, upload)
     except InputError as error:
         upload.stored_questions = [problem.to_json() for problem in error.problems]
-        upload.stored_notes = []
+        upload.stored_notes = [note.to_json() for note in upload.saved_settings]
         upload.save()
         return
-    _keep_plan(upload, _plan(job, reading).plan, ListImport.State.CHECKED)
+    planned = _plan(job, upload, reading)
+    _note_blanks(upload, reading, planned)
+    _keep_plan(upload, planned.plan, ListImport.State.CHECKED)
 
 
 def commit(job: RunningJob, upload: ListImport) -> None:
     """Write what the preview showed; without a preview, whatever the file gives now."""
     reading = _read(job, upload)
     lock_register()
-    planned = _plan(job, reading)
+    planned = _plan(job, upload, reading)
     while not _lock_unchanged(planned.versions):
-        planned = _plan(job, reading)
+        planned = _plan(job, upload, reading)
+    _note_blanks(upload, reading, planned)
     plan = planned.plan
     upload.lines.all().delete()
     if upload.state == ListImport.State.CHECKED and plan.digest() != upload.digest:
@@ -87,6 +92,26 @@ def commit(job: RunningJob, upload: ListImport) -> None:
             listed_as_designated.send(
                 ListImport, user=job.user, building_ids=list(plan.building_ids(*LISTED))
             )
+
+
+def _note_blanks(upload: ListImport, reading: ListReading, planned: Planned) -> None:
+    counts, headings = planned.blanks_passed_over, reading.detected.columns
+    unused = unused_columns(reading) if counts else set()
+    for name in (name for name in counts if name in unused and name in headings):
+        message = Message(
+            "The column “%(heading)s” is empty in every row, so the registered values stay. To remove a "
+            "value, write 不明 in its cell.",
+            heading=headings[name],
+        )
+        upload.layout["warnings"].append(message.to_json())
+        upload.stored_notes.append(message.to_json())
+    if others := sum(count for name, count in counts.items() if name not in unused):
+        message = Message(
+            "Blank cells that leave another list's value as it is: %(count)s. To remove such a value, write "
+            "不明 in the cell.",
+            count=others,
+        )
+        upload.stored_notes.append(message.to_json())
 
 
 def _write_changes(plan: Plan) -> None:
@@ -112,16 +137,21 @@ def _read(job: RunningJob, upload: ListImport) -> ListReading:
     path, name = upload.file.path, upload.file.name
     opened = open_list(path, ListOptions.from_json(upload.options), name)
     upload.signature = upload.signature or _signature(opened)
-    upload.layout = _layout(opened)
-    notes = []
+    # A saved layout is named at every reading, until a person has seen it and changed something.
+    used = upload.layout.get("saved", {})
+    upload.layout = _layout(opened) | ({"saved": used} if used.get("options") == upload.options else {})
     if not upload.options and (saved := SavedLayout.objects.filter(signature=upload.signature).first()):
-        upload.options, notes = saved.options, [_REMEMBERED]
+        options = ListOptions.from_json(saved.options)
+        notes = [note.to_json() for note in saved_layouts.describe(options, opened.source.detected)]
+        upload.options = options.to_json()
+        upload.layout["saved"] = {"options": upload.options, "notes": notes}
         del opened  # or the file would be in memory twice
-        opened = open_list(path, ListOptions.from_json(saved.options), name)
-        upload.layout = _layout(opened)
+        opened = open_list(path, options, name)
+        upload.layout |= _layout(opened)
     reading = read_list(opened, city_bounds())
     upload.layout["detected"] = asdict(reading.detected)
-    upload.stored_notes = [note.to_json() for note in (*notes, *reading.notes)]
+    upload.layout["warnings"] = [warning.to_json() for warning in reading.warnings]
+    upload.stored_notes = [note.to_json() for note in (*upload.saved_settings, *reading.notes)]
     return reading
 
 
@@ -147,18 +177,18 @@ def _layout(opened: OpenList) -> dict[str, Any]:
     }
 
 
-def _plan(job: RunningJob, reading: ListReading) -> Planned:
+def _plan(job: RunningJob, upload: ListImport, reading: ListReading) -> Planned:
     job.progress(20, 100, _COMPARING)
     for pool in (pa.default_memory_pool(), pa.system_memory_pool()):
         pool.release_unused()  # what reading the file left behind
-    register = _register()
+    register = _register(upload)
     planned = plan_import(reading, register, lambda share: job.progress(30 + int(30 * share), 100))
     if "register_id" not in reading.detected.columns:  # our own exports are often a selection
         planned.plan.extend(_dropped(np.array(planned.plan.building_ids(*Outcome)), register))
     return planned
 
 
-def _register() -> Register:
+def _register(upload: ListImport) -> Register:
     # What a revert withdrew holds the values that were not wanted, so a new import starts afresh.
     withdrawn = ImportLine.objects.filter(
         list_import__state=ListImport.State.REVERTED, outcome=Outcome.WITHDRAWN
@@ -181,7 +211,10 @@ def _register() -> Register:
             parts.append(text_array(spelled))
     columns = {name: pa.chunked_array(parts, pa.string()) for name, parts in texts.items()}
     named = Named(columns, np.concatenate(centres))
-    return Register(np.concatenate(ids), np.concatenate(is_archived), named, rows_of)
+    own_fields = partial(given_by_editions, upload)
+    return Register(
+        np.concatenate(ids), np.concatenate(is_archived), named, rows_of, former_identities, own_fields
+    )
 
 
 def _dropped(listed: Ints, register: Register) -> Iterator[Line]:

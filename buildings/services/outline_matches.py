@@ -9,12 +9,13 @@ from django.contrib.gis.db.models.functions import AsWKB
 from django.contrib.gis.geos import GEOSGeometry
 from django.db.models import CharField, Exists, Func, OuterRef, Q, QuerySet
 
-from buildings.importing.merging import fact_from_json, fact_of, fact_to_json, with_facts
+from buildings.importing.merging import Fact, fact_from_json, fact_of, fact_to_json, with_facts
 from buildings.importing.proposals import (
     METRES_A_DEGREE,
     REACH_M,
     Option,
     Proposal,
+    could_be_short_side,
     gaps_filled,
     in_metres,
     propose,
@@ -28,7 +29,7 @@ from core.basis import request_judgement
 from core.errors import ConflictError, InputError, Problem, StaleError
 from core.history import acting, record
 from core.i18n import Message
-from core.models import User
+from core.models import Event, User
 
 CLEAR_AT_ONCE = 24
 _SCANNED_AT_ONCE = 300
@@ -158,7 +159,7 @@ def reject(user: User, building_id: int, version: int) -> None:
 
 
 def undo(user: User, building_id: int) -> None:
-    """Take back a decision, and whatever it stored that nobody has changed since."""
+    """Take back a decision, what it stored that nobody has changed since, and a short side read off it."""
     with _deciding(user):
         match = OutlineMatch.objects.filter(pk=building_id).first()
         if match is None:
@@ -167,13 +168,34 @@ def undo(user: User, building_id: int) -> None:
         restored = {
             name: fact_from_json(name, before)
             for name, (before, after) in match.changes.items()
-            if fact_of(building, name) == fact_from_json(name, after)
+            if _is_as_filled(fact_of(building, name), fact_from_json(name, after))
         }
+        if "geometry" in match.changes and _has_outlines_side(building, match):
+            restored["short_side_m"] = Fact(None)
         match.delete()
         record("building.outline_undone", Message("The decision on the outline was undone."), building_id)
         if restored:
             change_rows([with_facts(building, restored)])
             request_judgement(user, [building_id])
+
+
+def _is_as_filled(now: Fact, filled: Fact) -> bool:
+    """A person who typed the outline's own value vouched for the wrong building. A list did not."""
+    return now.source != "list" and now._replace(source=filled.source) == filled
+
+
+def _has_outlines_side(building: Row, match: OutlineMatch) -> bool:
+    """Whether the short side was stored after the outline was confirmed, and could be its measure."""
+    if building["short_side_m"] is None:
+        return False
+    events = Event.objects.filter(building_id=building["id"]).order_by("pk")
+    confirmed = events.filter(kind="building.outline_confirmed").values_list("pk", flat=True).last()
+    if not events.filter(
+        pk__gt=confirmed or 0, kind="building.changed", after__has_key="short_side_m"
+    ).exists():
+        return False
+    outline = fact_from_json("geometry", match.changes["geometry"][1]).value
+    return could_be_short_side(outline, building["short_side_m"])
 
 
 @contextmanager

@@ -47,11 +47,13 @@ _REFUSAL = re.compile(f"{_EXCEPT}|{_CLOSED}")
 _ENGLISH_REFUSAL = re.compile(r"\b(?:except|excluding|not|no|closed|planned)\b")
 _BRACKETS = re.compile(r"[(\[【]([^()\[\]【】]*)[)\]】]")
 _STOREYS = re.compile(
-    r"(?:(?:地下|b)(?P<below_first>\d{1,2})[階f]?[,、・/ ]*)?"
-    r"(?:地上)? ?(?P<above>\d{1,4})(?:\.0+)? ?(?:階|f|層|storeys?|stories|floors?)?(?:建て?)?[,、・/ (]*"
-    r"(?:(?:地下|b)(?P<below>\d{1,2})[階f]?(?:建て?)?)?[,、・/ ]*(?:(?:塔屋|ph?)\d[階f]?)?\)?",
+    r"(?:(?:地下|b) ?(?P<below_first>\d{1,2})(?!\d)[階f]?(?:付き?)?[,、・/ +~-]*)?"
+    r"(?:地上)? ?(?P<above>\d{1,4})(?:\.0+)? ?(?:階|f|層|storeys?|stories|floors?)?(?:建て?)?[,、・/ (+]*"
+    r"(?:(?:地下|b) ?(?P<below>\d{1,2}|なし|無し?)[階f]?(?:建て?|付き?)?)?"
+    r"[,、・/ ]*(?:(?:塔屋|ph?)\d[階f]?)?\)?",
     re.ASCII,
 )
+_BASEMENT = re.compile(r"地下 ?(\d{1,2}) ?[階f層]|(?<![a-z\d])b(\d{1,2})(?:階|f(?![a-z]))", re.ASCII)
 
 
 @dataclass(frozen=True)
@@ -171,4 +173,9 @@ def parse_storeys(text: str) -> tuple[int, int | None] | None:
     if not match or re.fullmatch(r"(地下|b)\d+[階f]?", match[0]):
         raise UnreadableError(text)
     below = match["below"] or match["below_first"]
-    return int(match["above"]), int(below) if below else None
+    return int(match["above"]), (int(below) if below.isdigit() else 0) if below else None
+
+
+def basements_named(text: str) -> int | None:
+    """The deepest basement that a text mentions, as in RC造地上5階地下1階 or B2F."""
+    return max((int(a or b) for a, b in _BASEMENT.findall(value_text(text))), default=None)

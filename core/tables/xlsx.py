@@ -38,7 +38,7 @@ def survey(path: Path, name: str) -> FailedCells:
             message = Message("The file is not a table that can be read. In Excel, save it as .xlsx or CSV.")
             raise InputError(Problem(message, file=name, code="format"))
         failed = {member.filename: _scan(archive, member, name) for member in archive.infolist()}
-        return {sheet: failed.get(part, []) for sheet, part in _sheet_parts(archive).items()}
+        return {sheet: failed.get(part, []) for sheet, part in sheet_parts(archive).items()}
 
 
 def _scan(archive: zipfile.ZipFile, member: zipfile.ZipInfo, name: str) -> list[tuple[int, int, str]]:
@@ -65,7 +65,9 @@ def _scan(archive: zipfile.ZipFile, member: zipfile.ZipInfo, name: str) -> list[
     return failed
 
 
-def _sheet_parts(archive: zipfile.ZipFile) -> dict[str, str]:
+def sheet_parts(archive: zipfile.ZipFile) -> dict[str, str]:
+    """The member of the archive that holds each sheet."""
+
     def elements(part: str, tag: str) -> list[dict[str, str]]:
         with archive.open(part) as stream:
             text = stream.read(_CHUNK_BYTES).decode("utf-8", "replace")

@@ -8,15 +8,19 @@ from django.utils.translation import gettext, gettext_lazy, pgettext_lazy
 
 from buildings.fields import FIELDS
 from buildings.models import ListImport
-from buildings.readers.options import AXIS_ORDERS, ROLES, ListOptions, role_label
+from buildings.readers.options import AXIS_ORDERS, ROLES, SHALLOW, ListOptions, role_label
+from core.errors import InputError
 from core.geofiles.crs import LONLAT, PLANE_ZONES, TOKYO_DATUM
 from core.i18n import gettext as translated
+from core.japanese.ranks import NOT_RANKS, RANK_LEGENDS, RANKS, parse_rank_legend
 from core.tables.encoding import ENCODINGS
 
 _UNIT_CHOICES = {"m": ("m", "cm", "mm", "km"), "m/s": ("m/s", "cm/s")}
 _OFFERED_ENCODINGS = ("utf-8-sig", "cp932", "euc_jp", "utf-16")
 _NEEDED_TO_JUDGE = ("structure", "storeys", "short_side_m", "refuge_floor")
 _LAST_EXCEL_ROW = 1_048_576
+_OWN_LEGEND = "own"
+_SWITCHES = ("all_rows", "confirm_shallow", "skip_hidden", "open_ground_by_name")
 
 
 def coordinate_systems() -> dict[str, str]:
@@ -70,6 +74,35 @@ class LayoutForm(VersionForm):
     all_rows = forms.BooleanField(
         label=gettext_lazy("Also import the rows that are not marked for tsunami"), required=False
     )
+    ranks = forms.ChoiceField(
+        label=gettext_lazy("Legend of the depth ranks"),
+        help_text=gettext_lazy(
+            "Choose the one that matches the legend of the map that the ranks came from. Each rank is judged "
+            "at the deep end of its class."
+        ),
+        required=False,
+    )
+    own_legend = forms.CharField(
+        label=gettext_lazy("Your own legend"),
+        help_text=gettext_lazy("One rank on each line, such as 1=0-0.3, 2=0.3-1 and 3=1m+."),
+        widget=forms.Textarea({"rows": 4}),
+        required=False,
+        max_length=2000,
+    )
+    confirm_shallow = forms.BooleanField(
+        label=gettext_lazy("The unit is right, and the values really are this small"), required=False
+    )
+    skip_hidden = forms.BooleanField(
+        label=gettext_lazy("Leave out the rows and columns that are hidden in Excel"), required=False
+    )
+    open_ground_by_name = forms.BooleanField(
+        label=gettext_lazy("The sites named like a park or high ground are open ground, not buildings"),
+        help_text=gettext_lazy(
+            "Dry open ground needs no structural check. Look through the names first: flats are named after "
+            "parks too."
+        ),
+        required=False,
+    )
     remember = forms.BooleanField(
         label=gettext_lazy("Use my corrections again for files with the same headings"), required=False
     )
@@ -82,6 +115,8 @@ class LayoutForm(VersionForm):
         self.roles: dict[str, str] = self.detected.get("columns", {})
         found = {name: self.detected.get(name) for name in ("encoding", "sheet", "header_row")}
         chosen = {name: value for name, value in upload.options.items() if value not in ("", None)}
+        if self.options.ranks not in ("", NOT_RANKS, *RANK_LEGENDS):
+            chosen |= {"ranks": _OWN_LEGEND, "own_legend": self.options.ranks}
         super().__init__(data, initial=found | chosen | {"version": upload.version, "remember": True})
         self._offer_settings()
         self._offer_columns()
@@ -97,6 +132,12 @@ class LayoutForm(VersionForm):
             "sheet": [(name, name) for name in self.detected.get("sheets", ())] or automatic,
             "crs": automatic + list(systems.items()),
             "axis_order": automatic + [(order, translated(label)) for order, label in AXIS_ORDERS.items()],
+            "ranks": [
+                ("", gettext("Not chosen")),
+                *((name, translated(preset.label)) for name, preset in RANK_LEGENDS.items()),
+                (_OWN_LEGEND, gettext("Another legend, typed below")),
+                (NOT_RANKS, gettext("They are not ranks, but depths")),
+            ],
         }
         for name, offered in choices.items():
             self.fields[name].choices = offered  # type: ignore[attr-defined]
@@ -112,6 +153,10 @@ class LayoutForm(VersionForm):
             "axis_order": is_in_degrees and not asked & {"crs", "axis_order"},
             "all_rows": "for_tsunami" not in self.roles,
         }
+        offered_for = asked | set(self.detected.get("offers", ()))
+        for name in (RANKS, SHALLOW, "skip_hidden", "open_ground_by_name"):  # each is its option's name
+            unneeded[name] = name not in offered_for and not getattr(self.options, name)
+        unneeded["own_legend"] = unneeded[RANKS]
         for name in (name for name, is_unneeded in unneeded.items() if is_unneeded):
             del self.fields[name]
 
@@ -139,6 +184,10 @@ class LayoutForm(VersionForm):
             if name in self.fields
         ]
 
+    def answers(self) -> list[forms.BoundField]:
+        """What only some files ask."""
+        return [self[name] for name in ("ranks", "own_legend", *_SWITCHES[1:]) if name in self.fields]
+
     def absent_labels(self) -> list[str]:
         return [role_label(role) for role in _NEEDED_TO_JUDGE if role not in self.roles]
 
@@ -154,7 +203,10 @@ class LayoutForm(VersionForm):
     @property
     def changes_the_table(self) -> bool:
         """Whether the columns will be others, so that the person has to see them again."""
-        return bool({"encoding", "sheet", "header_row"} & set(self.changed_data)) or not self.file_columns
+        return (
+            bool({"encoding", "sheet", "header_row", "skip_hidden"} & set(self.changed_data))
+            or not self.file_columns
+        )
 
     def clean(self) -> None:
         self.chosen: dict[str, str] = {}
@@ -164,10 +216,23 @@ class LayoutForm(VersionForm):
                 message = gettext("“%(heading)s” is already the column for this. Choose only one.")
                 self.add_error(f"column_{index}", message % {"heading": self.chosen[role]})
 
+    def clean_own_legend(self) -> str:
+        """A typed legend counts even if its choice was left unmade."""
+        typed, choice = self.cleaned_data["own_legend"], self.cleaned_data.get("ranks")
+        if choice == _OWN_LEGEND or (typed and not choice):
+            try:
+                parse_rank_legend(typed)
+            except InputError as error:
+                raise forms.ValidationError(str(error)) from None
+            self.cleaned_data["ranks"] = typed
+        return str(typed)
+
     def to_options(self) -> ListOptions:
         """Only what the person changed is fixed. The rest is still detected, in next year's file too."""
-        settings = ("encoding", "sheet", "header_row", "crs", "axis_order", "all_rows")
+        settings = ("encoding", "sheet", "header_row", "crs", "axis_order", *_SWITCHES)
         changed = {name: self.cleaned_data[name] for name in settings if name in self.changed_data}
+        if "ranks" in self.fields:
+            changed["ranks"] = self.cleaned_data["ranks"]
         if self.changes_the_table:
             afresh: dict[str, Any] = {"header_row": None} if "sheet" in changed else {}
             return replace(self.options, columns={}, units={}, **afresh | changed)

@@ -13,13 +13,14 @@ from django.views.decorators.http import require_POST
 from buildings.fields import FIELDS
 from buildings.importing.plan import LISTED, OUTCOME_LABELS, Outcome
 from buildings.models import ListImport
+from buildings.readers.inference import NAMED_LIKE_OPEN_GROUND
 from buildings.readers.options import role_label
 from buildings.services import list_imports
 from buildings.services.list_work import REGISTER_MOVED
 from core.access import Capability, can, requires, user_of
 from core.errors import InputError
 from core.files import attachment, download
-from core.i18n import gettext, noted
+from core.i18n import Message, gettext, noted
 from core.spreadsheets import workbook_of
 from core.versions import CHANGED_MEANWHILE
 from frontend.extensions import NavGroup, NavItem
@@ -30,8 +31,8 @@ from hazard.services.sites import missed_city_warnings
 
 PAGE_IMPORTS = 20
 _TEMPLATE_ROLES = (
-    *("external_id", "name", "address", "latitude", "longitude", "use", "structure", "storeys", "height_m"),
-    *("short_side_m", "depth_m", "construction_date", "completion_year"),
+    *("external_id", "name", "address", "latitude", "longitude", "use", "structure", "storeys"),
+    *("basement_storeys", "height_m", "short_side_m", "depth_m", "construction_date", "completion_year"),
     *("seismic", "refuge_floor", "capacity"),
 )
 _OF_A_REVERT = (Outcome.KEPT, Outcome.WITHDRAWN, Outcome.RESTORED)
@@ -60,6 +61,9 @@ def columns(request: HttpRequest, pk: int) -> HttpResponse:
         return redirect("building-import-detail", pk)
     if upload.is_busy:
         return render(request, "building_import/working.html", {"upload": upload, "step": 2})
+    if "forget" in request.POST:
+        list_imports.forget_layout(user_of(request), pk, _version_seen(request))
+        return redirect("building-import-columns", pk)
     form = LayoutForm(upload, request.POST or None)
     if form.is_valid():
         with problems_on(form):
@@ -68,7 +72,20 @@ def columns(request: HttpRequest, pk: int) -> HttpResponse:
             return redirect(
                 "building-import-columns" if form.changes_the_table else "building-import-detail", pk
             )
-    return render(request, "building_import/columns.html", {"upload": upload, "form": form, "step": 2})
+    context = {"upload": upload, "form": form, "step": 2, "parks": _parks(upload)}
+    return render(request, "building_import/columns.html", context)
+
+
+def _version_seen(request: HttpRequest) -> int:
+    form = VersionForm(request.POST)
+    if not form.is_valid():
+        raise InputError(CHANGED_MEANWHILE)
+    return int(form.cleaned_data["version"])
+
+
+def _parks(upload: ListImport) -> list[Message]:
+    """The names that the person is asked to vouch for."""
+    return [note for note in upload.notes if note.text == NAMED_LIKE_OPEN_GROUND]
 
 
 @requires(Capability.IMPORT)
@@ -93,7 +110,11 @@ def detail(request: HttpRequest, pk: int) -> HttpResponse:
         "step": 3 if upload.is_open else 4,
         "misses": [] if upload.is_open else missed_city_warnings(),  # a map may have come before any building
         "register_moved": REGISTER_MOVED if REGISTER_MOVED in upload.notes else None,
-        "notes": [note for note in upload.notes if note != REGISTER_MOVED],
+        "notes": [
+            note
+            for note in upload.notes
+            if note not in (REGISTER_MOVED, *upload.warnings, *upload.saved_settings)
+        ],
     }
     return render(request, "building_import/detail.html", context | _lines(request, upload))
 
@@ -116,11 +137,7 @@ def _lines(request: HttpRequest, upload: ListImport) -> dict[str, Any]:
 @requires(Capability.IMPORT)
 @require_POST
 def revert(request: HttpRequest, pk: int) -> HttpResponse:
-    form = VersionForm(request.POST)
-    upload = _upload(pk)
-    if not form.is_valid():
-        raise InputError(CHANGED_MEANWHILE)
-    list_imports.revert(user_of(request), upload.pk, form.cleaned_data["version"])
+    list_imports.revert(user_of(request), _upload(pk).pk, _version_seen(request))
     return redirect("building-import-detail", pk)
 
 

@@ -1,3 +1,5 @@
+import openpyxl
+
 from tests.browser.visitor import PHONE
 
 LIST = """津波避難ビル一覧（架空）
@@ -38,3 +40,44 @@ def test_a_list_goes_through_the_wizard_and_is_reverted(visit, empty_server, tmp
     page.get_by_text("の取り込みを元に戻しました").wait_for()
     official.check("import-reverted")
     assert empty_server.sql("SELECT count(*) FROM buildings_building WHERE NOT archived") == [(0,)]
+
+
+def test_the_wizard_asks_about_ranks_hidden_rows_and_parks(visit, empty_server, tmp_path):
+    empty_server.add_users("official")
+    official = visit(empty_server, "official", language="ja")
+    book = openpyxl.Workbook()
+    for row in (
+        ("名称", "緯度", "経度", "構造", "浸水深ランク"),
+        ("汐見第一住宅", 33.19041, 133.60192, "RC", 3),
+        ("解体済みの住宅", 33.18572, 133.60321, "RC", 2),
+        ("汐見公園", 33.19, 133.61, None, None),
+    ):
+        book.active.append(row)
+    book.active.row_dimensions[3].hidden = True
+    book.save(path := tmp_path / "ランク.xlsx")
+
+    def upload():
+        page = official.open("/imports/")
+        page.get_by_label("建物一覧").set_input_files(path)
+        page.get_by_role("button", name="ファイルを読み込む").click()
+        page.get_by_label("浸水深ランクの凡例").wait_for()
+        return page
+
+    page = upload()
+    official.check("import-ranks")
+    page.get_by_label("浸水深ランクの凡例").select_option("national-6")
+    official.press("次へ：変更内容を見る")
+    page.get_by_text("3 (解体済みの住宅)").wait_for()
+    official.check("import-warnings")
+
+    page = upload()
+    page.get_by_text("保存済みの設定").wait_for()
+    official.check("import-saved-layout")
+    page.get_by_label("Excel で非表示の行と列は取り込まない").check()
+    page.get_by_label("建物ではなく高台・広場です").check()
+    official.press("次へ：変更内容を見る")
+    official.press("次へ：変更内容を見る")
+    official.press("台帳に取り込む")
+    page.get_by_text("を取り込みました").wait_for()
+    stored = empty_server.sql("SELECT kind, depth_m FROM buildings_building ORDER BY id")
+    assert stored == [("", 5), ("open_ground", None)]

@@ -24,6 +24,9 @@ class Command(BaseCommand):
         parser.add_argument(
             "--designated", action="store_true", help="these buildings are already designated"
         )
+        parser.add_argument(
+            "--ignore-saved-layout", action="store_true", help="do not use the wizard's saved corrections"
+        )
         add_arguments(parser)
 
     def handle(self, *args: Any, **options: Any) -> None:
@@ -55,7 +58,8 @@ def _imported(options: dict[str, Any]) -> ListImport:
         from_arguments(options),
         commit=not options["dry_run"],
         as_designated=options["designated"],
+        ignore_saved_layout=options["ignore_saved_layout"],
     )
     if upload.questions:
-        raise naming_flags(upload.questions)
+        raise naming_flags([*map(Problem, upload.saved_settings), *upload.questions])
     return upload

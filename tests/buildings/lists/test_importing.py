@@ -23,7 +23,7 @@ def said(upload, outcome):
     return [(line.name, " ".join(line.sentences)) for line in upload.lines.filter(outcome=outcome)]
 
 
-def edit(user, name, **values):
+def edit(user, name, /, **values):
     building = Building.objects.get(name=name)
     register.update_building(user, building.pk, building.version, values)
 
@@ -140,7 +140,7 @@ def test_a_listed_point_never_replaces_an_outline(load):
 
 
 def test_open_ground_that_turns_out_to_have_a_structure_is_no_longer_open_ground(load):
-    load("名称,住所\n浜公園,浜町1\n")
+    load("名称,住所,施設種別\n浜公園,浜町1,広場\n")
     assert Building.objects.get().kind == "open_ground"
     load("名称,住所,構造\n浜公園,浜町1,RC\n")
     assert Building.objects.get().kind == ""

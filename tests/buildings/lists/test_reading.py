@@ -321,7 +321,7 @@ def test_kind_isolation_and_use_are_inferred_only_where_clear(read):
         "名称,構造,備考\n中港,,津波避難タワー\n浜公園,,\nライオンズ浜公園,,\n山公園,RC,高台広場\n"
         "浜小学校体育館,RC造2階建,\n市庁舎,RC造（免震）,\n県庁舎,RC,免震ではない\nシンボルタワー,,\n"
     )
-    assert values(reading, "kind") == ["tower", "open_ground", "", "", "", "", "", ""]
+    assert values(reading, "kind") == ["tower", "", "", "", "", "", "", ""]
     assert (values(reading, "use")[4], values(reading, "storeys")[4]) == ("gym", 2)
     assert values(reading, "base_isolated")[5:7] == [True, None]
 

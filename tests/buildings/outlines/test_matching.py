@@ -1,4 +1,5 @@
 import io
+import json
 
 import pytest
 import shapely
@@ -6,6 +7,7 @@ from django.core.files.uploadedfile import SimpleUploadedFile
 from django.core.management import call_command
 
 from buildings.models import Building, Outline, OutlineLayer, OutlineMatch
+from buildings.readers.plateau_layers import OutlineReader
 from buildings.services import outline_layers, outline_matches
 from buildings.services.list_imports import import_list
 from buildings.services.outline_matches import Choice
@@ -125,6 +127,38 @@ def test_undoing_takes_back_all_but_later_work(upload, official):
     assert shapely.from_wkb(bytes(building.geometry.wkb)) == point(0, 40)
     assert (building.use, building.completion_year, building.structure) == ("", None, "src")
     assert set(building.sources.values()) == {"entered"}
+
+
+@pytest.mark.parametrize(("typed_m", "left_m"), [(13.0, None), (12.6, None), (9.5, 9.5)])
+def test_undoing_takes_back_a_short_side_that_was_read_off_the_outline(upload, official, typed_m, left_m):
+    (flats,) = upload(FLATS)
+    confirm(official, building := listed(), flats)
+    update_building(official, building.pk, building.version, {"short_side_m": typed_m})
+    outline_matches.undo(official, building.pk)
+    building.refresh_from_db()
+    assert building.short_side_m == left_m
+
+
+def test_undoing_leaves_a_short_side_that_was_known_before(upload, official):
+    (flats,) = upload(FLATS)
+    confirm(official, building := listed(short_side_m=13.0), flats)
+    outline_matches.undo(official, building.pk)
+    building.refresh_from_db()
+    assert building.short_side_m == 13
+
+
+def test_a_layer_gives_basements_and_keeps_a_broad_use_as_a_question(tmp_path):
+    facts = [{"階数": "地上5階地下2階", "用途": "402"}, {"階数": "3", "用途": "事務所"}]
+    features = [
+        {"type": "Feature", "properties": one, "geometry": block(east=60 * n).__geo_interface__}
+        for n, one in enumerate(facts)
+    ]
+    (path := tmp_path / "a.geojson").write_text(
+        json.dumps({"type": "FeatureCollection", "features": features})
+    )
+    ((hall, office),) = OutlineReader(path, path.name).chunks(lambda _done, _total: None)
+    assert (hall.values, hall.unread) == ({"storeys": 5, "basement_storeys": 2}, {"use": "402"})
+    assert (office.values, office.unread) == ({"storeys": 3, "use": "office"}, {})
 
 
 def test_a_changed_building_a_far_outline_and_a_viewer_are_refused(upload, official, viewer):

@@ -196,6 +196,10 @@ def test_real_packages():
     }
     assert np.isnan(tamana["depth_m"]).all()  # its depths are of rivers and storm surges
     assert [depth for depth in ogasawara["depth_m"] if depth == depth] == [3.06, 5.73, 0.88]
-    assert (len(ogasawara), len(yokosuka), len(yokosuka.unread)) == (8, 13, 7)
+    assert (
+        len(ogasawara),
+        len(yokosuka),
+        sum("depth_m" in texts or "water_level_m" in texts for texts in yokosuka.unread.values()),
+    ) == (8, 13, 7)
     assert not {"pass", "not_inundated"} & set(statuses(yokosuka))
     assert not any(shapely.is_missing(batch.geometry).any() for batch in (tamana, ogasawara, yokosuka))
