@@ -3,20 +3,24 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
+from itertools import compress
 
 import numpy as np
 
 from core.arrays import Bools, Bounds
 from core.errors import Problem
 from core.i18n import Message
+from hazard.city_area import near_values
+from hazard.confirmations import Confirmation
 from hazard.frames import gap_m
 from hazard.geometry import Sites, extent_of
 from hazard.grid import GridLayer
 from hazard.maps import HazardMap, Layer
 from hazard.options import BlankIsDry
+from hazard.positions import ROUNDING_M
 from hazard.quantities import BLANK, POSSIBLE_SIDE, Quantity
-from hazard.samples import Reach, SiteSample
+from hazard.samples import Doubt, Reach, SiteSample
 
 MISSES_EVERY_BUILDING = "misses_every_building"
 # A bounding box alone proves little: the next prefecture's often covers a whole city.
@@ -26,14 +30,44 @@ _DATUM_SHIFT_M = 600.0  # the Tokyo datum is about 450 m from today's
 
 def meets(hazard_map: HazardMap, sites: Sites, found: SiteSample) -> bool:
     """Some site has a value in reach, or is within the bounding box and has values in its neighbourhood."""
-    if (found.reach != Reach.NONE).any():
+    if found.has_value.any():
         return True
     layer = hazard_map.main_layer
     return layer.has_values_near(sites.boxes[layer.covers(sites)], NEIGHBOURHOOD_M)
 
 
+def settle_blanks(
+    maps: Sequence[HazardMap],
+    sites: Sites,
+    samples: Sequence[SiteSample],
+    radius_m: float,
+    city: Bounds | None,
+    meets_buildings: Callable[[int], bool],
+) -> None:
+    """Call blanks dry where the importer said so and nothing speaks against it. Otherwise note the doubt.
+
+    `meets_buildings` says whether the map at a place meets any building of the whole list or register.
+    """
+    stated = [_stated_dry(one, sites, found) for one, found in zip(maps, samples, strict=True)]
+    anywhere = np.any(stated, axis=0)
+    if not anywhere.any():
+        return
+    met = [meets_buildings(place) for place in range(len(maps))]
+    in_city = anywhere if city else near_values(sites, anywhere, list(compress(maps, met)))
+    for hazard_map, found, blank, is_met in zip(maps, samples, stated, met, strict=True):
+        if not is_met:
+            found.doubt[blank] = Doubt.MAP_MISSES_CITY
+            continue
+        found.doubt[blank] = np.where(in_city[blank], Doubt.GAPS_IN_MAP, Doubt.OUTSIDE_CITY)
+        declare_dry(hazard_map, found, in_city & _has_no_gap(hazard_map, sites, blank, radius_m))
+
+
 def blank_and_dry(hazard_map: HazardMap, sites: Sites, found: SiteSample, radius_m: float) -> Bools:
     """The sites that have no value, where the importer stated that this means dry."""
+    return _has_no_gap(hazard_map, sites, _stated_dry(hazard_map, sites, found), radius_m)
+
+
+def _stated_dry(hazard_map: HazardMap, sites: Sites, found: SiteSample) -> Bools:
     if hazard_map.blank_is_dry == BlankIsDry.NOWHERE:
         return np.zeros(len(sites), dtype=bool)
     stated = (
@@ -41,8 +75,17 @@ def blank_and_dry(hazard_map: HazardMap, sites: Sites, found: SiteSample, radius
         if hazard_map.blank_is_dry == BlankIsDry.CITY
         else hazard_map.main_layer.covers(sites)
     )
-    blank = stated & (found.reach == Reach.NONE) & ~(found.water_level_m > 0)
-    return blank & ~_may_reach_a_wider_cell(hazard_map.main_layer, sites, blank, radius_m)
+    is_trusted = np.isin(found.doubt, (Doubt.NONE, Doubt.ZERO_BESIDE_BLANK))
+    return np.asarray(stated & (found.reach == Reach.NONE) & ~found.is_wet & is_trusted)
+
+
+def _has_no_gap(hazard_map: HazardMap, sites: Sites, blank: Bools, radius_m: float) -> Bools:
+    if Confirmation.COMPLETE in hazard_map.unconfirmed:
+        return np.zeros(len(sites), dtype=bool)
+    layer = hazard_map.main_layer
+    near_wider = _may_reach_a_wider_cell(layer, sites, blank, radius_m)
+    near_wider |= _may_reach_a_wider_cell(layer, sites, blank & sites.is_rounded, radius_m + ROUNDING_M)
+    return blank & ~near_wider
 
 
 def overhang_m(side: int, cell_m: float) -> float:
@@ -61,7 +104,7 @@ def _may_reach_a_wider_cell(layer: Layer, sites: Sites, chosen: Bools, radius_m:
 
 
 def declare_dry(hazard_map: HazardMap, found: SiteSample, dry: Bools) -> None:
-    found.reach[dry] = Reach.DECLARED_DRY
+    found.reach[dry], found.doubt[dry] = Reach.DECLARED_DRY, Doubt.NONE
     if hazard_map.main_quantity == Quantity.DEPTH:
         found.depth_m[dry] = found.depth_lower_m[dry] = 0
     else:
@@ -72,7 +115,7 @@ def warnings(
     maps: Sequence[HazardMap], sites: Sites, samples: Sequence[SiteSample], met: Sequence[bool]
 ) -> list[Problem]:
     """One for each map that gives no building a value."""
-    idle = [one for one, found in zip(maps, samples, strict=True) if (found.reach == Reach.NONE).all()]
+    idle = [one for one, found in zip(maps, samples, strict=True) if not found.has_value.any()]
     buildings = extent_of(sites.geometries) if idle else None
     if buildings is None:
         return []

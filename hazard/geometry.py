@@ -10,6 +10,7 @@ import shapely
 
 from core.arrays import Bools, Bounds, Floats, Ints, Objects
 from hazard.frames import Frame, metres_per_degree
+from hazard.positions import coarse_boxes, rounded_boxes
 
 OVERLAP_M = 0.001  # a footprint shares area with a cell if it reaches further in than this
 
@@ -81,6 +82,14 @@ class Sites:
 
     def __len__(self) -> int:
         return len(self.geometries)
+
+    @cached_property
+    def is_coarse(self) -> Bools:
+        return coarse_boxes(self.boxes)
+
+    @cached_property
+    def is_rounded(self) -> Bools:
+        return rounded_boxes(self.boxes)
 
     def vertices_in(self, frame: Frame) -> tuple[Floats, Floats]:
         if frame not in self._projected:

@@ -105,18 +105,40 @@ class GridLayer:
         return self.grid.bounds
 
     def overlapping(self, sites: Sites, chosen: Bools) -> Iterator[Pairs]:
+        return map(self._cells, self._runs_under(sites, chosen))
+
+    def within(self, sites: Sites, chosen: Bools, radius_m: float) -> Iterator[Pairs]:
+        return map(self._cells, self._runs_within(sites, chosen, radius_m))
+
+    def reaches_blank(self, band: str, sites: Sites, chosen: Bools, radius_m: float | None = None) -> Bools:
+        """Whether a blank, or ground off the map, is under each footprint or within the radius.
+
+        The chosen sites must each have a value there too.
+        """
+        blanks = np.zeros(len(sites))
+        for runs in (
+            self._runs_under(sites, chosen)
+            if radius_m is None
+            else self._runs_within(sites, chosen, radius_m)
+        ):
+            site, cell = self._cells(runs)
+            blanks += np.bincount(runs.site, np.maximum(runs.last - runs.first + 1, 0), len(sites))
+            blanks -= np.bincount(site[self.bands[band][cell] != BLANK], minlength=len(sites))
+        return blanks > 0
+
+    def _runs_under(self, sites: Sites, chosen: Bools) -> Iterator[spans.Spans]:
         across_m, up_m = self.grid.cell_size_m
         for edges in self._edges(sites, chosen, 0):
             crossed = spans.crossed(edges, OVERLAP_M / across_m, OVERLAP_M / up_m)
-            yield self._cells(crossed.joined(spans.enclosed(edges)))
+            yield crossed.joined(spans.enclosed(edges))
 
-    def within(self, sites: Sites, chosen: Bools, radius_m: float) -> Iterator[Pairs]:
+    def _runs_within(self, sites: Sites, chosen: Bools, radius_m: float) -> Iterator[spans.Spans]:
         radius_m = max(radius_m, OVERLAP_M)
         for edges in self._edges(sites, chosen, radius_m):
             _, first, of_edge = np.unique(edges.site, return_index=True, return_inverse=True)
             across_m, up_m = self.grid.cell_lengths_m(edges.x0[first], edges.y0[first])
             near = spans.within(edges, (radius_m / across_m)[of_edge], (radius_m / up_m)[of_edge])
-            yield self._cells(near.joined(spans.enclosed(edges)))
+            yield near.joined(spans.enclosed(edges))
 
     def has_values_near(self, boxes: Floats, margin_m: float) -> bool:
         """Roughly: by blocks."""

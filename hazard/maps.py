@@ -5,7 +5,7 @@ from __future__ import annotations
 from dataclasses import asdict, dataclass, field
 from typing import Any, TypeAlias
 
-from core.arrays import Bounds
+from core.arrays import Bounds, Ints
 from core.errors import Problem
 from hazard.grid import GridLayer
 from hazard.options import BlankIsDry
@@ -34,6 +34,9 @@ class Detected:
     cell_size_m: list[float] = field(default_factory=list)
     units: str = ""
     records: int = 0  # rows, cells or features
+    ranks: str = ""  # the legend by which ranks became classes, or "metres" if they were said to be depths
+    no_data: str | None = None  # the values that a raster declares as no data; None for other formats
+    side_files: list[str] = field(default_factory=list)  # the suffixes of those that were read
 
     def to_json(self) -> dict[str, Any]:
         return asdict(self)
@@ -47,6 +50,8 @@ class HazardMap:
     warnings: list[Problem] = field(default_factory=list)
     detected: list[Detected] = field(default_factory=list)  # one for each layer
     scenario_id: int | None = None
+    unconfirmed: list[str] = field(default_factory=list)  # of hazard.confirmations.Confirmation
+    squares: Ints | None = None  # see hazard.city_area; given where only part of the map is loaded
 
     def layer_of(self, quantity: Quantity) -> Layer | None:
         """A separate layer takes the place of a column in the main file."""

@@ -35,6 +35,8 @@ NEGATIVE_LABELS = {
 }
 COLUMN_ROLES = ("x", "y", "depth", "water_level", "velocity", "arrival")
 CELL_SIZE_RANGE_M = (0.5, 2000.0)
+RIVER_WIDTH_RANGE_M = (0.0, 5000.0)
+DEFAULT_RIVER_WIDTH_M = 1000.0  # few rivers in Japan are wider at the mouth
 MAIN_QUANTITIES = ("depth", "water_level")
 SEPARATE_LAYERS = ("water_level", "velocity", "arrival")
 NO_COLUMN = "-"  # in `columns`: leave this role out, even if a heading suggests it
@@ -54,18 +56,26 @@ class HazardOptions:
     encoding: str = ""
     sheet: str = ""  # a workbook's sheet, or a layer of a GeoPackage or a zip
     blank_is_dry: str = BlankIsDry.NOWHERE
+    ranks: str = ""  # a legend for core.japanese.ranks, or "metres" for whole numbers that are no ranks
+    confirmed: tuple[str, ...] = ()  # of hazard.confirmations.Confirmation
+    river_width_m: float | None = None  # of rivers that are drawn as centre lines; 0 for banks
 
-    def for_files(self, layers: Sequence[str]) -> list[HazardOptions]:
+    def for_files(self, layers: Sequence[str], water_level_ranks: str = "") -> list[HazardOptions]:
         """For a main file, and then for each of these separate layers from the same publisher."""
 
         def columns(roles: Iterable[str]) -> dict[str, str]:
             return {role: self.columns[role] for role in roles if role in self.columns}
 
+        def ranks(layer: str) -> str:
+            return water_level_ranks if layer == "water_level" else ""
+
         not_shared: dict[str, Any] = {"sheet": "", "blank_is_dry": BlankIsDry.NOWHERE}
         return [
             replace(self, columns=columns(role for role in COLUMN_ROLES if role not in layers)),
             *(
-                replace(self, quantity=layer, columns=columns(("x", "y", layer)), **not_shared)
+                replace(
+                    self, quantity=layer, columns=columns(("x", "y", layer)), ranks=ranks(layer), **not_shared
+                )
                 for layer in layers
             ),
         ]
@@ -75,4 +85,5 @@ class HazardOptions:
 
     @classmethod
     def from_json(cls, stored: Mapping[str, Any]) -> HazardOptions:
-        return cls(**{**stored, "blank_values": tuple(stored.get("blank_values", ()))})
+        lists = {name: tuple(stored.get(name, ())) for name in ("blank_values", "confirmed")}
+        return cls(**{**stored, **lists})

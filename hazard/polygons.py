@@ -14,9 +14,10 @@ from core.arrays import Bools, Bounds, Floats, Ints, Objects
 from hazard.frames import Frame
 from hazard.geometry import OVERLAP_M, Sites, into_frame, padded_boxes, repaired
 from hazard.grid import Pairs
-from hazard.quantities import Bands
+from hazard.quantities import BLANK, Bands
 
 _SITES_AT_A_TIME = 20_000
+_AROUND_A_CIRCLE = 1.005  # a buffer's 32 sides lie inside its circle
 
 
 @dataclass
@@ -45,6 +46,23 @@ class PolygonLayer:
             radii: Any = radius_m / unit_m[own]  # Shapely takes an array here, although its stubs do not
             hit = shapely.dwithin(self._in_frame(polygon), shapes[own], radii)
             yield places[own[hit]], polygon[hit]
+
+    def reaches_blank(self, band: str, sites: Sites, chosen: Bools, radius_m: float | None = None) -> Bools:
+        """Whether ground in no polygon with a value is under each footprint, or within the radius."""
+        reaches = np.zeros(len(sites), dtype=bool)
+        for places, own, polygon in self._candidates(sites, chosen, radius_m or 0):
+            areas = repaired(into_frame(sites.geometries[places], self._frame))
+            areas = shapely.buffer(areas, radius_m * _AROUND_A_CIRCLE) if radius_m else areas
+            has_value = self.bands[band][polygon] != BLANK
+            own, shapes = own[has_value], self._in_frame(polygon[has_value])
+            is_open = np.bincount(own[shapely.covers(shapes, areas[own])], minlength=len(places)) == 0
+            # Each round takes one more polygon from every area, since a site's pairs are consecutive.
+            turn = np.arange(len(own)) - np.searchsorted(own, own)
+            for number in range(turn.max(initial=-1) + 1):
+                pair = (turn == number) & is_open[own]
+                areas[own[pair]] = shapely.difference(areas[own[pair]], repaired(shapes[pair]))
+            reaches[places[is_open]] = ~shapely.is_empty(shapely.buffer(areas[is_open], -OVERLAP_M))
+        return reaches
 
     def has_values_near(self, boxes: Floats, margin_m: float) -> bool:
         return any(

@@ -1,4 +1,7 @@
-"""Positions that were rounded so far that they do not say where a building stands."""
+"""Positions that were rounded so far that they do not say just where a building stands.
+
+A rounded point is told by its numbers alone, so it makes no difference how it came into the register.
+"""
 
 from __future__ import annotations
 
@@ -7,23 +10,42 @@ import shapely
 
 from core.arrays import Bools, Floats, Objects
 
-# In degrees, from fine to coarse: whole seconds, three decimals, two decimals, whole minutes.
-_STEPS = (1 / 3600, 0.001, 0.01, 1 / 60)
-_COARSE_STEP = 0.01
-# Minutes that were turned into degrees keep five decimals or more. Decimals are exact but for float noise.
-_TOLERANCES = (5.1e-7, 1e-9, 1e-9, 5.1e-6)
+ROUNDING_M = 80.0  # three decimals move a point by up to 55 m north and 53 m east: 77 m
+COARSE_ROUNDING_M = 1300.0  # whole minutes, by up to 925 m and 872 m
+
+_NOISE_DEGREES = 1e-9
+_MINUTE_DECIMALS = range(4, 10)  # of whole minutes that are written as degrees
 
 
 def too_coarse(geometries: Objects) -> Bools:
-    """The points that are rounded to two decimals or to whole minutes."""
-    return np.asarray(_rounding_steps(geometries) >= _COARSE_STEP)
+    """The points that are rounded to two decimals or fewer, or to whole minutes."""
+    return coarse_boxes(shapely.bounds(np.asarray(geometries, dtype=object)).reshape(-1, 4))
 
 
-def _rounding_steps(geometries: Objects) -> Floats:
-    """The coarsest step of which both coordinates of a point are multiples; 0 for any other geometry."""
-    boxes = shapely.bounds(np.asarray(geometries, dtype=object)).reshape(-1, 4)
-    coordinates = np.where(boxes[:, :2] == boxes[:, 2:], boxes[:, :2], np.nan)
-    steps = np.zeros(len(boxes))
-    for step, tolerance in zip(_STEPS, _TOLERANCES, strict=True):
-        steps[(np.abs(coordinates - np.round(coordinates / step) * step) <= tolerance).all(axis=1)] = step
-    return steps
+def coarse_boxes(boxes: Floats) -> Bools:
+    """`too_coarse`, from the geometries' bounds."""
+    return _are_multiples(boxes, 100) | _are_multiples(boxes, 60)
+
+
+def rounded_boxes(boxes: Floats) -> Bools:
+    """The points with three decimals, which lie within ROUNDING_M of their buildings."""
+    return _are_multiples(boxes, 1000) & ~coarse_boxes(boxes)
+
+
+def _are_multiples(boxes: Floats, steps_a_degree: int) -> Bools:
+    """Whether both coordinates of a point are whole steps, as they are written or as float32 keeps them."""
+    points = np.flatnonzero((boxes[:, 0] == boxes[:, 2]) & (boxes[:, 1] == boxes[:, 3]))
+    degrees = boxes[points, :2]
+    whole = np.round(degrees * steps_a_degree) / steps_a_degree
+    close = (np.abs(degrees - whole) < 10.0 ** -_MINUTE_DECIMALS[0]).all(axis=1)
+    points, degrees, whole = points[close], degrees[close], whole[close]
+    spellings: list[Floats] = [
+        whole,
+        whole.astype(np.float32).astype(np.float64),
+        *(whole.round(count) for count in _MINUTE_DECIMALS),
+    ]
+    found = np.zeros(len(boxes), dtype=bool)
+    found[points] = np.any(
+        [(np.abs(degrees - each) < _NOISE_DEGREES).all(axis=1) for each in spellings], axis=0
+    )
+    return found

@@ -33,7 +33,7 @@ Bands: TypeAlias = dict[str, Stored]
 DEPTH_LOWER = "depth_lower"  # the lower bounds, where depths are classes
 POSSIBLE_SIDE = "possible_side"  # in cells, of a wet cell that may be wider than it was read
 BLANK = -1
-OPEN = 32767  # a class with no upper bound
+OPEN = 32767  # a class with no upper bound, or a value that could not be read
 CENTIMETRES = 100
 TENTHS = 10  # of a minute
 
@@ -58,6 +58,6 @@ def to_stored(values: Floats, band: str) -> Stored:
 
 def from_stored(stored: NDArray[np.integer], band: str) -> Floats:
     values = stored / _steps(band)
-    values[stored == OPEN] = np.nan if band == Quantity.ARRIVAL else np.inf
+    values[stored == OPEN] = np.nan if band in (Quantity.ARRIVAL, Quantity.VELOCITY) else np.inf
     values[stored == BLANK] = np.nan
     return values

@@ -1,26 +1,28 @@
 """The values that a hazard map gives to each site. Nothing is ever interpolated.
 
 A footprint takes the greatest value among the cells that share area with it. If all of them are blank, or
-the site is only a point, it takes the greatest within a radius, measured to a cell's edge.
+the site is only a point, it takes the greatest within a radius, measured to a cell's edge. A depth of 0
+stands only where no blank is in reach.
 """
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from concurrent.futures import ThreadPoolExecutor
 from itertools import chain
 
 import numpy as np
 
-from core.arrays import Bools, Ints, Objects
+from core.arrays import Bools, Bounds, Ints, Objects
 from core.errors import Problem
-from hazard import coverage
+from hazard import coverage, doubts
 from hazard.froude import greatest_froude
 from hazard.geometry import Sites
 from hazard.grid import GridLayer, Pairs
 from hazard.maps import HazardMap, Layer
+from hazard.positions import ROUNDING_M
 from hazard.quantities import BLANK, DEPTH_LOWER, OPEN, Quantity, from_stored
-from hazard.samples import Reach, SiteSample
+from hazard.samples import Doubt, Reach, SiteSample
 
 DEFAULT_RADIUS_M = 20.0
 
@@ -44,20 +46,35 @@ def sample(
 
 
 def sample_all(
-    maps: Sequence[HazardMap], geometries_lonlat: Objects, radius_m: float = DEFAULT_RADIUS_M
+    maps: Sequence[HazardMap],
+    geometries_lonlat: Objects,
+    radius_m: float = DEFAULT_RADIUS_M,
+    city: Bounds | None = None,
 ) -> tuple[list[SiteSample], list[Problem]]:
-    """Sample a whole list of buildings. If the maps miss them all, that is a warning and nothing is dry."""
+    """Sample a whole list of buildings. A map that misses them all gets a warning, and makes nothing dry."""
     if not maps:
         return [], []
     sites = Sites(geometries_lonlat)
     samples = _values_in_slices(maps, sites, radius_m)
     met = [coverage.meets(hazard_map, sites, found) for hazard_map, found in zip(maps, samples, strict=True)]
     warnings = coverage.warnings(maps, sites, samples, met)
-    if any(met):
-        for hazard_map, found in zip(maps, samples, strict=True):
-            dry = coverage.blank_and_dry(hazard_map, sites, found, radius_m)
-            coverage.declare_dry(hazard_map, found, dry)
+    settle(maps, sites, samples, radius_m, city, met.__getitem__)
     return samples, warnings
+
+
+def settle(
+    maps: Sequence[HazardMap],
+    sites: Sites,
+    samples: Sequence[SiteSample],
+    radius_m: float,
+    city: Bounds | None,
+    meets_buildings: Callable[[int], bool],
+) -> None:
+    """Turn `mapped_values` into what is judged. `city` is the city's extent, if one was stated."""
+    for hazard_map, found in zip(maps, samples, strict=True):
+        doubts.of_the_map(hazard_map, found)
+        doubts.of_positions(hazard_map, sites, found, radius_m, city)
+    coverage.settle_blanks(maps, sites, samples, radius_m, city, meets_buildings)
 
 
 def _values_in_slices(maps: Sequence[HazardMap], sites: Sites, radius_m: float) -> list[SiteSample]:
@@ -75,6 +92,15 @@ def _values_in_slices(maps: Sequence[HazardMap], sites: Sites, radius_m: float) 
 
 def mapped_values(hazard_map: HazardMap, sites: Sites, radius_m: float) -> SiteSample:
     """What the map's own values give, before any blank is taken as dry."""
+    found = _values_within(hazard_map, sites, radius_m)
+    if radius_m and sites.is_rounded.any():
+        wider = _values_within(hazard_map, Sites(sites.geometries[sites.is_rounded]), radius_m + ROUNDING_M)
+        wider.reach[wider.reach == Reach.NEAR_POINT] = Reach.NEAR_ROUNDED_POINT
+        found.put(sites.is_rounded, wider)
+    return found
+
+
+def _values_within(hazard_map: HazardMap, sites: Sites, radius_m: float) -> SiteSample:
     found = SiteSample.unknown(hazard_map.name, len(sites), hazard_map.scenario_id)
     main, main_layer = hazard_map.main_quantity, hazard_map.main_layer
     _sample_main(found, main_layer, main, sites, radius_m)
@@ -96,13 +122,22 @@ def mapped_values(hazard_map: HazardMap, sites: Sites, radius_m: float) -> SiteS
         found.froude = greatest_froude(
             main_layer, main, velocities, sites, pairs, np.where(nearby, radius_m, 0)
         )
+    if main == Quantity.DEPTH:  # a level of 0 would stand in for the unknown depth, and make the site dry
+        found.water_level_m[np.isnan(found.depth_m) & (found.water_level_m == 0)] = np.nan
+    doubts.of_missing_depths(hazard_map, sites, found, radius_m)
     return found
 
 
 def _sample_main(found: SiteSample, layer: Layer, quantity: Quantity, sites: Sites, radius_m: float) -> None:
     ranks = _ranks(layer, quantity, len(sites), layer.overlapping(sites, sites.is_footprint))
-    further: Bools = sites.is_located & (ranks < 0)
+    # 0 m says nothing of the blank beside it, which may be a hole in deep water or lie off the map.
+    on_blank = layer.reaches_blank(quantity, sites, _values(layer, quantity, ranks) == 0)
+    further: Bools = sites.is_located & ((ranks < 0) | on_blank)
     ranks[further] = _ranks(layer, quantity, len(sites), layer.within(sites, further, radius_m))[further]
+    zero_nearby = further & (_values(layer, quantity, ranks) == 0)
+    beside_blank = zero_nearby & sites.is_footprint
+    beside_blank |= layer.reaches_blank(quantity, sites, zero_nearby & ~sites.is_footprint, radius_m)
+    ranks[beside_blank], found.doubt[beside_blank] = -1, Doubt.ZERO_BESIDE_BLANK
     hit = ranks >= 0
     nearby = np.where(sites.is_footprint, Reach.NEAR_FOOTPRINT, Reach.NEAR_POINT)
     found.reach[hit] = np.where(further, nearby, Reach.FOOTPRINT)[hit]

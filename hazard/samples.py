@@ -9,7 +9,7 @@ from typing import Any
 
 import numpy as np
 
-from core.arrays import Floats, Ints
+from core.arrays import Bools, Floats, Ints
 
 
 class Reach(IntEnum):
@@ -47,7 +47,7 @@ class SiteSample:
     depth_lower_m: Floats  # the lower bound of that class, or the depth itself
     water_level_m: Floats  # 基準水位 above the ground, the greatest; +inf for an open top class
     velocity_m_s: Floats  # the greatest
-    froude: Floats  # the greatest, cell by cell; NaN if a wet cell in reach has no velocity
+    froude: Floats  # the greatest, cell by cell; NaN if a wet cell in reach has no readable velocity
     arrival_min: Floats  # the earliest
     reach: Ints  # Reach; of 基準水位 where the map has no depths
     cell_longitude: Floats  # the centre of the governing cell, or a point of the governing polygon
@@ -58,6 +58,19 @@ class SiteSample:
     def __post_init__(self) -> None:
         if not len(self.doubt):
             self.doubt = np.full(len(self.depth_m), Doubt.NONE, dtype=np.int64)
+
+    @property
+    def has_value(self) -> Bools:
+        """Whether the map has a value in reach, be it only 0 m beside blanks."""
+        return np.asarray((self.reach != Reach.NONE) | (self.doubt == Doubt.ZERO_BESIDE_BLANK))
+
+    @property
+    def is_wet(self) -> Bools:
+        return np.fmax(self.depth_m, self.water_level_m) > 0
+
+    def put(self, where: Bools, part: SiteSample) -> None:
+        for name in self._array_names():
+            getattr(self, name)[where] = getattr(part, name)
 
     def take(self, positions: Ints) -> SiteSample:
         arrays: dict[str, Any] = {name: getattr(self, name)[positions] for name in self._array_names()}

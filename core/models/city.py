@@ -1,13 +1,24 @@
 from __future__ import annotations
 
+from django.core.exceptions import ValidationError
 from django.core.validators import MaxValueValidator, MinValueValidator, RegexValidator
 from django.db import models
 from django.utils.translation import gettext_lazy as _
 from django.utils.translation import pgettext_lazy
 
+from core.arrays import Bounds
 from core.compiled import Compiled
+from core.errors import InputError
+from core.geofiles.extents import parse_extent
 
 SINGLETON_ID = 1
+
+
+def validate_extent(text: str) -> None:
+    try:
+        parse_extent(text)
+    except InputError as error:
+        raise ValidationError(str(error)) from None
 
 
 class CitySettings(models.Model):
@@ -24,6 +35,17 @@ class CitySettings(models.Model):
         max_length=6,
         blank=True,
         validators=[RegexValidator(r"\A[0-9]{6}\Z", _("Enter the six digits of the code."))],
+    )
+    extent = models.CharField(
+        _("Extent of the city"),
+        max_length=200,
+        blank=True,
+        validators=[validate_extent],
+        help_text=_(
+            "Optional. The longitudes of the west and east ends and the latitudes of the south and north "
+            "ends, separated by commas, as the city's statistics list them. A building placed outside gets "
+            "no depth. Left empty, only places within about 10 km of a map's values can be dry."
+        ),
     )
     depth_rule = models.CharField(
         _("Rule for the depth coefficient"), max_length=20, choices=DepthRule, default=DepthRule.NATIONAL
@@ -76,6 +98,10 @@ class CitySettings(models.Model):
 
     def __str__(self) -> str:
         return self.name
+
+    @property
+    def bounds(self) -> Bounds | None:
+        return parse_extent(self.extent) if self.extent else None
 
     @classmethod
     def current(cls) -> CitySettings:

@@ -14,7 +14,15 @@ from core.i18n import Message
 from core.models import CitySettings, User
 
 JUDGEMENT_SETTINGS = frozenset(
-    {"depth_rule", "shielded", "zone_factor", "search_radius_m", "refuge_margin_m", "velocity_allowed"}
+    {
+        "extent",
+        "depth_rule",
+        "shielded",
+        "zone_factor",
+        "search_radius_m",
+        "refuge_margin_m",
+        "velocity_allowed",
+    }
 )
 
 

@@ -19,7 +19,9 @@ def import_shores(demo: Demo) -> None:
             f'{{"type":"Feature","properties":{{}},"geometry":{line}}}' for line in shapely.to_geojson(lines)
         )
         path.write_text(f'{{"type":"FeatureCollection","features":[{",".join(features)}]}}')
-        import_shore(demo.official, path, kind)
+        import_shore(
+            demo.official, path, kind, options=HazardOptions(river_width_m=0)
+        )  # both banks are drawn
 
 
 def import_scenarios(demo: Demo) -> None:

@@ -15,8 +15,12 @@ from core.geofiles.crs import LONLAT, PLANE_ZONES, TOKYO_DATUM, parse_crs
 from core.i18n import Message, noted
 from core.i18n import gettext as _
 from core.japanese import UnreadableError, normalise, parse_number
+from core.japanese.ranks import NOT_RANKS, RANK_LEGENDS, RANKS, parse_rank_legend
 from core.tables.encoding import ENCODINGS
+from frontend.forms.building import reason_field
+from frontend.forms.submissions import AttachmentsField as SeveralFilesField
 from hazard import options
+from hazard.confirmations import WORDINGS, Confirmation
 from hazard.maps import Detected
 from hazard.models.imported import NAME_LENGTH
 from hazard.models.shore import SHORE_KINDS
@@ -26,6 +30,7 @@ from hazard.readers.headings import ROLE_LABELS
 from hazard.readers.placing import TOKYO_ZONES, UTM_ZONES
 
 _NAME = pgettext_lazy("hazard", "Name")
+_OWN_LEGEND = "own"
 
 
 def _translated(labels: Mapping[Any, str]) -> list[tuple[str, str]]:
@@ -49,11 +54,12 @@ def crs_labels() -> dict[str, str]:
 
 
 class MapUploadForm(forms.Form):
-    file = forms.FileField(
+    file = SeveralFilesField(
         label=gettext_lazy("Hazard map file"),
         help_text=gettext_lazy(
-            "CSV or Excel of mesh cells, GeoTIFF, ESRI ASCII, GeoJSON, GeoPackage, or a Shapefile as "
-            "one zip. A zip from 国土数値情報 (A40) can be used as it is."
+            "CSV or Excel of mesh cells, GeoTIFF, ESRI ASCII, GeoJSON, GeoPackage or Shapefile. A zip from "
+            "国土数値情報 (A40) can be used as it is. If files of the same name came with it, such as "
+            ".aux.xml or .prj, choose them all together."
         ),
     )
     name = forms.CharField(
@@ -68,7 +74,7 @@ class MapUploadForm(forms.Form):
     def __init__(self, *args: Any) -> None:
         super().__init__(*args)
         for layer in options.SEPARATE_LAYERS:
-            self.fields[layer] = forms.FileField(label=_(QUANTITY_LABELS[Quantity(layer)]), required=False)
+            self.fields[layer] = SeveralFilesField(label=_(QUANTITY_LABELS[Quantity(layer)]), required=False)
         self.fieldsets = [
             ("", ["file", "name"]),
             (_("Only if these come as separate files"), options.SEPARATE_LAYERS),
@@ -76,7 +82,7 @@ class MapUploadForm(forms.Form):
 
 
 class ShoreUploadForm(forms.Form):
-    file = forms.FileField(
+    file = SeveralFilesField(
         label=gettext_lazy("File of lines"),
         help_text=gettext_lazy(
             "GeoJSON, GeoPackage, or a Shapefile as one zip. The coast lines (C23) and rivers (W05) "
@@ -90,6 +96,26 @@ class ShoreUploadForm(forms.Form):
         widget=forms.RadioSelect,
     )
     name = forms.CharField(label=_NAME, max_length=NAME_LENGTH, required=False)
+
+
+def _river_width_field(*, required: bool) -> forms.FloatField:
+    least_m, greatest_m = options.RIVER_WIDTH_RANGE_M
+    return forms.FloatField(
+        label=gettext_lazy("Width of the rivers (m)"),
+        help_text=gettext_lazy(
+            "From levee to levee, where the widest river near the buildings is widest. Enter 0 if the lines "
+            "are banks or the coast."
+        ),
+        min_value=least_m,
+        max_value=greatest_m,
+        required=required,
+    )
+
+
+class RiverWidthForm(forms.Form):
+    river_width_m = _river_width_field(required=True)
+    reason = reason_field(required=False)
+    seen_m = forms.FloatField(widget=forms.HiddenInput, required=False)
 
 
 class DraftForm(forms.Form):
@@ -128,6 +154,9 @@ class ReadingForm(forms.Form):
     ) -> None:
         initial = told.to_json() | {f"{role}_column": name for role, name in told.columns.items()}
         initial["blank_values"] = " ".join(f"{value:.10g}" for value in told.blank_values)
+        initial[Confirmation.SHALLOW] = Confirmation.SHALLOW in told.confirmed
+        if told.ranks not in ("", NOT_RANKS, *RANK_LEGENDS):
+            initial |= {RANKS: _OWN_LEGEND, "rank_table": told.ranks}
         super().__init__(data, prefix=prefix, initial=initial)
         self.told, self.detected, self.is_layer, self.questions = told, detected, is_layer, questions
         systems = {crs: f"{label} {crs}" for crs, label in crs_labels().items()}
@@ -155,6 +184,8 @@ class ReadingForm(forms.Form):
         if is_map:
             self._add_columns()
             self._add_values()
+        else:
+            self.fields["river_width_m"] = _river_width_field(required=False)
 
     def _choose(self, name: str, label: str, choices: Mapping[str, str], found: str = "") -> None:
         is_automatic = found and not self.initial.get(name)
@@ -189,6 +220,7 @@ class ReadingForm(forms.Form):
                 dict(_translated(options.UNIT_LABELS)),
                 self.detected.units,
             )
+            self._add_ranks()
         if self.told.quantity == Quantity.ARRIVAL or Quantity.ARRIVAL in self.detected.columns:
             self._choose(
                 "arrival_units",
@@ -217,10 +249,45 @@ class ReadingForm(forms.Form):
                 required=False,
             )
 
+    def _add_ranks(self) -> None:
+        self.fields[RANKS] = forms.ChoiceField(
+            label=_("Legend of the depth ranks"),
+            help_text=_(
+                "The same number means different depths in different maps. Compare with the legend that "
+                "came with this one, or ask its publisher."
+            ),
+            required=False,
+            choices=[
+                ("", _("Please choose") if RANKS in self.questions else _("Ask me if there are any")),
+                *((name, _(preset.label)) for name, preset in RANK_LEGENDS.items()),
+                (_OWN_LEGEND, _("Another legend, entered below")),
+                (NOT_RANKS, _(WORDINGS[Confirmation.METRES].statement)),
+            ],
+        )
+        self.fields["rank_table"] = forms.CharField(
+            label=_("Another legend"),
+            help_text=_("One rank on each line, as in 2=0.3-1. Two columns can be pasted from Excel."),
+            widget=forms.Textarea({"rows": 4}),
+            max_length=2000,
+            required=False,
+        )
+        if Confirmation.SHALLOW in (*self.questions, *self.told.confirmed):
+            self.fields[Confirmation.SHALLOW] = forms.BooleanField(
+                label=_(WORDINGS[Confirmation.SHALLOW].statement), required=False
+            )
+
     def is_asked(self, name: str) -> bool:
         """Whether the field stands in the open, not among the folded settings."""
-        code = "columns" if name.endswith("_column") else name
-        return code in self.questions or name in self.errors or (name == "units" and not self.is_layer)
+        about_ranks = RANKS in self.questions or bool(self.told.ranks)
+        if name in self.errors or name == Confirmation.SHALLOW:
+            return True
+        if name == "units":  # beside a question about ranks, "metres" would look like its answer
+            return not (self.is_layer or about_ranks) or bool({name, Confirmation.SHALLOW} & self.questions)
+        if name == "river_width_m":
+            return name in self.questions or self.told.river_width_m is not None
+        if name in (RANKS, "rank_table"):
+            return about_ranks
+        return ("columns" if name.endswith("_column") else name) in self.questions
 
     @property
     def asked_fields(self) -> list[forms.BoundField]:
@@ -243,8 +310,24 @@ class ReadingForm(forms.Form):
         except UnreadableError:
             raise forms.ValidationError(_("Enter numbers, separated by spaces.")) from None
 
+    def clean_rank_table(self) -> str:
+        table, chosen = self.cleaned_data["rank_table"].replace("\r", ""), self.cleaned_data.get(RANKS)
+        if chosen not in ("", _OWN_LEGEND):
+            if table and table != self.told.ranks:
+                raise forms.ValidationError(_("Choose “Another legend” above, or empty this box."))
+            return ""
+        if chosen and not table:
+            raise forms.ValidationError(_("Enter the legend."))
+        try:
+            return str(table) if table and parse_rank_legend(table) else ""
+        except InputError as refusal:
+            raise forms.ValidationError(str(refusal.problems[0].message)) from None
+
     def answers(self) -> HazardOptions:
         given = dict(self.cleaned_data)
         columns = {role: name for role in options.COLUMN_ROLES if (name := given.pop(f"{role}_column", ""))}
         given["crs"] = given.pop("other_crs") or given["crs"]
+        if table := given.pop("rank_table", ""):
+            given[RANKS] = table
+        given["confirmed"] = (Confirmation.SHALLOW.value,) if given.pop(Confirmation.SHALLOW, False) else ()
         return replace(self.told, **given, columns=columns)

@@ -11,7 +11,7 @@ from frontend.forms.building import reason_field
 from frontend.forms.versioned import VersionedForm
 
 GROUPS = {
-    noted("The city"): "name prefecture code",
+    noted("The city"): "name prefecture code extent",
     noted("Rules of the judgement"): (
         "depth_rule zone_factor search_radius_m refuge_margin_m shielded velocity_allowed"
     ),

@@ -67,6 +67,8 @@ def review(request: HttpRequest, pk: int) -> HttpResponse:
         "has_errors": any(reading.errors for reading in readings),
         "misses": [Problem.from_json(stored) for stored in preview.get("misses", [])],
         "histogram": scenario_facts.histogram(preview["summary"]) if "summary" in preview else [],
+        "zeros_may_be_blank": "summary" in preview
+        and scenario_facts.zeros_may_be_blank(preview["summary"], readings[0].detected),
         "picture_url": reverse("scenario-draft-picture", args=[pk]),
     }
     return render(request, "scenarios/review.html", context)

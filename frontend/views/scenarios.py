@@ -1,7 +1,7 @@
 """The city's hazard maps and shore lines, and putting them into use."""
 
 from django.contrib import messages
-from django.http import HttpRequest, HttpResponse
+from django.http import Http404, HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
 from django.urls import path, reverse
 from django.views.decorators.http import require_POST, require_safe
@@ -11,6 +11,10 @@ from core.i18n import gettext as _
 from core.i18n import noted
 from frontend import scenario_facts
 from frontend.extensions import InboxItem, InboxSection, NavGroup, NavItem, Waiting
+from frontend.form_pages import posted
+from frontend.forms.rendering import problems_on
+from frontend.forms.scenarios import RiverWidthForm
+from hazard.confirmations import WORDINGS, Confirmation
 from hazard.maps import Detected
 from hazard.models import Draft, Scenario, ShoreLayer
 from hazard.options import BLANK_IS_DRY_LABELS, BlankIsDry
@@ -52,6 +56,9 @@ def scenario_detail(request: HttpRequest, pk: int) -> HttpResponse:
     scenario = get_object_or_404(Scenario, pk=pk)
     context = {
         "scenario": scenario,
+        "unconfirmed": [(name, WORDINGS[Confirmation(name)]) for name in scenario.unconfirmed],
+        # A doubt is shown with its remedy while it is open, and not at all once it is lifted.
+        "warnings": [stored for stored in scenario.warnings if stored["code"] not in WORDINGS],
         "summary": scenario.summary,
         "histogram": scenario_facts.histogram(scenario.summary),
         "picture_url": reverse("scenario-picture", args=[pk]),
@@ -85,6 +92,44 @@ def change_use(request: HttpRequest, pk: int, model: type[scenarios.Kind], verb:
     )
 
 
+@requires(Capability.IMPORT)
+@require_POST
+def confirm(request: HttpRequest, pk: int) -> HttpResponse:
+    if (name := request.POST.get("confirmation", "")) not in WORDINGS:
+        raise Http404
+    scenarios.confirm(
+        user_of(request), pk, Confirmation(name), request.POST.get("reason", "")[:MAX_REASON_LENGTH]
+    )
+    messages.success(request, _("Your confirmation is recorded. Every building is being judged again."))
+    return redirect("scenario-detail", pk)
+
+
+@requires(Capability.IMPORT)
+def river_width(request: HttpRequest, pk: int) -> HttpResponse:
+    layer = get_object_or_404(ShoreLayer, pk=pk)
+    stated_m = None if layer.width_is_assumed else f"{layer.river_width_m:g}"
+    form = RiverWidthForm(posted(request), initial={"river_width_m": stated_m, "seen_m": layer.river_width_m})
+    if form.is_valid():
+        given = form.cleaned_data
+        with problems_on(form):
+            scenarios.set_river_width(
+                user_of(request), pk, given["river_width_m"], given["reason"], given["seen_m"]
+            )
+            messages.success(request, _("The width is saved."))
+            return redirect(reverse("scenario-list") + "#lines")
+        form.data = {**request.POST.dict(), "seen_m": layer.river_width_m}
+    return render(request, "scenarios/width.html", {"form": form, "layer": layer})
+
+
+def _maps_to_check(request: HttpRequest) -> Waiting:
+    doubted = Scenario.objects.filter(is_active=True).exclude(unconfirmed=[]).order_by("pk")
+    items = [
+        InboxItem(name, reverse("scenario-detail", args=[pk]), _(WORDINGS[unconfirmed[0]].doubt))
+        for pk, name, unconfirmed in doubted.values_list("pk", "name", "unconfirmed")
+    ]
+    return Waiting(len(items), items, reverse("scenario-list"))
+
+
 def _maps_that_miss(request: HttpRequest) -> Waiting:
     url = reverse("scenario-list")
     items = [InboxItem(problem.file, url, str(problem.message)) for problem in sites.missed_city_warnings()]
@@ -95,6 +140,8 @@ urlpatterns = [
     path("scenarios/", scenario_list, name="scenario-list"),
     path("scenarios/<int:pk>/", scenario_detail, name="scenario-detail"),
     path("scenarios/<int:pk>/picture.png", scenario_picture, name="scenario-picture"),
+    path("scenarios/<int:pk>/confirm/", confirm, name="scenario-confirm"),
+    path("scenarios/lines/<int:pk>/width/", river_width, name="shore-width"),
     *(
         path(f"{prefix}/<int:pk>/{verb}/", change_use, {"model": model, "verb": verb}, name=f"{name}-{verb}")
         for prefix, name, model in (
@@ -106,5 +153,6 @@ urlpatterns = [
 ]
 nav_items = [NavItem(noted("Hazard maps"), "scenario-list", Capability.READ, NavGroup.DATA, order=20)]
 inbox_sections = [
-    InboxSection(noted("Hazard maps that miss every building"), _maps_that_miss, Capability.READ, order=1)
+    InboxSection(noted("Hazard maps that miss every building"), _maps_that_miss, Capability.READ, order=1),
+    InboxSection(noted("Hazard maps that need a check"), _maps_to_check, Capability.READ, order=2),
 ]

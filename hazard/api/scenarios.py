@@ -14,14 +14,15 @@ from rest_framework.response import Response
 from core.access import Capability, user_of
 from core.api.base import validated
 from core.api.jobs import JobSerializer
-from core.files import store
 from core.models import Job, User
 from hazard.api import serializers as shapes
+from hazard.confirmations import Confirmation
 from hazard.models import Scenario, ShoreLayer
 from hazard.models.draft import MAP
 from hazard.options import SEPARATE_LAYERS
 from hazard.services import scenarios
 from hazard.services.imports import Upload, start_import
+from hazard.services.local_files import store_together
 
 _SCENARIOS = Scenario.objects.select_related("created_by").prefetch_related("files").order_by("pk")
 _SHORE_LAYERS = ShoreLayer.objects.select_related("created_by").prefetch_related("files").order_by("pk")
@@ -31,9 +32,9 @@ _SHORE_LAYERS = ShoreLayer.objects.select_related("created_by").prefetch_related
 def start_upload(user: User, data: dict[str, Any]) -> Job:
     """From the values of an upload serializer."""
     layers = [layer for layer in SEPARATE_LAYERS if layer in data]
-    files = [data["file"], *(data[layer] for layer in layers)]
-    options = shapes.options_in(data).for_files(layers)
-    uploads = [Upload(store(user, file), own) for file, own in zip(files, options, strict=True)]
+    files = [[data["file"], *data.get("side_files", ())], *(data[layer] for layer in layers)]
+    options = shapes.options_in(data).for_files(layers, data.get("water_level_ranks", ""))
+    uploads = [Upload(store_together(user, file), own) for file, own in zip(files, options, strict=True)]
     return start_import(user, data.get("kind", MAP), uploads, data["name"], data["activate"])
 
 
@@ -103,6 +104,32 @@ class Use(generics.GenericAPIView[Any]):
         return Response(self.get_serializer(self.get_object()).data)
 
 
+class Confirm(generics.GenericAPIView[Scenario]):
+    """Vouch for one of a map's `unconfirmed` doubts, which judges the city again."""
+
+    required = {"POST": Capability.IMPORT}
+    queryset, serializer_class = _SCENARIOS, shapes.ScenarioSerializer
+
+    @extend_schema(summary="Confirm what was doubted in a map", request=shapes.MapConfirmationSerializer)
+    def post(self, request: Request, pk: int) -> Response:
+        given = validated(shapes.MapConfirmationSerializer, request.data)
+        scenarios.confirm(user_of(request), pk, Confirmation(given["confirmation"]), given["reason"])
+        return Response(self.get_serializer(self.get_object()).data)
+
+
+class RiverWidth(generics.GenericAPIView[ShoreLayer]):
+    """Half of the width is taken off every distance to these lines. The city is judged again."""
+
+    required = {"POST": Capability.IMPORT}
+    queryset, serializer_class = _SHORE_LAYERS, shapes.ShoreLayerSerializer
+
+    @extend_schema(summary="State the width of rivers", request=shapes.RiverWidthSerializer)
+    def post(self, request: Request, pk: int) -> Response:
+        given = validated(shapes.RiverWidthSerializer, request.data)
+        scenarios.set_river_width(user_of(request), pk, given["river_width_m"], given["reason"])
+        return Response(self.get_serializer(self.get_object()).data)
+
+
 def _routes(prefix: str, name: str, listing: type[_List]) -> list[URLPattern]:
     shared = {"queryset": listing.queryset, "serializer_class": listing.serializer_class}
     return [
@@ -118,4 +145,6 @@ def _routes(prefix: str, name: str, listing: type[_List]) -> list[URLPattern]:
 urlpatterns = [
     *_routes("scenarios", "scenario", ScenarioList),
     *_routes("shore-lines", "shore", ShoreLayerList),
+    path("scenarios/<int:pk>/confirm/", Confirm.as_view(), name="api-scenario-confirm"),
+    path("shore-lines/<int:pk>/width/", RiverWidth.as_view(), name="api-shore-width"),
 ]

@@ -1,3 +1,4 @@
+import math
 from dataclasses import fields
 from typing import Any
 
@@ -5,15 +6,19 @@ from rest_framework import serializers
 
 from core.api.problems import describe
 from core.errors import Problem
+from core.japanese.ranks import RANK_LEGENDS
 from core.models import StoredFile
 from core.tables.encoding import ENCODINGS
 from hazard import options
+from hazard.confirmations import Confirmation
 from hazard.models import Scenario, ShoreLayer
 from hazard.models.imported import NAME_LENGTH, Imported
 from hazard.models.shore import SHORE_KINDS
 from hazard.options import HazardOptions
 
 _SHARED = ("id", "name", "is_active", "archived", "files", "detected", "warnings", "created_by", "created_at")
+_CONFIRMATIONS = [each.value for each in Confirmation]
+_RIVER_WIDTH = "Of the widest river that is drawn as a centre line; 0 for banks."
 
 
 class MapFileSerializer(serializers.ModelSerializer[StoredFile]):
@@ -37,20 +42,41 @@ class ScenarioSerializer(ImportedSerializer):
     summary = serializers.DictField(
         help_text="The quantities, the greatest depth, and hectares by depth class."
     )
+    unconfirmed = serializers.ListField(
+        child=serializers.CharField(), help_text="Doubts that leave depths unknown until they are confirmed."
+    )
 
     class Meta:
         model = Scenario
-        fields = (*_SHARED, "blank_is_dry", "bounds", "summary")
+        fields = (*_SHARED, "blank_is_dry", "bounds", "summary", "unconfirmed")
 
 
 class ShoreLayerSerializer(ImportedSerializer):
     class Meta:
         model = ShoreLayer
-        fields = (*_SHARED, "kind", "length_km")
+        fields = (*_SHARED, "kind", "length_km", "river_width_m", "width_is_assumed")
 
 
 class ReasonSerializer(serializers.Serializer[Any]):
     reason = serializers.CharField(max_length=500, allow_blank=True, default="")
+
+
+class MapConfirmationSerializer(ReasonSerializer):
+    confirmation = serializers.ChoiceField(_CONFIRMATIONS)
+
+
+class _Metres(serializers.FloatField):
+    def __init__(self, limits_m: tuple[float, float], **more: Any) -> None:
+        super().__init__(min_value=limits_m[0], max_value=limits_m[1], **more)
+
+    def to_internal_value(self, data: Any) -> float:
+        if math.isnan(value := super().to_internal_value(data)):
+            self.fail("invalid")
+        return value
+
+
+class RiverWidthSerializer(ReasonSerializer):
+    river_width_m = _Metres(options.RIVER_WIDTH_RANGE_M, help_text=_RIVER_WIDTH)
 
 
 class ImportedQuery(serializers.Serializer[Any]):
@@ -62,6 +88,12 @@ class UploadSerializer(serializers.Serializer[Any]):
     """Whatever is left out is detected. What cannot be fails the job, with the field's name as its code."""
 
     file = serializers.FileField()
+    side_files = serializers.ListField(
+        child=serializers.FileField(allow_empty_file=True),
+        max_length=20,
+        required=False,
+        help_text="The files that came with `file`, such as its .aux.xml or .prj.",
+    )
     name = serializers.CharField(max_length=NAME_LENGTH, allow_blank=True, default="")
     activate = serializers.BooleanField(default=False, help_text="Put it into use once it is imported.")
     crs = serializers.CharField(max_length=60, required=False, help_text="Such as EPSG:6675.")
@@ -74,6 +106,7 @@ class UploadSerializer(serializers.Serializer[Any]):
 
 class ShoreUploadSerializer(UploadSerializer):
     kind = serializers.ChoiceField(list(SHORE_KINDS), default="coast")
+    river_width_m = _Metres(options.RIVER_WIDTH_RANGE_M, required=False, help_text=_RIVER_WIDTH)
 
 
 def _column() -> serializers.CharField:
@@ -86,25 +119,28 @@ class ScenarioUploadSerializer(UploadSerializer):
     arrival = serializers.FileField(required=False, help_text="A separate layer.")
     blank_is_dry = serializers.ChoiceField([kind.value for kind in options.BlankIsDry], required=False)
     units = serializers.ChoiceField(list(options.UNIT_LABELS), required=False)
+    ranks = serializers.CharField(
+        max_length=2000,
+        required=False,
+        help_text=f"What depth ranks stand for: {', '.join(RANK_LEGENDS)}, or a table such as "
+        "`1=0-0.3;2=0.3-1;3=1+`. `metres` says that whole numbers are depths.",
+    )
+    water_level_ranks = serializers.CharField(max_length=2000, required=False, help_text="For that layer.")
+    confirmed = serializers.ListField(
+        child=serializers.ChoiceField(_CONFIRMATIONS), max_length=len(_CONFIRMATIONS), required=False
+    )
     arrival_units = serializers.ChoiceField(list(options.ARRIVAL_UNIT_LABELS), required=False)
     negatives = serializers.ChoiceField(list(options.NEGATIVE_LABELS), required=False)
     blank_values = serializers.ListField(
         child=serializers.IntegerField(min_value=-(10**9), max_value=10**9), max_length=10, required=False
     )
-    cell_size_m = serializers.FloatField(
-        min_value=options.CELL_SIZE_RANGE_M[0], max_value=options.CELL_SIZE_RANGE_M[1], required=False
-    )
+    cell_size_m = _Metres(options.CELL_SIZE_RANGE_M, required=False)
     quantity = serializers.ChoiceField(options.MAIN_QUANTITIES, required=False)
     x_column, y_column, depth_column = _column(), _column(), _column()
     water_level_column, velocity_column, arrival_column = _column(), _column(), _column()
 
-    def validate_cell_size_m(self, value: float) -> float:
-        if value != value:
-            raise serializers.ValidationError(self.fields["cell_size_m"].error_messages["invalid"])
-        return value
-
 
 def options_in(data: dict[str, Any]) -> HazardOptions:
-    given = {field.name: data[field.name] for field in fields(HazardOptions) if data.get(field.name)}
+    given = {field.name: data[field.name] for field in fields(HazardOptions) if field.name in data}
     columns = {role: name for role in options.COLUMN_ROLES if (name := data.get(f"{role}_column"))}
     return HazardOptions.from_json({**given, "columns": columns})

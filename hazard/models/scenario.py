@@ -12,6 +12,8 @@ class Scenario(Imported):
     layers = models.JSONField()  # each layer's bands, bounds and grid: see hazard.services.storage
     extent = models.PolygonField(spatial_index=False)
     summary = models.JSONField()  # see hazard.classes.summary_of
+    squares = models.JSONField(default=list)  # see hazard.city_area.squares_of
+    unconfirmed = models.JSONField(default=list)  # of hazard.confirmations.Confirmation
 
     @property
     def bounds(self) -> Bounds:

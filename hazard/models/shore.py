@@ -11,6 +11,8 @@ class ShoreLayer(Imported):
 
     kind = models.CharField(max_length=10, choices=[(kind, kind) for kind in SHORE_KINDS])
     length_km = models.FloatField()
+    river_width_m = models.FloatField(default=0)  # half of it is taken off every distance to these lines
+    width_is_assumed = models.BooleanField(default=False)
 
     @property
     def kind_label(self) -> str:

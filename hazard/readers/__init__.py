@@ -12,15 +12,15 @@ from core.archives import extract, is_zip, members_of, open_zip
 from core.geofiles.vectors import layer_names, vector_format
 from core.i18n import Message
 from core.tables.workbooks import is_old_workbook
+from hazard.confirmations import WORDINGS, Confirmation
 from hazard.limits import DOUBTFUL_DEPTH_M
 from hazard.maps import HazardMap, Layer
-from hazard.options import MAIN_QUANTITIES
+from hazard.options import MAIN_QUANTITIES, BlankIsDry
 from hazard.quantities import BLANK, OPEN, Quantity
-from hazard.readers import ascii_grid, geotiff, table, vector
+from hazard.readers import ascii_grid, geotiff, side_files, table, vector
 from hazard.readers.source import Source
 
 _ZIPPED_SUFFIXES = ((".tif", ".tiff", ".asc"), (".csv", ".tsv", ".xyz"), (".txt", ".dat"))
-_SIDE_SUFFIXES = (".prj", ".tfw")
 
 
 def read_map(sources: Sequence[Source], name: str = "") -> HazardMap:
@@ -31,9 +31,21 @@ def read_map(sources: Sequence[Source], name: str = "") -> HazardMap:
     )
     if not (hazard_map.layer_of(Quantity.DEPTH) or hazard_map.layer_of(Quantity.WATER_LEVEL)):
         raise main.refusal(Message("The map holds neither depths nor reference water levels."), "columns")
+    _carry_doubts(hazard_map, sources)
     hazard_map.warnings = [warning for source in sources for warning in source.warnings]
     hazard_map.detected = [source.detected for source in sources]
     return hazard_map
+
+
+def _carry_doubts(hazard_map: HazardMap, sources: Sequence[Source]) -> None:
+    """Only the file of the depths decides what is dry, and a gap matters only where blanks are dry."""
+    main = next(
+        one for one, layer in zip(sources, hazard_map.layers, strict=True) if layer is hazard_map.main_layer
+    )
+    for name in main.unconfirmed:
+        if name != Confirmation.COMPLETE or hazard_map.blank_is_dry != BlankIsDry.NOWHERE:
+            hazard_map.unconfirmed.append(name)
+            main.warn(Message(WORDINGS[Confirmation(name)].doubt), name)
 
 
 def read_layer(source: Source) -> Layer:
@@ -72,15 +84,18 @@ def check_file(source: Source) -> None:
     limits.check_size(size_bytes, limits.MAX_UPLOAD_BYTES, source.name)
 
 
-def _read_plain(source: Source) -> Layer:
-    with source.path.open("rb") as stream:
+def raster_suffix(path: Path) -> str:
+    """Either ".tif" or ".asc" by the file's content, and "" if it is no raster."""
+    with path.open("rb") as stream:
         head = stream.read(4096)
-    if head.startswith(geotiff.SIGNATURES):
-        return geotiff.read(source)
+    return ".tif" if head.startswith(geotiff.SIGNATURES) else ".asc" if ascii_grid.has_header(head) else ""
+
+
+def _read_plain(source: Source) -> Layer:
+    if suffix := raster_suffix(source.path):
+        return geotiff.read(source) if suffix == ".tif" else ascii_grid.read(source)
     if vector_format(source.path):
         return vector.read(source)
-    if ascii_grid.has_header(head):
-        return ascii_grid.read(source)
     return table.read_workbook(source) if is_old_workbook(source.path) else table.read_text(source)
 
 
@@ -91,15 +106,29 @@ def _read_zip(source: Source) -> Layer:
         members = members_of(archive)
     if any(path.startswith("xl/") for path in members):
         return table.read_workbook(source)
-    chosen = PurePosixPath(_chosen_member(source, sorted(members)))
+    chosen = _chosen_member(source, sorted(members))
+    _check_for_orphans(source, list(members))
     with tempfile.TemporaryDirectory(prefix="takadai-") as directory:
         target = Path(directory) / "map.data"
         with open_zip(source.path, source.name) as archive:
-            extract(archive, members[str(chosen)], target)
-            for suffix in _SIDE_SUFFIXES:
-                if side := members.get(str(chosen.with_suffix(suffix))):
-                    extract(archive, side, target.with_suffix(suffix))
+            extract(archive, members[chosen], target)
+            for suffix, side in side_files.in_zip(chosen, members).items():
+                extract(archive, members[side], target.with_suffix(suffix))
         return _read_plain(replace(source, path=target))
+
+
+def _check_for_orphans(source: Source, paths: list[str]) -> None:
+    """A raster that was renamed, as a browser does to a second download, has lost its .aux.xml."""
+    names = {path.lower() for path in paths}
+    names |= {path.rpartition(".")[0] for path in names if not path.endswith(side_files.RASTER_SUFFIXES)}
+    notes = (path for path in paths if path.lower().endswith(side_files.AUX_XML))
+    if orphans := [path for path in notes if path.lower().removesuffix(side_files.AUX_XML) not in names]:
+        message = Message(
+            "“%(name)s” belongs to no map here. Give it its map's name, as in map.tif.aux.xml, or leave "
+            "it out.",
+            name=orphans[0],
+        )
+        raise source.refusal(message, "format")
 
 
 def _chosen_member(source: Source, paths: list[str]) -> str:

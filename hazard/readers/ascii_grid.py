@@ -14,9 +14,10 @@ from core.tables.encoding import detect_encoding
 from hazard import limits
 from hazard.grid import BLOCK_SIDE, Grid, GridLayer
 from hazard.quantities import Quantity
-from hazard.readers.raster import Window, raster_grid, raster_layer
+from hazard.readers.placing import understood
+from hazard.readers.raster import Window, band_readers, raster_grid, raster_layer
+from hazard.readers.side_files import BandNotes, raster_notes
 from hazard.readers.source import Source
-from hazard.readers.values import ValueReader
 
 _ENTRY = re.compile(
     r"\s*(ncols|nrows|[xy]ll(?:corner|center)|cellsize|d[xy]|nodata_value)\s+(\S+)", re.IGNORECASE
@@ -31,6 +32,7 @@ def has_header(head: bytes) -> bool:
 
 def read(source: Source) -> GridLayer:
     source.detected.format = "ascii"
+    notes = raster_notes(source)
     with source.path.open("rb") as raw:
         codec = detect_encoding(raw.read(_HEAD_CHARACTERS))
     with source.path.open(encoding=codec, errors="replace") as stream:
@@ -38,7 +40,7 @@ def read(source: Source) -> GridLayer:
         try:
             while entry := _ENTRY.match(text):
                 header[entry[1].lower()], text = float(entry[2]), text[entry.end() :]
-            grid = _grid(header, source)
+            grid = _grid(header, understood(notes.crs) or source.beside(".prj"), source)
         except (KeyError, ValueError, OverflowError):
             message = Message(
                 "The grid's header needs numbers for ncols, nrows, xllcorner, yllcorner and cellsize."
@@ -46,21 +48,22 @@ def read(source: Source) -> GridLayer:
             raise source.refusal(message) from None
         quantity = Quantity(source.options.quantity or Quantity.DEPTH)
         no_data = header.get("nodata_value", np.nan)
+        band = notes.band(0).over(BandNotes(header.get("nodata_value")))
         windows = (
-            Window(0, row, {quantity: np.where(values == no_data, np.nan, values)})
+            Window(0, row, {quantity: band.applied_to(np.where(values == no_data, np.nan, values))})
             for row, values in _strips(_numbers(stream, text, source), grid, source)
         )
-        return raster_layer(grid, {quantity: ValueReader(source, quantity)}, windows, source)
+        return raster_layer(grid, band_readers({quantity: band}, source), windows, source)
 
 
-def _grid(header: dict[str, float], source: Source) -> Grid:
+def _grid(header: dict[str, float], declared: str, source: Source) -> Grid:
     columns, rows = int(header["ncols"]), int(header["nrows"])
     dx, dy = (header[name] if name in header else header["cellsize"] for name in ("dx", "dy"))
     left = header["xllcorner"] if "xllcorner" in header else header["xllcenter"] - dx / 2
     low = header["yllcorner"] if "yllcorner" in header else header["yllcenter"] - dy / 2
     if min(dx, dy) <= 0:
         raise ValueError(dx, dy)
-    return raster_grid((left, low + rows * dy), (dx, -dy), (columns, rows), source.beside(".prj"), source)
+    return raster_grid((left, low + rows * dy), (dx, -dy), (columns, rows), declared, source)
 
 
 def _numbers(stream: TextIO, pending: str, source: Source) -> Iterator[Floats]:

@@ -15,10 +15,12 @@ from core.arrays import Bools, Floats, Ints
 from core.geofiles.crs import within
 from core.i18n import Message
 from hazard import limits
+from hazard.confirmations import Confirmation
 from hazard.frames import Frame, bounds_of
 from hazard.geometry import extent_of, out_of_frame
 from hazard.grid import GridLayer
 from hazard.maps import Layer
+from hazard.options import MAIN_QUANTITIES
 from hazard.polygons import PolygonLayer
 from hazard.quantities import Bands
 from hazard.readers.gridding import grid_layer
@@ -89,7 +91,14 @@ def _without(centres: Centres, lost: Bools, source: Source) -> Centres:
         count=int(lost.sum()),
     )
     source.warn(message, row=int(centres.rows[lost][0]))
+    note_lost(centres.bands, lost, source)
     return centres.take(~lost)
+
+
+def note_lost(bands: Bands, lost: Bools, source: Source) -> None:
+    """A wet row or shape that is left out leaves a blank, and nobody knows where."""
+    if any((bands[name][lost] > 0).any() for name in bands.keys() & MAIN_QUANTITIES):
+        source.leave_unconfirmed(Confirmation.COMPLETE)
 
 
 def _projection(centres: Centres, frame: Frame, target: Frame) -> Projection:
@@ -159,6 +168,8 @@ def _described(layer: Layer, mesh: Mesh, source: Source) -> Layer:
     sizes_m = layer.grid.cell_size_m if isinstance(layer, GridLayer) else (mesh.cell_m, mesh.cell_m)
     source.detected.cell_size_m = [round(size_m, 2) for size_m in sizes_m]
     if mesh.is_assumed:
+        if source.detected.records > 1:
+            source.leave_unconfirmed(Confirmation.COMPLETE)
         source.warn(
             Message("No two cells touch, so their size cannot be seen. It was taken as 10 m."), "cell_size_m"
         )

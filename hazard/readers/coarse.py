@@ -69,6 +69,23 @@ def sides_of(listed: GridLayer, column: Ints, row: Ints) -> tuple[Ints, Bools]:
     return sides, settled
 
 
+def sides_in_chains(listed: GridLayer, column: Ints, row: Ints) -> Ints:
+    """For each of some `lonely_cells`, the widest step of a row or an L of three that it is in, or 1.
+
+    Coarse cells along a narrow valley or a shore form such chains, and never a square of four.
+    """
+    keys, sides = block_key(column, row), np.ones(len(row), dtype=np.int64)
+    for side in _SIDES if len(keys) else ():
+        steps = block_key(side * np.array([1, -1, 0, 0]), side * np.array([0, 0, 1, -1]))
+        wanted = np.add.outer(keys, steps)
+        neighbours = np.minimum(np.searchsorted(keys, wanted), len(keys) - 1)
+        is_there = keys[neighbours] == wanted
+        middle = np.flatnonzero(is_there.sum(axis=1) >= 2)
+        middle = middle[widest_fitting(listed, column[middle], row[middle], np.array([side])) == side]
+        sides[middle] = sides[neighbours[middle][is_there[middle]]] = side
+    return sides
+
+
 def widest_fitting(listed: GridLayer, column: Ints, row: Ints, sides: Ints) -> Ints:
     """For each cell, the greatest of these sides at which it would cover no other cell's centre, or 1."""
     widest = np.ones(len(row), dtype=np.int64)

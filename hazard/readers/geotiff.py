@@ -1,9 +1,11 @@
-"""GeoTIFF. GDAL is given one driver and no side files, so the file cannot make it open anything else."""
+"""GeoTIFF. GDAL is given one driver and seeks no side file, so it opens nothing that a file names."""
 
 from __future__ import annotations
 
 import warnings
 from collections.abc import Iterator
+from contextlib import contextmanager
+from pathlib import Path
 from typing import Any
 
 import numpy as np
@@ -14,12 +16,14 @@ from core.i18n import Message
 from hazard.grid import GridLayer
 from hazard.quantities import Quantity
 from hazard.readers.headings import find_columns, quantity_named
-from hazard.readers.raster import Window, raster_grid, raster_layer
+from hazard.readers.placing import understood
+from hazard.readers.raster import Window, band_readers, raster_grid, raster_layer
+from hazard.readers.side_files import WORLD_SUFFIXES, BandNotes, raster_notes
 from hazard.readers.source import Source
-from hazard.readers.values import ValueReader
 
 SIGNATURES = (b"II*\x00", b"MM\x00*", b"II+\x00", b"MM\x00+")
 
+_Area = tuple[tuple[int, int], tuple[int, int]]  # of rows, and of columns
 _WINDOW_ROWS, _WINDOW_COLUMNS = 256, 8192
 _NO_DATA_BEYOND = 1e30  # the extremes of float32, which many programs write without declaring them
 _GDAL = {
@@ -38,7 +42,7 @@ def read(source: Source) -> GridLayer:
         with (
             warnings.catch_warnings(action="ignore"),
             rasterio.Env(**_GDAL),
-            rasterio.open(source.path.resolve(), driver="GTiff", GEOREF_SOURCES="INTERNAL") as image,
+            _open(source.path) as image,
         ):
             return _read_image(image, source)
     except (RasterioError, CRSError, UnicodeDecodeError):
@@ -51,25 +55,63 @@ def _read_image(image: Any, source: Source) -> GridLayer:
             Message("This is a coloured picture of a map, with no depths in it. Ask for the depth data."),
             "format",
         )
-    dx, skew_x, x0, skew_y, dy, y0 = _transform(image, source)
+    notes = raster_notes(source)
+    dx, skew_x, x0, skew_y, dy, y0 = notes.transform or _transform(image, source)
     if skew_x or skew_y:
         raise source.refusal(Message("The raster is rotated. Export it again with north at the top."))
-    declared = _crs(image) or source.beside(".prj")
+    declared = understood(notes.crs) or _crs(image) or source.beside(".prj")
     grid = raster_grid((x0, y0), (dx, dy), (image.width, image.height), declared, source)
-    headings = [text or str(number) for number, text in enumerate(image.descriptions, 1)]
+    bands = [notes.band(place).over(_own_notes(image, place)) for place in range(image.count)]
+    headings = [band.description or str(number) for number, band in enumerate(bands, 1)]
     if image.count == 1:
-        bands = {Quantity(source.options.quantity or quantity_named(headings[0]) or Quantity.DEPTH): 0}
+        places = {Quantity(source.options.quantity or quantity_named(headings[0]) or Quantity.DEPTH): 0}
     else:
-        bands = {
+        places = {
             Quantity(role): band for role, band in find_columns(headings, source, with_position=False).items()
         }
-    readers = {
-        quantity: ValueReader(
-            source, quantity, f"{image.descriptions[band] or ''} {image.units[band] or ''}".strip()
+    holds_integers = "int" in image.dtypes[0]
+    readers = band_readers({name: bands[place] for name, place in places.items()}, source, holds_integers)
+    with _mask_beside(image, source) as mask:
+        windows = (
+            Window(
+                column,
+                row,
+                {
+                    name: bands[place].applied_to(_values(image, mask, place, area))
+                    for name, place in places.items()
+                },
+            )
+            for column, row, area in _areas(image)
         )
-        for quantity, band in bands.items()
-    }
-    return raster_layer(grid, readers, _windows(image, bands), source)
+        return raster_layer(grid, readers, windows, source)
+
+
+def _own_notes(image: Any, place: int) -> BandNotes:
+    return BandNotes(
+        image.nodatavals[place],
+        image.scales[place],
+        image.offsets[place],
+        image.units[place] or "",
+        image.descriptions[place] or "",
+    )
+
+
+def _open(path: Path) -> Any:
+    import rasterio
+
+    return rasterio.open(path.resolve(), driver="GTiff", GEOREF_SOURCES="INTERNAL")
+
+
+@contextmanager
+def _mask_beside(image: Any, source: Source) -> Iterator[Any]:
+    """The .msk file, itself a TIFF, whose zeros are the cells with no data; or None."""
+    if (path := source.side_file(".msk")) is None:
+        yield None
+        return
+    with _open(path) as mask:
+        if mask.shape != image.shape:
+            raise source.damaged()
+        yield mask
 
 
 def _crs(image: Any) -> str:
@@ -83,7 +125,9 @@ def _transform(image: Any, source: Source) -> tuple[float, ...]:
     if not image.transform.is_identity:
         return tuple(image.transform)[:6]
     try:
-        dx, skew_y, skew_x, dy, x, y = map(float, source.beside(".tfw").split())
+        dx, skew_y, skew_x, dy, x, y = map(
+            float, next(filter(None, map(source.beside, WORLD_SUFFIXES)), "").split()
+        )
     except ValueError:
         raise source.refusal(
             Message("The TIFF holds no position. Use a GeoTIFF, or zip it with its .tfw file.")
@@ -91,19 +135,16 @@ def _transform(image: Any, source: Source) -> tuple[float, ...]:
     return dx, skew_x, x - dx / 2, skew_y, dy, y - dy / 2
 
 
-def _windows(image: Any, bands: dict[Quantity, int]) -> Iterator[Window]:
+def _areas(image: Any) -> Iterator[tuple[int, int, _Area]]:
     for row in range(0, image.height, _WINDOW_ROWS):
         for column in range(0, image.width, _WINDOW_COLUMNS):
-            area = (
-                (row, min(row + _WINDOW_ROWS, image.height)),
-                (column, min(column + _WINDOW_COLUMNS, image.width)),
-            )
-            yield Window(
-                column, row, {quantity: _values(image, band, area) for quantity, band in bands.items()}
-            )
+            rows = row, min(row + _WINDOW_ROWS, image.height)
+            yield column, row, (rows, (column, min(column + _WINDOW_COLUMNS, image.width)))
 
 
-def _values(image: Any, band: int, area: tuple[tuple[int, int], tuple[int, int]]) -> Floats:
+def _values(image: Any, mask: Any, band: int, area: _Area) -> Floats:
     values: Floats = image.read(band + 1, window=area, masked=True).astype(np.float64).filled(np.nan)
     values[np.isfinite(values) & (np.abs(values) > _NO_DATA_BEYOND)] = np.nan
-    return np.asarray(values * image.scales[band] + image.offsets[band])
+    if mask is not None:
+        values[mask.read(min(band + 1, mask.count), window=area) == 0] = np.nan
+    return values

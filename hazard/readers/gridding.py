@@ -12,6 +12,7 @@ from core import limits as core_limits
 from core.arrays import Ints
 from core.i18n import Message
 from hazard import limits
+from hazard.confirmations import Confirmation
 from hazard.frames import Frame
 from hazard.grid import BLOCK_BITS, BLOCK_CELLS, Grid, GridLayer, block_key, place_in_block
 from hazard.options import MAIN_QUANTITIES
@@ -101,13 +102,16 @@ def _with_coarse_cells(layer: GridLayer, listed: GridLayer, source: Source) -> G
             percent=round(100 * specks / count),
         )
         source.warn(message, "cell_size_m")
-    if not wide.any():
-        return layer
-    doubtful = ~settled & (sides < sides.max())
-    possible = coarse.widest_fitting(listed, column[doubtful], row[doubtful], np.unique(sides[wide]))
-    wider = possible > sides[doubtful]
-    _mark_possible_sides(layer, column[doubtful][wider], row[doubtful][wider], possible[wider], source)
-    return _widened(layer, column[wide], row[wide], sides[wide], source)
+        source.leave_unconfirmed(Confirmation.COMPLETE)
+    possible = np.ones_like(sides)
+    if len(row) < count:
+        possible[~settled] = coarse.sides_in_chains(listed, column[~settled], row[~settled])
+    doubtful = ~settled & (sides < sides.max(initial=1))
+    fitting = coarse.widest_fitting(listed, column[doubtful], row[doubtful], np.unique(sides[wide]))
+    possible[doubtful] = np.maximum(possible[doubtful], fitting)
+    wider = possible > sides
+    _mark_possible_sides(layer, column[wider], row[wider], possible[wider], source)
+    return _widened(layer, column[wide], row[wide], sides[wide], source) if wide.any() else layer
 
 
 def _mark_possible_sides(layer: GridLayer, column: Ints, row: Ints, sides: Ints, source: Source) -> None:

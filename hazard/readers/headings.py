@@ -7,6 +7,7 @@ from collections.abc import Sequence
 
 from core.i18n import Message, noted
 from core.japanese import normalise
+from core.japanese.ranks import is_rank_heading
 from hazard.options import COLUMN_ROLES, EAST_NORTH, NO_COLUMN, NORTH_EAST
 from hazard.quantities import QUANTITY_LABELS, Quantity
 from hazard.readers.source import Source
@@ -21,7 +22,6 @@ _UNIT = re.compile(
     r"(?:[(\[【<_ ]\s*|(?<=[^\x00-\x7f]))(cm/s|m/s|m_s|m/秒|mm|cm|m|sec|s|秒|min|分)\s*[)\]】>]?$"
 )
 _DECORATION = re.compile(r"[(\[【].*?[)\]】]|[\s_\-.#・]")
-_RANK = re.compile("ランク|区分|階級|コード|レベル$|rank|class|code")
 _ELEVATION = re.compile(r"標高|t\.p|\btp\b|elev")
 _NOT_GREATEST = re.compile("下限|最小|平均|(?<![a-z])(min|lower|mean|avg)(?![a-z])")
 _WHEN = "到達|到着|開始時|時間|時刻|arriv|time"
@@ -49,7 +49,7 @@ def unit_of(heading: str) -> str:
 
 
 def names_a_rank(heading: str) -> bool:
-    return bool(_RANK.search(normalise(heading)))
+    return is_rank_heading(heading)
 
 
 def _bare(heading: str) -> str:

@@ -60,7 +60,7 @@ def frame_of(
 ) -> Frame:
     """`declared` is the file's own system, and `usual_order` the order that its format or headings imply."""
     told = parse_crs(source.options.crs) if source.options.crs else ""
-    declared = _understood(declared)
+    declared = understood(declared)
     step = len(x) // _SAMPLE_POINTS + 1
     if is_lonlat(x, y):
         base = _geographic_base(told or declared or LONLAT)
@@ -80,7 +80,8 @@ def frame_of(
     return frame
 
 
-def _understood(declared: str | None) -> str:
+def understood(declared: str | None) -> str:
+    """A coordinate system as a file declares it, or "" if it cannot be used."""
     try:
         # Anything but a code or WKT could be a PROJ string, which can name files.
         is_plain = declared and declared.startswith(

@@ -15,8 +15,9 @@ from hazard.grid import BLOCK_CELLS, BLOCK_SIDE, Grid, GridLayer, block_key
 from hazard.options import EAST_NORTH
 from hazard.quantities import BLANK, Quantity, Stored
 from hazard.readers.placing import frame_of
+from hazard.readers.side_files import BandNotes, report_no_data
 from hazard.readers.source import Source
-from hazard.readers.values import ValueReader, joined_bands
+from hazard.readers.values import ValueReader, joined_bands, value_readers
 
 _PLACING_POINTS = 300  # along a side
 
@@ -57,14 +58,26 @@ def raster_grid(
     return grid
 
 
+def band_readers(
+    bands: Mapping[Quantity, BandNotes], source: Source, holds_integers: bool = False
+) -> dict[Quantity, ValueReader]:
+    report_no_data(bands.values(), source)
+    readers = value_readers(source, {quantity: band.heading for quantity, band in bands.items()})
+    for quantity, reader in readers.items():
+        reader.plausibility.shrinks |= bands[quantity].shrinks
+        reader.plausibility.is_integer_raster = holds_integers and not reader.plausibility.shrinks
+    return readers
+
+
 def raster_layer(
     grid: Grid, readers: Mapping[Quantity, ValueReader], windows: Iterable[Window], source: Source
 ) -> GridLayer:
     keys, parts, held = [], [], 0
     for window in windows:
         blocks = {
-            q.value: _blocks(readers[q].numbers(values.ravel())[q].reshape(values.shape))
-            for q, values in window.values.items()
+            str(name): _blocks(band.reshape(values.shape))
+            for quantity, values in window.values.items()
+            for name, band in readers[quantity].numbers(values.ravel()).items()
         }
         used = np.any([(band != BLANK).any(axis=2) for band in blocks.values()], axis=0)
         block_row, block_column = np.nonzero(used)
@@ -75,6 +88,8 @@ def raster_layer(
         held += len(block_row) * BLOCK_CELLS
         core_limits.check_count(held, core_limits.MAX_HAZARD_CELLS, Message("cells"), source.name)
         source.progress(window.row / grid.rows)
+    for reader in readers.values():
+        reader.finish()
     every_key, bands = np.concatenate(keys), joined_bands(parts)
     parts.clear()
     order = np.argsort(every_key)

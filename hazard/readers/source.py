@@ -9,8 +9,10 @@ from pathlib import Path
 from core.arrays import Bounds
 from core.errors import InputError, Problem
 from core.i18n import Message
+from hazard.confirmations import Confirmation
 from hazard.maps import Detected
 from hazard.options import HazardOptions
+from hazard.readers.side_files import on_disk
 
 # Of the buildings. A function is called only once it is needed, so that they can be read meanwhile.
 Extent = Bounds | Callable[[], Bounds | None] | None
@@ -26,6 +28,7 @@ class Source:
     progress: Progress = lambda share: None
     detected: Detected = field(default_factory=Detected)
     warnings: list[Problem] = field(default_factory=list)
+    unconfirmed: list[str] = field(default_factory=list)
 
     @property
     def near(self) -> Bounds | None:
@@ -45,13 +48,23 @@ class Source:
     def damaged(self) -> InputError:
         return self.refusal(Message("The file is damaged or cut short. Save or download it again."))
 
+    def leave_unconfirmed(self, confirmation: Confirmation) -> None:
+        """Note a doubt that only a person can lift, unless they have."""
+        if confirmation not in (*self.options.confirmed, *self.unconfirmed):
+            self.unconfirmed.append(confirmation.value)
+
+    def side_file(self, suffix: str) -> Path | None:
+        path = on_disk(self.path, suffix)
+        if path and suffix not in self.detected.side_files:
+            self.detected.side_files.append(suffix)
+        return path
+
     def beside(self, suffix: str) -> str:
         """The text of a small side file, such as a .prj, or "" if there is none."""
-        for path in (self.path.with_suffix(suffix), self.path.with_suffix(suffix.upper())):
-            if path.is_file():
-                with path.open(encoding="utf-8-sig", errors="replace") as stream:
-                    return stream.read(16_384).strip()
-        return ""
+        if (path := self.side_file(suffix)) is None:
+            return ""
+        with path.open(encoding="utf-8-sig", errors="replace") as stream:
+            return stream.read(16_384).strip()
 
     def chosen_sheet(self, names: list[str]) -> str:
         """The only one, or the one that the user named."""

@@ -8,6 +8,7 @@ import io
 import math
 import re
 from collections.abc import Iterator, Sequence
+from contextlib import suppress
 from functools import lru_cache
 from itertools import chain
 from typing import BinaryIO
@@ -17,21 +18,24 @@ import numpy as np
 from core import limits as core_limits
 from core.arrays import Floats, Ints
 from core.i18n import Message
-from core.japanese import UnreadableError, is_blank, parse_degrees, parse_number
+from core.japanese import UnreadableError, is_blank, parse_degrees, parse_depth_class, parse_number
 from core.tables.encoding import codec_named, detect_encoding, undecodable
 from hazard import limits
+from hazard.confirmations import Confirmation
 from hazard.maps import Layer
+from hazard.options import MAIN_QUANTITIES
 from hazard.quantities import Bands, Quantity
 from hazard.readers.cells import Centres, layer_of_centres
 from hazard.readers.headings import find_columns, known_headings, stated_axis_order
 from hazard.readers.source import Source
-from hazard.readers.values import ValueReader, joined_bands
+from hazard.readers.values import joined_bands, value_readers
 
 _BLOCK_BYTES = 4 * core_limits.MEGABYTE
 _HEAD_ROWS = 60
 _SHOWN_ROWS = 5
 _SPARE_ROOM = 1.25  # later rows may be shorter than the first
 _SEPARATORS = (",", "\t", ";", "|", "，", " ")
+_TOTAL = re.compile("計|最大|最小|平均|件数|total|sum|max|min|mean|average|count", re.IGNORECASE)
 _LETTER = re.compile(r"[^\W\d]")
 _DECIMAL_COMMA = re.compile(r"(?<=\d),(?=\d)")
 
@@ -47,11 +51,9 @@ class _Table:
         shown = head[self.first_row :][:_SHOWN_ROWS]
         source.detected.first_rows = [[cell[:40] for cell in row[: len(self.headings)]] for row in shown]
         self.columns = find_columns(self.headings, source, with_position=True)
-        self.readers = {
-            place: ValueReader(source, Quantity(role), self.headings[place])
-            for role, place in self.columns.items()
-            if role not in ("x", "y")
-        }
+        held = {Quantity(role): place for role, place in self.columns.items() if role not in ("x", "y")}
+        readers = value_readers(source, {quantity: self.headings[place] for quantity, place in held.items()})
+        self.readers = {held[quantity]: reader for quantity, reader in readers.items()}
         room = min(expected_rows, limits.MAX_CELL_ROWS)  # takes no memory until it is filled
         self.x, self.y, self.rows = np.empty(room), np.empty(room), np.empty(room, dtype=np.int32)
         self.count = 0
@@ -86,12 +88,24 @@ class _Table:
             bands |= reader.texts(
                 [text if known else "" for text, known in zip(texts[place], located, strict=True)], rows
             )
+        if any(self._is_a_wet_cell(numbered[place][1]) for place in np.flatnonzero(~located).tolist()):
+            self.source.leave_unconfirmed(Confirmation.COMPLETE)
         has_text = np.array([any(cell.strip() for cell in cells) for _, cells in numbered], dtype=bool)
         if self.first_position is None and has_text.any():
             first = int(has_text.argmax())
             written = ", ".join(texts[self.columns[role]][first][:30] for role in ("x", "y"))
             self.first_position = int(rows[first]), written.replace("\x00", "")
         self._add(Centres(x, y, rows, bands).take(has_text))
+
+    def _is_a_wet_cell(self, cells: Sequence[str]) -> bool:
+        """As against a total, a note or a repeated header, which have no position either."""
+        if any(map(_TOTAL.search, cells)):
+            return False
+        for role in self.columns.keys() & MAIN_QUANTITIES:
+            with suppress(UnreadableError, IndexError):
+                if max(parse_depth_class(cells[self.columns[role]]) or (0,)) > 0:
+                    return True
+        return False
 
     def _add(self, part: Centres) -> None:
         added = slice(self.count, self.count + len(part.rows))

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import math
 import re
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from functools import lru_cache
 
 import numpy as np
@@ -13,10 +13,12 @@ from core.arrays import Bools, Floats, Ints
 from core.errors import InputError
 from core.i18n import Message
 from core.japanese import UnreadableError, normalise, parse_depth_class, parse_number
+from core.japanese.ranks import NOT_RANKS, RANKS, Legend, legend_text, parse_rank_legend
 from hazard import limits
 from hazard.options import BlankIsDry
-from hazard.quantities import BLANK, DEPTH_LOWER, Bands, Quantity, to_stored
+from hazard.quantities import BLANK, DEPTH_LOWER, OPEN, Bands, Quantity, to_stored
 from hazard.readers.headings import names_a_rank, unit_of
+from hazard.readers.plausibility import Plausibility
 from hazard.readers.source import Source
 
 BLANK_MARKS = (-99.0, -999.0, -9999.0)
@@ -32,10 +34,14 @@ _UNREADABLE = (0.0, math.inf)  # a class with no bounds: it leaves a building un
 class ValueReader:
     """Reads one quantity, a part of the file at a time. `finish` reports what could not be read."""
 
-    def __init__(self, source: Source, quantity: Quantity, heading: str = "") -> None:
-        self.source, self.quantity, self.heading = source, quantity, heading
+    def __init__(
+        self, source: Source, quantity: Quantity, heading: str = "", legend: Legend | None = None
+    ) -> None:
+        self.source, self.quantity, self.heading, self.legend = source, quantity, heading, legend
         options = source.options
-        if quantity in _HEIGHTS:
+        if legend:
+            self.units, unit = _METRES, "m"
+        elif quantity in _HEIGHTS:
             self.units, unit = _METRES, options.units or unit_of(heading)
             source.detected.units = unit if unit in _METRES else "m"
         elif quantity == Quantity.ARRIVAL:
@@ -46,7 +52,10 @@ class ValueReader:
             self.units, unit = _METRES_A_SECOND, unit_of(heading)
         self.scale = self.units.get(unit, 1.0)
         self.marks = np.array([*BLANK_MARKS, *options.blank_values]) * self.scale
-        self.refuses_numbers = names_a_rank(heading) and quantity not in options.columns
+        self.refuses_numbers = (
+            quantity not in _HEIGHTS and names_a_rank(heading) and quantity not in options.columns
+        )
+        self.plausibility = Plausibility(source, heading, self.scale)
         self._bounds_of = lru_cache(maxsize=100_000)(self._parse)
         self._readable = self._unreadable = 0
         self._first_unreadable: tuple[str, int | None] = ("", None)
@@ -71,9 +80,17 @@ class ValueReader:
         if self.quantity not in _HEIGHTS:
             lower[bad] = upper[bad] = np.nan
             self._readable += len(bad)
-        return self._bands(lower, upper, rows)
+        bands = self._bands(lower, upper, rows)
+        if self.quantity == Quantity.VELOCITY:  # a blank would give way to the slower cells around it
+            bands[self.quantity][bad] = OPEN
+        return bands
 
     def finish(self) -> None:
+        self._report_unreadable()
+        if self.quantity in _HEIGHTS and not self.legend:
+            self.plausibility.ask()
+
+    def _report_unreadable(self) -> None:
         if not self._unreadable:
             return
         text, row = self._first_unreadable
@@ -114,12 +131,34 @@ class ValueReader:
             )
             raise self._refusal(message, "columns", ranks, rows)
         self._readable += int(np.count_nonzero(cleaned >= 0))
+        if self.legend:
+            cleaned, upper = self._classes(self.legend, cleaned, upper, is_number, rows)
+            is_number = ~(upper > cleaned)
+        elif self.quantity in _HEIGHTS:
+            self.plausibility.add(cleaned, upper, is_number, rows)
         if is_number.all():
             return {self.quantity: to_stored(cleaned, self.quantity)}
         bands: Bands = {self.quantity: to_stored(np.where(is_number, cleaned, upper), self.quantity)}
         if self.quantity == Quantity.DEPTH:
             bands[DEPTH_LOWER] = np.where(is_number, bands[self.quantity], to_stored(cleaned, DEPTH_LOWER))
         return bands
+
+    def _classes(
+        self, legend: Legend, lower: Floats, upper: Floats, is_rank: Bools, rows: Ints | None
+    ) -> tuple[Floats, Floats]:
+        """The bounds that ranks stand for. A 0 that the legend lacks is blank: it may mean dry or no data."""
+        ranks, lower, upper = np.where(is_rank, lower, np.nan), lower.copy(), upper.copy()
+        lower[is_rank] = upper[is_rank] = np.nan
+        for rank, bounds in legend.items():
+            lower[ranks == rank], upper[ranks == rank] = bounds
+        if (unlisted := (ranks > 0) & np.isnan(lower)).any():
+            message = Message(
+                "The file holds %(value)s, which is not a rank of this legend. Check the legend, or give "
+                "this value as one that means blank.",
+                value=self._shown(ranks, unlisted),
+            )
+            raise self._refusal(message, RANKS, unlisted, rows)
+        return lower, upper
 
     def _checked(self, values: Floats, is_number: Bools, rows: Ints | None) -> Floats:
         options = self.source.options
@@ -135,7 +174,7 @@ class ValueReader:
                 raise self._refusal(message, "negatives", negative, rows)
             is_dry = options.negatives == "dry" and self.quantity in _HEIGHTS
             values = np.where(negative, 0 if is_dry else np.nan, values)
-        if self.quantity != Quantity.ARRIVAL:
+        if self.quantity != Quantity.ARRIVAL and not self.legend:
             self._check_size(values, rows)
         return values
 
@@ -163,6 +202,23 @@ class ValueReader:
 
     def _refusal(self, message: Message, code: str, wrong: Bools, rows: Ints | None) -> InputError:
         return self.source.refusal(message, code, None if rows is None else int(rows[wrong][0]), self.heading)
+
+
+def value_readers(source: Source, headings: Mapping[Quantity, str]) -> dict[Quantity, ValueReader]:
+    """For a file's columns or bands. A legend is for those headed as ranks, or else for the main one."""
+    told, legend = source.options.ranks, None
+    if told and told != NOT_RANKS:
+        try:
+            legend = parse_rank_legend(told)
+        except InputError as error:
+            raise source.refusal(error.problems[0].message, RANKS) from None
+    source.detected.ranks = legend_text(legend) if legend else told
+    heights = [quantity for quantity in _HEIGHTS if quantity in headings]
+    ranked = [quantity for quantity in heights if names_a_rank(headings[quantity])] or heights[:1]
+    return {
+        quantity: ValueReader(source, quantity, heading, legend if quantity in ranked else None)
+        for quantity, heading in headings.items()
+    }
 
 
 def joined_bands(parts: Sequence[Bands]) -> Bands:

@@ -14,16 +14,19 @@ from core.geofiles.crs import within
 from core.geofiles.layer import Layer as Features
 from core.geofiles.vectors import layer_names, read_layers
 from core.i18n import Message
+from core.japanese import is_blank
+from hazard.confirmations import Confirmation
+from hazard.doubts import shapes_without_depth
 from hazard.geometry import extent_of, out_of_frame, repaired, single_parts
 from hazard.maps import Layer
-from hazard.options import EAST_NORTH
+from hazard.options import EAST_NORTH, MAIN_QUANTITIES
 from hazard.polygons import PolygonLayer
 from hazard.quantities import Bands, Quantity
-from hazard.readers.cells import Centres, layer_of_centres
+from hazard.readers.cells import Centres, layer_of_centres, note_lost
 from hazard.readers.headings import find_columns
 from hazard.readers.placing import frame_of
 from hazard.readers.source import Source
-from hazard.readers.values import ValueReader, joined_bands
+from hazard.readers.values import joined_bands, value_readers
 
 _SHOWN_ROWS = 5
 _PLACING_POINTS = 200_000
@@ -67,8 +70,13 @@ def read(source: Source) -> Layer:
                 Message("This layer was left out, because no single column of depths was found in it."),
                 "sheet",
             )
+            if (shapely.get_dimensions(features.geometry) == 2).any():
+                own.leave_unconfirmed(Confirmation.COMPLETE)
             continue
-        parts.append(_layer(features, _bands(features, columns, own), own))
+        bands = _bands(features, columns, own)
+        parts.append(_layer(features, bands, own))
+        if isinstance(parts[-1], PolygonLayer):
+            _note_empty_shapes(features, columns, bands, own)
     if not parts:
         raise refusals[0]
     return parts[0] if len(parts) == 1 else _merged(parts, source)
@@ -84,14 +92,24 @@ def _bands(features: Features, columns: dict[str, int], source: Source) -> Bands
     ]
     rows = np.arange(1, table.num_rows + 1)
     bands: Bands = {}
-    for role, place in columns.items():
-        reader, column = ValueReader(source, Quantity(role), table.column_names[place]), table.column(place)
+    headings = {Quantity(role): table.column_names[place] for role, place in columns.items()}
+    for quantity, reader in value_readers(source, headings).items():
+        column = table.column(columns[quantity])
         if pa.types.is_floating(column.type) or pa.types.is_integer(column.type):
             bands |= reader.numbers(column.to_numpy().astype(np.float64), rows)
         else:
             bands |= reader.texts([_text(value) for value in column.to_pylist()], rows)
         reader.finish()
     return bands
+
+
+def _note_empty_shapes(features: Features, columns: dict[str, int], bands: Bands, source: Source) -> None:
+    """A mark such as -9999 states a blank. An empty field states nothing, of ground that the map outlines."""
+    heights = [name for name in MAIN_QUANTITIES if name in columns]
+    if heights and len(blank := np.flatnonzero(shapes_without_depth(bands))):
+        written = features.attributes.column(columns[heights[0]]).take(blank).unique().to_pylist()
+        if any(is_blank(_text(value)) for value in written):
+            source.leave_unconfirmed(Confirmation.EMPTY_SHAPES)
 
 
 def _text(value: object) -> str:
@@ -104,7 +122,7 @@ def _layer(features: Features, bands: Bands, source: Source) -> Layer:
         points, feature = single_parts(features.geometry, shapely.GeometryType.POINT)
         if not len(points):
             raise source.refusal(Message("The file holds no polygons and no cell centres."), "format")
-        _report_lost(len(features.geometry), feature, source)
+        _report_lost(len(features.geometry), feature, bands, source)
         centres = Centres(shapely.get_x(points), shapely.get_y(points), feature + 1, _take(bands, feature))
         return layer_of_centres(centres, source, features.crs, EAST_NORTH)
     polygons, part = single_parts(
@@ -114,7 +132,7 @@ def _layer(features: Features, bands: Bands, source: Source) -> Layer:
     if extent is None:
         raise source.refusal(Message("The file holds no polygons and no cell centres."), "format")
     source.detected.records += len(features.geometry)
-    _report_lost(len(features.geometry), feature[part], source)
+    _report_lost(len(features.geometry), feature[part], bands, source)
     return PolygonLayer(polygons, _take(bands, feature[part]), extent)
 
 
@@ -122,9 +140,10 @@ def _take(bands: Bands, places: Ints) -> Bands:
     return {name: band[places] for name, band in bands.items()}
 
 
-def _report_lost(count: int, kept: Ints, source: Source) -> None:
-    lost = np.flatnonzero(np.bincount(kept, minlength=count) == 0)
-    if len(lost):
+def _report_lost(count: int, kept: Ints, bands: Bands, source: Source) -> None:
+    is_lost = np.bincount(kept, minlength=count) == 0
+    if len(lost := np.flatnonzero(is_lost)):
+        note_lost(bands, is_lost, source)
         message = Message(
             "Features left out because they have no usable shape: %(count)s, the first of them here.",
             count=len(lost),

@@ -6,14 +6,11 @@ from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from typing import Any
 
-import numpy as np
-from django.core.files import File
 from django.db import transaction
 from django.shortcuts import get_object_or_404
 
 from core.access import Capability, require
 from core.errors import ConflictError, InputError
-from core.files import store
 from core.i18n import Message
 from core.jobs import enqueue
 from core.models import CitySettings, Job, User
@@ -25,21 +22,23 @@ from hazard.options import BlankIsDry, HazardOptions
 from hazard.readers import read_map
 from hazard.readers.source import Source
 from hazard.sampler import sample_all
-from hazard.samples import Reach
+from hazard.samples import Doubt, Reach
 from hazard.services import city
 from hazard.services.imports import Progress, Upload, length_km, name_for, sources_of, start_import
-from hazard.shore import read_shore, shore_distance_m
+from hazard.services.local_files import Files, store_together
+from hazard.shore import LinesOfAWidth, measure, read_shore
 
 PREVIEW = "preview_hazard"
 
 
-def begin(user: User, kind: str, name: str, main: File, layers: Mapping[str, File] | None = None) -> Draft:
-    """`layers` holds any separate files, by their quantity."""
+def begin(user: User, kind: str, name: str, main: Files, layers: Mapping[str, Files] | None = None) -> Draft:
+    """`layers` holds any separate files, by their quantity. Each may come with its side files."""
     require(user, Capability.IMPORT)
     files = {"": main, **(layers or {})}
     with transaction.atomic():
         uploads = [
-            Upload(store(user, file), HazardOptions(quantity=quantity)) for quantity, file in files.items()
+            Upload(store_together(user, file), HazardOptions(quantity=quantity))
+            for quantity, file in files.items()
         ]
         return _preview(
             user, Draft(kind=kind, name=name_for(name, uploads[0].file), created_by=user), uploads
@@ -105,7 +104,9 @@ def make_preview(draft: Draft, progress: Progress) -> None:
     found: dict[str, Any] = {"problems": []}
     picture = None
     try:
-        facts, picture = _map_preview(sources, draft.name) if draft.is_map else _shore_preview(sources[0])
+        facts, picture = (
+            _map_preview(sources, draft.name) if draft.is_map else _shore_preview(sources[0], draft.kind)
+        )
         found |= facts
     except InputError as refusal:
         found["problems"] = [problem.to_json() for problem in refusal.problems]
@@ -117,29 +118,33 @@ def make_preview(draft: Draft, progress: Progress) -> None:
 def _map_preview(sources: Sequence[Source], name: str) -> tuple[dict[str, Any], bytes]:
     hazard_map = replace(read_map(sources, name), blank_is_dry=BlankIsDry.NOWHERE)
     sites = Sites(city.every_site())
-    (found,), misses = sample_all([hazard_map], sites.geometries, CitySettings.current().search_radius_m)
+    settings = CitySettings.current()
+    (found,), misses = sample_all([hazard_map], sites.geometries, settings.search_radius_m, settings.bounds)
     has_value, inside = found.reach != Reach.NONE, hazard_map.main_layer.covers(sites)
-    is_wet = np.fmax(found.depth_m, found.water_level_m) > 0
+    is_placed = (found.doubt != Doubt.OUTSIDE_CITY) & (found.doubt != Doubt.COARSE_POSITION)
+    is_blank = is_placed & ~has_value & ~found.is_wet
     counts = {
-        "wet": is_wet,
-        "dry": has_value & ~is_wet,
-        "blank": ~has_value & ~is_wet & inside,
-        "outside": ~has_value & ~is_wet & ~inside,
+        "wet": is_placed & found.is_wet,
+        "dry": has_value & ~found.is_wet,
+        "blank": is_blank & inside,
+        "outside": is_blank & ~inside,
     }
     facts = {
         "summary": summary_of(hazard_map),
         "buildings": len(sites),
         "counts": {key: int(chosen.sum()) for key, chosen in counts.items()},
+        "unplaced": int((~is_placed).sum()),
         "misses": [problem.to_json() for problem in misses],
     }
     return facts, preview.picture_of_map(hazard_map, sites, has_value)
 
 
-def _shore_preview(source: Source) -> tuple[dict[str, Any], bytes]:
-    shore, sites = read_shore(source), Sites(city.every_site())
-    distance_m = shore_distance_m(shore.lines, sites.geometries)
+def _shore_preview(source: Source, kind: str) -> tuple[dict[str, Any], bytes]:
+    shore, sites = read_shore(source, kind == "river"), Sites(city.every_site())
+    distance_m = measure([LinesOfAWidth(shore.lines, shore.river_width_m)], sites.geometries).distance_m
     facts = {
         "length_km": length_km(shore),
+        "river_width_m": shore.river_width_m,
         "buildings": len(sites),
         "within_500_m": int((distance_m < 500).sum()),
     }

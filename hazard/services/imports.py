@@ -17,9 +17,12 @@ from core.basis import city_bounds
 from core.errors import InputError, Problem
 from core.history import acting
 from core.i18n import Message
+from core.japanese.ranks import NOT_RANKS
 from core.jobs import enqueue
 from core.models import Job, StoredFile, User
+from hazard.city_area import squares_of
 from hazard.classes import summary_of
+from hazard.confirmations import Confirmation
 from hazard.frames import ground_distance_m
 from hazard.grid import GridLayer
 from hazard.maps import HazardMap
@@ -31,7 +34,14 @@ from hazard.readers import read_map
 from hazard.readers.source import Source
 from hazard.services import storage
 from hazard.services.local_files import store_with_side_files
-from hazard.services.scenarios import Kind, record_change, require_importer, set_active
+from hazard.services.scenarios import (
+    Kind,
+    confirm,
+    record_change,
+    require_importer,
+    set_active,
+    set_river_width,
+)
 from hazard.shore import ShoreLines, read_shore
 
 IMPORT_MAP = "import_hazard"
@@ -130,6 +140,8 @@ def save_scenario(
         layers=layers,
         extent=Polygon.from_bbox(hazard_map.bounds),
         summary=summary_of(hazard_map),
+        squares=squares_of(hazard_map).tolist(),
+        unconfirmed=hazard_map.unconfirmed,
     )
 
     def report(share: float) -> None:
@@ -141,14 +153,23 @@ def save_scenario(
             storage.save_layer(scenario, place, layer, report)
         record_change(scenario, "imported", Message("The hazard map “%(name)s” was imported.", name=name))
 
-    return _save_once(user, scenario, uploads, save_content, activate)
+    with acting(user):
+        saved, is_new = _save_once(user, scenario, uploads, save_content, activate)
+        for name in set(saved.unconfirmed) & _confirmed_by(uploads[0].options):
+            saved = confirm(user, saved.pk, Confirmation(name))
+    return saved, is_new
+
+
+def _confirmed_by(options: HazardOptions) -> set[str]:
+    """What this import vouches for also holds for the same content that was imported before."""
+    return {*options.confirmed, *([Confirmation.METRES] if options.ranks == NOT_RANKS else [])}
 
 
 def save_shore(
     user: User | None, upload: Upload, kind: str, name: str, activate: bool, progress: Progress = _unwatched
 ) -> tuple[ShoreLayer, bool]:
     """The layer, and whether it is new."""
-    shore = read_shore(sources_of([upload], progress)[0])
+    shore = read_shore(sources_of([upload], progress)[0], kind == "river")
     layer = ShoreLayer(
         name=name,
         kind=kind,
@@ -156,6 +177,8 @@ def save_shore(
         detected=[shore.detected.to_json()],
         warnings=[warning.to_json() for warning in shore.warnings],
         length_km=length_km(shore),
+        river_width_m=shore.river_width_m,
+        width_is_assumed=shore.width_is_assumed,
     )
 
     def save_content() -> None:
@@ -164,7 +187,11 @@ def save_shore(
             layer, "imported", Message("The coast or river lines “%(name)s” were imported.", name=name)
         )
 
-    return _save_once(user, layer, [upload], save_content, activate)
+    with acting(user):
+        saved, is_new = _save_once(user, layer, [upload], save_content, activate)
+        if not is_new and upload.options.river_width_m is not None:
+            saved = set_river_width(user, saved.pk, upload.options.river_width_m)
+    return saved, is_new
 
 
 def length_km(shore: ShoreLines) -> float:

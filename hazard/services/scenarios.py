@@ -6,12 +6,14 @@ from django.shortcuts import get_object_or_404
 
 from core.access import Capability, require
 from core.basis import inputs_changed
-from core.errors import ConflictError
+from core.errors import ConflictError, InputError, Problem, StaleError
 from core.history import acting, record
 from core.i18n import Message
 from core.models import User
+from hazard.confirmations import WORDINGS, Confirmation
 from hazard.models import Scenario, ShoreLayer
 from hazard.models.imported import Imported
+from hazard.options import RIVER_WIDTH_RANGE_M
 
 Kind = TypeVar("Kind", Scenario, ShoreLayer)
 VERBS = ("activate", "deactivate", "archive")
@@ -65,6 +67,55 @@ def archive(user: User | None, model: type[Kind], pk: int, reason: str = "") -> 
             row.save(update_fields=["archived"])
             record_change(row, "archived", Message("“%(name)s” was archived.", name=row.name))
     return row
+
+
+def confirm(user: User | None, scenario_id: int, confirmation: Confirmation, reason: str = "") -> Scenario:
+    """Vouch for what was doubted in a map. Doing so again changes nothing."""
+    require_importer(user)
+    with acting(user, reason):
+        scenario = get_object_or_404(Scenario.objects.select_for_update(no_key=True), pk=scenario_id)
+        if confirmation in scenario.unconfirmed:
+            scenario.unconfirmed.remove(confirmation)
+            scenario.save(update_fields=["unconfirmed"])
+            statement = Message(WORDINGS[confirmation].statement)
+            message = Message("Confirmed for “%(name)s”: %(what)s.", name=scenario.name, what=statement)
+            record_change(scenario, "confirmed", message)
+            inputs_changed(user)  # also out of use, since a comparison may rest on it
+    return scenario
+
+
+def set_river_width(
+    user: User | None, layer_id: int, width_m: float, reason: str = "", seen_m: float | None = None
+) -> ShoreLayer:
+    """`seen_m` is the width that the user's page showed."""
+    require_importer(user)
+    least_m, greatest_m = RIVER_WIDTH_RANGE_M
+    if not least_m <= width_m <= greatest_m:
+        message = Message("Enter a width from 0 to %(most)s m.", most=round(greatest_m))
+        raise InputError(Problem(message, field="river_width_m"))
+    with acting(user, reason):
+        layer = get_object_or_404(ShoreLayer.objects.select_for_update(no_key=True), pk=layer_id)
+        if layer.river_width_m == width_m and not layer.width_is_assumed:
+            return layer
+        if seen_m not in (None, layer.river_width_m):
+            raise StaleError(
+                Message(
+                    "Someone else has changed the width to %(width)s m. Save again to replace it.",
+                    width=f"{layer.river_width_m:g}",
+                )
+            )
+        message = Message(
+            "The width of the rivers in “%(name)s” was changed from %(before)s m to %(after)s m.",
+            name=layer.name,
+            before=f"{layer.river_width_m:g}",
+            after=f"{width_m:g}",
+        )
+        layer.river_width_m, layer.width_is_assumed = width_m, False
+        layer.save(update_fields=["river_width_m", "width_is_assumed"])
+        record_change(layer, "width_stated", message)
+        if layer.is_active:
+            inputs_changed(user)
+    return layer
 
 
 def record_change(row: Imported, verb: str, message: Message) -> None:

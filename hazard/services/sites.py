@@ -1,5 +1,6 @@
 """Site values from the stored maps and lines: the sampler of `screen`, on only the tiles that it needs."""
 
+from collections import defaultdict
 from collections.abc import Sequence
 
 import numpy as np
@@ -11,11 +12,13 @@ from core.models import CitySettings
 from hazard import coverage
 from hazard.frames import padded
 from hazard.geometry import Sites, extent_of, padded_boxes
+from hazard.maps import HazardMap
 from hazard.models import Scenario, ShoreLayer
-from hazard.sampler import mapped_values
-from hazard.samples import Reach, SiteSample
+from hazard.positions import ROUNDING_M
+from hazard.sampler import mapped_values, settle
+from hazard.samples import SiteSample
 from hazard.services import city, storage
-from hazard.shore import FARTHEST_SHORE_M, shore_distance_m
+from hazard.shore import FARTHEST_SHORE_M, LinesOfAWidth, ShoreDistances, measure
 
 _SHORE_SEARCHES_M = (1000.0, 6000.0, FARTHEST_SHORE_M)
 
@@ -35,27 +38,33 @@ def sample_scenarios(ids: Sequence[int], geometries: Objects, radius_m: float) -
 
 
 def _sample(scenarios: list[Scenario], sites: Sites, radius_m: float) -> list[SiteSample]:
-    maps = [storage.load_map(scenario, sites.boxes[sites.is_located], radius_m) for scenario in scenarios]
+    if not scenarios:
+        return []
+    maps = [_load(scenario, sites, radius_m) for scenario in scenarios]
     samples = [mapped_values(hazard_map, sites, radius_m) for hazard_map in maps]
-    dry = [
-        coverage.blank_and_dry(hazard_map, sites, found, radius_m)
-        for hazard_map, found in zip(maps, samples, strict=True)
-    ]
-    # These sites may be a few of the register's, so that missing them is not yet missing every building.
-    if any(some.any() for some in dry) and (
-        any((found.reach != Reach.NONE).any() for found in samples)
-        or any(_meets(scenario, sites, radius_m) for scenario in scenarios)
-        or meets_register(scenarios, radius_m)
-    ):
-        for hazard_map, found, some in zip(maps, samples, dry, strict=True):
-            coverage.declare_dry(hazard_map, found, some)
+    has_value = [found.has_value.any() for found in samples]
+    city_settings = CitySettings.current()
+
+    def meets_buildings(place: int) -> bool:
+        """These sites may be a few of the register's, so missing them is not yet missing every building."""
+        return (
+            bool(has_value[place])
+            or meets_register([scenarios[place]], radius_m)
+            or _meets(scenarios[place], sites, radius_m)
+        )
+
+    settle(maps, sites, samples, radius_m, city_settings.bounds, meets_buildings)
     return samples
 
 
-def _meets(scenario: Scenario, sites: Sites, radius_m: float) -> bool:
-    hazard_map = storage.load_map(
-        scenario, sites.boxes[sites.is_located], max(radius_m, coverage.NEIGHBOURHOOD_M)
+def _load(scenario: Scenario, sites: Sites, margin_m: float) -> HazardMap:
+    return storage.load_map(
+        scenario, sites.boxes[sites.is_located], margin_m + ROUNDING_M * sites.is_rounded.any()
     )
+
+
+def _meets(scenario: Scenario, sites: Sites, radius_m: float) -> bool:
+    hazard_map = _load(scenario, sites, max(radius_m, coverage.NEIGHBOURHOOD_M))
     return coverage.meets(hazard_map, sites, mapped_values(hazard_map, sites, radius_m))
 
 
@@ -63,7 +72,7 @@ def meets_register(scenarios: Sequence[Scenario], radius_m: float) -> bool:
     return any(
         _meets(scenario, Sites(page), radius_m)
         for scenario in scenarios
-        for page in city.pages_of_sites(padded(scenario.bounds, radius_m + 1))
+        for page in city.pages_of_sites(padded(scenario.bounds, radius_m + ROUNDING_M))
     )
 
 
@@ -79,15 +88,32 @@ def missed_city_warnings(scenarios: Sequence[Scenario] | None = None) -> list[Pr
 
 
 def shore_distances(geometries: Objects) -> Floats:
-    """To the nearest active coast or river line. The search widens only for sites that have none nearby."""
+    """To the nearest active coast or river."""
+    return measure_shore(geometries).distance_m
+
+
+def measure_shore(geometries: Objects) -> ShoreDistances:
+    """The search widens only for sites that have no water nearby."""
     geometries = np.asarray(geometries, dtype=object)
-    distance_m = np.full(len(geometries), np.nan)
-    layer_ids = list(ShoreLayer.objects.filter(is_active=True).values_list("pk", flat=True))
-    for reach_m in _SHORE_SEARCHES_M if layer_ids else ():
-        unknown = np.isnan(distance_m)
+    found = ShoreDistances.unknown(len(geometries))
+    layers_by_width = defaultdict(list)
+    for pk, width_m, is_assumed in ShoreLayer.objects.filter(is_active=True).values_list(
+        "pk", "river_width_m", "width_is_assumed"
+    ):
+        layers_by_width[width_m, is_assumed].append(pk)
+    for reach_m in _SHORE_SEARCHES_M if layers_by_width else ():
+        unknown = np.flatnonzero(np.isnan(found.distance_m))
         if (extent := extent_of(geometries[unknown])) is None:
             break
-        lines = storage.load_lines(layer_ids, padded_boxes(np.array([extent]), reach_m))
-        found_m = shore_distance_m(lines, geometries[unknown])
-        distance_m[unknown] = np.where(found_m <= reach_m, found_m, np.nan)
-    return distance_m
+        groups = [
+            LinesOfAWidth(
+                storage.load_lines(ids, padded_boxes(np.array([extent]), reach_m + width_m / 2 + ROUNDING_M)),
+                width_m,
+                is_assumed,
+            )
+            for (width_m, is_assumed), ids in layers_by_width.items()
+        ]
+        measured = measure(groups, geometries[unknown])
+        near = np.flatnonzero(measured.distance_m <= reach_m)
+        found.put(unknown[near], measured.take(near))
+    return found

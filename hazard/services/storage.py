@@ -76,18 +76,26 @@ def _analyse(table: str) -> None:
 
 def load_map(scenario: Scenario, boxes: Floats, margin_m: float = 0) -> HazardMap:
     """Everything within the margin of these boxes of longitude and latitude, and perhaps a little more."""
-    grids = [_grid_of(layer) for layer in scenario.layers]
     cell_m = max((size_m for found in scenario.detected for size_m in found["cell_size_m"]), default=0)
-    if len(grids) > 1:  # a velocity counts anywhere in a depth cell that is in reach
+    if len(scenario.layers) > 1:  # a velocity counts anywhere in a depth cell that is in reach
         margin_m += 1.5 * cell_m
     if any(POSSIBLE_SIDE in layer["bands"] for layer in scenario.layers):
         margin_m += overhang_m(MAX_COARSE_SIDE, cell_m)
-    boxes = padded_boxes(boxes, margin_m)
-    layers = [
+    return HazardMap(
+        scenario.name,
+        load_layers(scenario, padded_boxes(boxes, margin_m)),
+        scenario.blank_is_dry,
+        scenario_id=scenario.pk,
+        unconfirmed=scenario.unconfirmed,
+        squares=np.array(scenario.squares, dtype=np.int64),
+    )
+
+
+def load_layers(scenario: Scenario, boxes: Floats) -> list[Layer]:
+    return [
         _load_grid(scenario, place, grid, boxes) if grid else _load_polygons(scenario, place, boxes)
-        for place, grid in enumerate(grids)
+        for place, grid in enumerate(map(_grid_of, scenario.layers))
     ]
-    return HazardMap(scenario.name, layers, scenario.blank_is_dry, scenario_id=scenario.pk)
 
 
 def _grid_of(layer: dict[str, Any]) -> Grid | None:

@@ -167,6 +167,8 @@ def _bodies(candidate, school, proposal, firm):
         "POST buildings/{id}/overrides/": {"name": "depth_m", "value": 4, **reason},
         "POST buildings/{id}/papers/": {"kind": "consent", "signed_on": day, "file": signed},
         "PUT buildings/{id}/unlocking/": {"by_day": "Staff", "by_night": "Key box"},
+        "POST scenarios/{id}/confirm/": {"confirmation": "metres"},
+        "POST shore-lines/{id}/width/": {"river_width_m": 120},
         "POST designations/": {"building": candidate, "basis": "emergency_site"},
         "POST designations/approve/": {"designations": [{"id": proposal.pk, "version": proposal.version}]},
         "POST designations/pre-existing/": {"buildings": [candidate]},

@@ -34,8 +34,9 @@ def test_alone_or_with_the_whole_city_a_building_has_one_record(tmp_path, offici
     areas = [
         (square(x, y, 30), {"A40_003": f"{depth}m以上{depth + 1}m未満"}) for x, y, depth, *_ in cells[::9]
     ]
+    options = HazardOptions(blank_is_dry="city", ranks="metres", confirmed=("complete",))
     for text in (lonlat_csv(cells, "経度,緯度,浸水深,基準水位,流速"), geojson(areas)):
-        import_scenario(official, write(tmp_path, text), HazardOptions(blank_is_dry="city"), activate=True)
+        import_scenario(official, write(tmp_path, text), options, activate=True)
     import_shore(official, write(tmp_path, geojson([(shapely.LineString([(-900, -300), (900, -420)]), {})])))
     shapes = [*repaired(placed(*random_sites(random, 30, 400), square(3000, 0), square(9000, 9000))), None]
     facts = {**SAFE_HOUSING, "depth_m": None, "short_side_m": None, "shore_distance_m": None}

@@ -231,7 +231,7 @@ def test_a_spot_gives_its_depth_and_its_buildings_as_text(judged, client, tmp_pa
 
 
 def test_a_depth_tile_shows_the_maps_that_it_names(client, tmp_path):
-    scenario = import_scenario(None, write(tmp_path, lonlat_csv(cells_of([[1, 2], [3, 4]]))), activate=True)
+    scenario = import_scenario(None, write(tmp_path, lonlat_csv(cells_of([[1.5, 2], [3, 4]]))), activate=True)
     url = f"/map/depths/{address(15, *lonlat(5, 5))}.png"
     wet = client.get(url, {"map": scenario.fingerprint})
     assert wet["Content-Type"] == "image/png" and wet["Cache-Control"].startswith("private")

@@ -47,10 +47,12 @@ def test_centimetres_for_one_map_never_shrink_another(tmp_path):
         *("--hazard", write(tmp_path, ascii_grid([[230]]), "cm.asc")),
         *("--hazard", write(tmp_path, ascii_grid([[5.1]]), "m.asc")),
     )
-    with pytest.raises(InputError, match=r"m\.asc.*seems to be in metres"):
+    with pytest.raises(InputError, match=r"m\.asc.*most likely in metres"):
         inputs(*maps, "--hazard-units", "cm")
+    with pytest.raises(InputError, match=r"m\.asc.*seems to be in metres"):
+        inputs(*maps, "--hazard-units", "cm", "--hazard-confirm", "shallow")
 
     found, _ = inputs(*maps, "--hazard-units", "cm", "--hazard-units", "m").sample(placed(square(5, 5)), 20)
     assert [each.depth_m[0] for each in found] == [2.3, 5.1]
-    alone = inputs(*maps[2:], "--hazard-units", "cm")
-    assert any("not in metres" in str(warning) for warning in alone.warnings)
+    alone = inputs(*maps[2:], "--hazard-units", "cm", "--hazard-confirm", "shallow")
+    assert alone.sample(placed(square(5, 5)), 20)[0][0].depth_m == [0.06]

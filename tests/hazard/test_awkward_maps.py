@@ -1,6 +1,7 @@
 """Maps that could be misread as shallower or drier than they are, and refusals that must name the cause."""
 
 import zipfile
+from functools import partial
 
 import numpy as np
 import pyogrio.raw
@@ -9,6 +10,7 @@ import shapely
 
 from core.errors import InputError
 from hazard.shore import shore_distance_m
+from tests.hazard import builders
 from tests.hazard.builders import (
     NEAR,
     ascii_grid,
@@ -18,12 +20,12 @@ from tests.hazard.builders import (
     lonlat_csv,
     placed,
     plane_csv,
-    read,
     read_hazard,
     read_shore_lines,
     square,
 )
 
+read = partial(builders.read, ranks="metres")
 FINE = cells_of([[1] * 15] * 15)
 
 
@@ -133,7 +135,7 @@ def test_the_upper_of_two_bounds_is_the_depth(tmp_path):
 )
 def test_a_refusal_names_the_cause(tmp_path, text, near, cause):
     with pytest.raises(InputError, match=cause):
-        read(tmp_path, text, near)
+        builders.read(tmp_path, text, near)
 
 
 def zip_shapefile(archive, folder, member, shapes, encoding="CP932", **columns):

@@ -219,7 +219,7 @@ def test_a_large_shuffled_file_puts_every_cell_in_its_place(tmp_path):
 
 def test_scattered_cells_take_little_memory_and_are_not_made_large(tmp_path):
     cells = [(5, 5, 1), (70_005, 5, 2), (30_015, 150_005, 3)]
-    hazard_map = read(tmp_path, lonlat_csv(cells))
+    hazard_map = read(tmp_path, lonlat_csv(cells), ranks="metres")
     assert depths(hazard_map, *(square(x, y) for x, y, _ in cells), square(100, 5)) == [1, 2, 3, None]
     assert hazard_map.main_layer.bands["depth"].nbytes < 10_000
     assert [warning.code for warning in hazard_map.warnings] == ["cell_size_m"]

@@ -137,7 +137,7 @@ def test_invalid_polygons_are_repaired_and_empty_ones_reported(tmp_path):
 
 def test_points_are_cell_centres(tmp_path):
     hazard_map = read(
-        tmp_path, geojson((shapely.Point(x, y), {"depth": v}) for x, y, v in cells_of([[1, 2], [3, 4]]))
+        tmp_path, geojson((shapely.Point(x, y), {"depth": v}) for x, y, v in cells_of([[1.5, 2], [3, 4]]))
     )
     assert depths(hazard_map, *PAIR) == [3, 4]
 

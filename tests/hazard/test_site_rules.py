@@ -11,7 +11,7 @@ from hazard.options import HazardOptions
 from hazard.readers import read_map
 from hazard.readers.source import Source
 from hazard.sampler import sample, sample_all
-from hazard.samples import Reach
+from hazard.samples import Doubt, Reach
 from hazard.shore import shore_distance_m
 from tests.hazard.builders import (
     NEAR,
@@ -112,13 +112,14 @@ def test_a_bounding_box_around_the_city_does_not_make_it_dry(tmp_path):
     assert warning.code == "misses_every_building"
 
 
-def test_one_map_may_miss_where_another_meets(tmp_path):
+def test_a_second_map_that_misses_every_building_makes_nothing_dry(tmp_path):
     maps = [
         read(tmp_path, lonlat_csv(cells_of([[1, 1]], shift=shift)), blank_is_dry="city")
         for shift in (0, 9000)
     ]
     samples, warnings = sample_all(maps, placed(square(5, 5)))
-    assert [found.depth_m[0] for found in samples] == [1, 0]
+    np.testing.assert_array_equal([found.depth_m[0] for found in samples], [1, np.nan])
+    assert samples[1].doubt == [Doubt.MAP_MISSES_CITY]
     assert [warning.code for warning in warnings] == [""]
 
 
@@ -195,7 +196,7 @@ def test_shore_distance_is_geodesic_from_the_nearest_wall(tmp_path):
 
 def test_a_list_sampled_in_slices_keeps_its_order(map_of, monkeypatch):
     monkeypatch.setattr("hazard.sampler._SITES_A_SLICE", 2)
-    hazard_map = map_of([[1, 2, 3], [4, 5, 6], [7, 8, 9]])
+    hazard_map = map_of([[1.5, 2, 3], [4, 5, 6], [7, 8, 9]])
     sites = [shapely.box(x + 2, 12, x + 8, 18) for x in (20, 0, 10)]
     found = sample(hazard_map, placed(None, *sites, None, sites[0]))
     np.testing.assert_array_equal(found.depth_m, [np.nan, 6, 4, 5, np.nan, 6])

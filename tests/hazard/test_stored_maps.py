@@ -61,7 +61,7 @@ def test_any_batch_of_sites_gets_what_screen_gives(tmp_path, official, form):
             tmp_path, geojson((square(x, y), {"A40_003": f"{v}m以上{v + 1}m未満"}) for x, y, v, _ in cells)
         ),
     }[form]()
-    options = HazardOptions(blank_is_dry="bounds")
+    options = HazardOptions(blank_is_dry="bounds", ranks="metres", confirmed=("complete",))
     geometries = np.append(placed(*random_sites(random, 150, 640)), None)
     expected = sample(read_hazard(path, options), geometries)
     import_scenario(official, path, options, activate=True)
@@ -110,7 +110,7 @@ def test_blanks_are_dry_only_once_the_map_meets_the_register(load):
 def test_a_lone_cell_that_may_be_coarse_counts_from_the_next_tile(load):
     fine, coarse = cells_of([[1] * 15] * 15), [(x + 150, y, v) for x, y, v in cells_of([[2] * 3] * 3, 50)]
     load(
-        lonlat_csv([*fine, *coarse, (5005, 5, 0), (2555, 45, 4)]), blank_is_dry="city"
+        lonlat_csv([*fine, *coarse, (5005, 5, 0), (2555, 45, 4.5)]), blank_is_dry="city"
     )  # a tile ends at 2,560 m
     make_building(geometry=placed(square(5, 5))[0])
     found = [sites.sample_active(placed(shapely.Point(x, 45)), 5)[0].reach.item() for x in (2583, 2700)]

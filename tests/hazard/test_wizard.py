@@ -111,9 +111,11 @@ def test_columns_are_chosen_and_a_separate_layer_is_read(building, begin, submit
 def test_lines_are_previewed_imported_and_taken_out_of_use(building, client, begin, submit):
     url = begin(COAST, "/scenarios/lines/import/", kind="river")
     assert "1.8 km long" in client.get(url).text
+    assert "each river is taken to be 1000 m wide" in client.get(url).text
+    submit(url, **{"file0-river_width_m": "120"})
     submit(url, **{"import": ""})
     layer = ShoreLayer.objects.get(kind="river", is_active=True)
-    assert sites.shore_distances(placed(square(15, 5))) == pytest.approx([601], abs=0.1)
+    assert sites.shore_distances(placed(square(15, 5))) == pytest.approx([601 - 120 / 2], abs=0.1)
     client.post(f"/scenarios/lines/{layer.pk}/deactivate/")
     client.post(f"/scenarios/lines/{layer.pk}/archive/")
     assert ["1.8 km" in client.get(f"/scenarios/{query}").text for query in ("", "?archived")] == [

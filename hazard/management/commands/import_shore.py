@@ -1,3 +1,4 @@
+from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
@@ -20,4 +21,5 @@ class Command(ImportCommand):
         add_shore_arguments(parser)
 
     def files(self, given: dict[str, Any]) -> Files:
-        return [(Path(given["file"]), shore_options(given))]
+        width_m = max(given["river_width"], default=None)
+        return [(Path(given["file"]), replace(shore_options(given), river_width_m=width_m))]

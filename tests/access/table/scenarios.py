@@ -2,6 +2,7 @@ from tests.access.table import READERS, Row
 
 IMPORTERS = "official admin"
 _USES = [f"{kind}-{verb}" for kind in ("scenario", "shore") for verb in ("activate", "deactivate", "archive")]
+_USES += ["scenario-confirm", "shore-width"]
 _WIZARD = "scenario-import shore-import scenario-draft scenario-draft-picture scenario-draft-discard"
 
 rows = [

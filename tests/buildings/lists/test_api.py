@@ -79,6 +79,6 @@ def test_bad_options_are_refused_at_once(api, options):
 
 
 def test_a_hazard_map_is_accepted_and_listed(api, upload):
-    job = upload(lonlat_csv(cells_of([[1, 2], [3, 4]])), kind="hazard", activate=True)
+    job = upload(lonlat_csv(cells_of([[1.5, 2], [3, 4]])), kind="hazard", activate=True)
     assert Scenario.objects.get(is_active=True).pk == job["result"]["scenario_id"]
     assert [one["id"] for one in api.get(f"{IMPORTS}?kind=hazard").json()["results"]] == [job["id"]]
