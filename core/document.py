@@ -68,3 +68,4 @@ Block: TypeAlias = Step | Table | Note | Chart
 class Section:
     title: str
     blocks: Sequence[Block]
+    own_page: bool = False  # in a PDF, in smaller type, so that it can be printed and handed on alone

@@ -51,6 +51,7 @@ def implausible(case: SecondaryCase | RefinedCase, register: Register) -> list[P
         *_structure(case, register),
         *weights,
         *_faces(case, register),
+        *_impossible_footing(case),
     ]
 
 
@@ -168,6 +169,21 @@ def _weights(
     if footing.weight_kn:
         kn_m2 = footing.weight_kn / (footing.area_m2 or first_m2)
         yield from _weight("foundation.weight_kn", kn_m2, (min(usual[0], 3.0), most_kn_m2))
+
+
+def _impossible_footing(case: SecondaryCase) -> Iterator[Problem]:
+    footing, first = case.foundation, case.storeys[0]
+    volume_m3 = (footing.area_m2 or first.area_m2) * (footing.depth_m + case.ground_floor_m)
+    # The lower half of the first storey is lumped with the foundation.
+    if footing.weight_kn > CONCRETE_KN_M3 * volume_m3 + first.weight_kn:
+        text = Message("Even solid concrete of this depth would weigh far less than the foundation does.")
+        yield problem("foundation.depth_m", text)
+    strongest_kn = max((group.pullout_kn for group in footing.piles), default=0.0)
+    for index, face in enumerate(case.faces):
+        for position, row in enumerate(face.pile_rows):
+            if row.pullout_kn > strongest_kn:
+                text = Message("No pile of the foundation is this strong. Give the figure for one pile.")
+                yield problem(f"faces.{index}.pile_rows.{position}.pullout_kn", text)
 
 
 def _storey(storey: Storey, usual: Range) -> Iterator[Problem]:

@@ -88,13 +88,15 @@ def _without_repeats(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
 def _slips(case: Document) -> Iterator[Problem]:
     """What would bar a submission, then what its reviewer would be warned of."""
     held, prefix = (case.case, "case") if isinstance(case, StudyCase | FragilityCase) else (case, "")
+    barred: list[Problem] = []
     if isinstance(held, SecondaryCase | RefinedCase):
         register = {"use": held.use} if isinstance(held, RefinedCase) else {}
-        yield from (within(prefix, found) for found in implausible(held, register))
+        barred = [within(prefix, found) for found in implausible(held, register)]
+    yield from barred
     for doubt in doubts_of(case, {}):
-        yield problem(
-            doubt.path, Message("%(finding)s %(question)s", finding=doubt.message, question=doubt.question)
-        )
+        if all(found.field != doubt.path for found in barred):
+            text = Message("%(finding)s %(question)s", finding=doubt.message, question=doubt.question)
+            yield problem(doubt.path, text)
 
 
 def _judge_one(case: Document, detail: bool, file: str, place: str = "") -> dict[str, Any]:

@@ -4,6 +4,7 @@ from collections.abc import Mapping, Sequence
 from typing import Any
 
 from assessments.engine.status import Status
+from assessments.explain.judged_by import UNCHECKED_NOTE
 from core.document import Block, Note, Section, Table
 from core.i18n import Message
 from core.i18n import gettext as _
@@ -37,7 +38,7 @@ def review_sections(
     passes = (status or review["outcome"]["status"]) == Status.PASS
     blocks: list[Block] = [_lead(review, passes)]
     if review["method"] == "refined_primary":
-        blocks.append(Note(_("A refined primary judgement does not check scour or debris."), "assumption"))
+        blocks.append(Note(_(UNCHECKED_NOTE), "assumption"))
     if review["warnings"] and with_warnings:
         blocks.append(_warnings(review["warnings"], acknowledged))
     if review["claims"]:

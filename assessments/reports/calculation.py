@@ -2,12 +2,14 @@
 
 from assessments.engine.status import Status
 from assessments.explain import primary
+from assessments.explain.judged_by import UNCHECKED_NOTE, judged_by
 from assessments.explain.primary_site import explain_site
 from assessments.explain.primary_verdict import requirement_sentences, verdict
 from assessments.explain.primary_words import Record
 from assessments.explain.secondary_record import explain_record
 from assessments.reports.charts import primary_charts
 from assessments.reports.inputs import site_facts
+from assessments.reports.review import sheet_page
 from core.document import Block, Note, Section, Table
 from core.i18n import gettext as _
 from core.i18n import noted
@@ -32,8 +34,12 @@ def calculation_sections(record: Record) -> list[Section]:
 
 
 def report_sections(record: Record, warning: str = "") -> list[Section]:
-    if record.get("secondary"):
-        return [_conclusion(record, warning), *explain_record(record)]
+    if submitted := record.get("secondary"):
+        return [
+            _conclusion(record, warning),
+            *sheet_page(submitted, record["tsunami"]),
+            *explain_record(record),
+        ]
     return [
         _conclusion(record, warning),
         *primary.explain_inputs(record),
@@ -53,6 +59,8 @@ def _conclusion(record: Record, warning: str) -> Section:
     ]
     blocks: list[Block] = [Note(warning, "warning")] if warning else []
     blocks += [Note(verdict(record).sentence), Table("", (_("Requirement"), _("Outcome"), _("Why")), rows)]
+    if judged_by(record) == "refined_primary":
+        blocks.append(Note(_(UNCHECKED_NOTE), "assumption"))
     blocks += [
         Note(f"{fact.label} {fact.value}: {fact.source}", "warning")
         for fact in site_facts(record)

@@ -89,7 +89,7 @@ def _refined_claims(case: RefinedCase) -> Iterator[Claim]:
             Message("The real weights, in place of the table's"),
             None,
             Message("Which page of the structural calculation gives these weights?"),
-            _setting(weight_kn_m=None, foundation_weight_kn_m=None),
+            _setting(weight_kn_m=None, foundation_weight_kn_m=None, foundation_depth_m=None),
         )
 
 
@@ -173,17 +173,49 @@ def _stated_claims(case: SecondaryCase) -> Iterator[Claim]:
         )
 
 
-def claims_of(case: Case) -> list[Claim]:
+def _settling_claims(case: SecondaryCase, further_checks: Mapping[str, Any]) -> Iterator[Claim]:
+    settled = {name for name, check in further_checks.items() if check["settled"]}
+    if "debris_dam" in settled:
+        yield Claim(
+            "damming",
+            "reasons.damming",
+            Message("Debris cannot dam the open storey"),
+            case.reasons.damming,
+            Message("What keeps cars, boats and timber from lodging between the columns?"),
+            _setting("reasons", damming=""),
+        )
+    if "pivot" in settled:
+        yield Claim(
+            "embedment",
+            "reasons.embedment",
+            Message("The soil round the foundation resists overturning"),
+            case.reasons.embedment,
+            Message("Does that soil remain after scour and liquefaction?"),
+            _setting("reasons", embedment=""),
+        )
+
+
+def claims_of(case: Case, result: Mapping[str, Any]) -> list[Claim]:
     if isinstance(case, RefinedCase):
         return [*_shared_claims(case), *_refined_claims(case)]
-    return [*_shared_claims(case), *_load_claims(case), *_frame_claims(case), *_stated_claims(case)]
+    return [
+        *_shared_claims(case),
+        *_load_claims(case),
+        *_settling_claims(case, result.get("further_checks", {})),
+        *_frame_claims(case),
+        *_stated_claims(case),
+    ]
 
 
 def _outcome(case: Case, result: Mapping[str, Any] | None = None) -> dict[str, Any]:
+    """A further check gives the least ratio only where it bars the pass."""
     result = result or judge_case(case)
     missed = Status.NEEDS_SECONDARY if isinstance(case, RefinedCase) else Status.FAIL
     status = {True: Status.PASS, None: Status.INCOMPLETE, False: missed}[result["passes"]]
-    ratios = [ratio for ratio in result["ratios"].values() if ratio is not None]
+    further = [
+        each for each in result.get("further_checks", {}).values() if not (each["holds"] or each["settled"])
+    ]
+    ratios = [each["ratio"] for each in (result["governing"], *further) if each and each["ratio"] is not None]
     return {"status": status.value, "least_ratio": min(ratios, default=None)}
 
 
@@ -195,7 +227,8 @@ def _without(claim: Claim, case: Case, outcome: dict[str, Any]) -> dict[str, Any
 
 def weigh_claims(case: Case, result: Mapping[str, Any] | None = None) -> dict[str, Any]:
     """`without_all` drops together the claims that change a figure, since one may cover for another."""
-    claims, outcome = claims_of(case), _outcome(case, result)
+    result = result or judge_case(case)
+    claims, outcome = claims_of(case, result), _outcome(case, result)
     weighed = []
     for claim in claims:
         without = _without(claim, case, outcome)

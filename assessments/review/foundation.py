@@ -12,7 +12,7 @@ from core.i18n import Message, noted
 SHALLOWEST_M = 0.5
 ROUNDING = 1.05
 LARGE_PILE_KN = 1500.0  # more takes a cast-in-place pile, which is used only where it has much to carry
-GREATEST_PILE_KN = 4000.0
+GREATEST_PILE_KN = 6000.0
 MOST_GROUP_SHARE = 1.5  # of the building's weight
 MOST_TOWER_SHARE = 4.0  # a tower is light, and its piles are sized for the tsunami
 LEAST_M2_A_PILE = 2.0

@@ -2,12 +2,12 @@
 
 from collections.abc import Iterator
 
-from assessments.engine.outline import LEAST_FILL
 from assessments.review.findings import Comparison, Doubt, Finding, figure, named
 from assessments.review.subject import Subject
 from core.i18n import Message, noted
 
 LEAST_PLAN_FILL = 0.56  # of the rectangle of the faces; only a deep L or U fills less
+RECTANGLE_FILL = 0.9
 LEAST_HEAVY_FILL, HEAVY_KN_M2 = 0.75, 17.0  # a small area and a heavy floor are one slip seen twice
 OUTLINE_AREA_SHARE = (0.7, 1.3)  # an outline takes in eaves and balconies
 LEAST_OUTLINE_SIDE_SHARE = 0.8
@@ -95,7 +95,7 @@ def _sides(subject: Subject) -> Iterator[Finding]:
         estimate = not_on_record()
     yield Comparison("sides", noted("Size of the plan", "review"), given, estimate)
     # The short side of an L or a U is that of its wing, and no face is that narrow.
-    is_rectangle = subject.hull.areas_m2.max() >= LEAST_FILL * short_m * long_m
+    is_rectangle = subject.hull.areas_m2.max() >= RECTANGLE_FILL * short_m * long_m
     deepest_m = [across_m] if outline else []
     deepest_m += [known_m] if known_m and is_rectangle else []
     if outline and long_m < LEAST_OUTLINE_SIDE_SHARE * outline["long_side_m"]:
@@ -134,7 +134,7 @@ def _lever_arms(subject: Subject) -> Iterator[Doubt]:
             yield Doubt(
                 "lever_arms",
                 "sides",
-                subject.path_of(pair[0], "lever_arm_m"),
+                subject.path_of(pair[arms_m.index(max(arms_m))], "lever_arm_m"),
                 Message(
                     "The lever arms of %(faces)s add up to %(sum)s m, but the building is %(length)s m long "
                     "that way. Too long an arm makes it too hard to overturn.",

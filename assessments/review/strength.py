@@ -20,7 +20,8 @@ SOFTEST_SOIL = 3  # gives the greatest Qud
 
 def severe_shears_kn(subject: Subject) -> Floats:
     case, seismic = subject.case, subject.case.seismic
-    soil, steel = (seismic.soil_class, seismic.steel_share) if seismic else (SOFTEST_SOIL, 0.0)
+    assumed = (SOFTEST_SOIL, float(subject.structure == "steel"))
+    soil, steel = (seismic.soil_class, seismic.steel_share) if seismic else assumed
     loads = seismic_loads(subject.hull.weights_kn, subject.height_m, soil, steel, case.zone_factor)
     return loads.severe_shear_kn
 

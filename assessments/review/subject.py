@@ -33,6 +33,10 @@ class Subject:
         return float(self.hull.floors_m[-1])
 
     @property
+    def structure(self) -> str | None:
+        return self.register.get("structure") or ("steel" if self.case.steel_frame else None)
+
+    @property
     def is_tower(self) -> bool:
         return self.register.get("kind") == "tower"
 

@@ -39,7 +39,7 @@ def heavy_question() -> Message:
 
 
 def check_weights(subject: Subject) -> Iterator[Finding]:
-    structure = subject.register.get("structure") or ("steel" if subject.case.steel_frame else None)
+    structure = subject.structure
     yield weight_comparison(span(subject.unit_weights_kn_m2), structure)
     if _are_sums(subject):
         yield Doubt(

@@ -7,11 +7,13 @@ from django.http import FileResponse, Http404
 from django.shortcuts import get_object_or_404
 from django.utils import timezone
 
+from assessments.explain.judged_by import JUDGED_BY_LABELS, UNCHECKED_NOTE
 from assessments.explain.saved_study import NO_STATUS, explain_saved
 from assessments.explain.secondary_inputs import input_section
 from assessments.explain.secondary_record import explain_judgement
 from assessments.models import Assessment, Standing
-from assessments.reports.calculation import METHOD_LABELS, disclaimer, report_sections
+from assessments.reports.calculation import disclaimer, report_sections
+from assessments.reports.review import sheet_page
 from assessments.screening import RULE_VERSION
 from assessments.services.assignments import visible_assignments
 from assessments.services.standing import is_stale
@@ -47,7 +49,7 @@ def assessment_report(user: User, assessment_id: int) -> FileResponse:
         raise Http404
     judged_at = timezone.localtime(assessment.created_at)
     meta = [
-        (_("Kind of judgement"), _(METHOD_LABELS[assessment.method])),
+        (_("Kind of judgement"), _(JUDGED_BY_LABELS[assessment.judged_by])),
         (_("Judged at"), f"{show_date(judged_at.date())} {judged_at:%H:%M}"),
         (_("Record id"), str(assessment)),
         (_("Rule version"), assessment.rule_version),
@@ -69,13 +71,17 @@ def submission_report(user: User, submission_id: int) -> FileResponse:
     if governed:
         return assessment_report(user, governed.assessment_id)
     judgement = present_judgement(submission)
+    method = judgement["document"]["method"]
     meta = [
-        (_("Kind of judgement"), _(METHOD_LABELS["secondary"])),
+        (_("Kind of judgement"), _(JUDGED_BY_LABELS[method])),
         (_("Rule version"), RULE_VERSION),
         *_submission_meta(submission.number, submission.sha256, judgement["document"]),
     ]
     warning = _("For reference only. This version does not set the building's status in the city's register.")
-    sections = [Section("", [Note(warning, "warning"), disclaimer()]), *explain_judgement(judgement)]
+    unchecked = [Note(_(UNCHECKED_NOTE), "assumption")] if method == "refined_primary" else []
+    result, *workings = explain_judgement(judgement)
+    sections = [Section("", [Note(warning, "warning"), *unchecked, disclaimer()]), result]
+    sections += [*sheet_page(judgement, judgement["status"]), *workings]
     return _pdf(submission.building, f"{_('For reference')} S-{submission.pk}", meta, sections)
 
 

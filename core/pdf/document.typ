@@ -95,7 +95,22 @@
   )
 }
 
-#for section in data.sections {
+#let contents(section) = {
   if section.title != "" { heading(section.title) }
   for item in section.blocks { draw.at(item.kind)(item) }
+}
+
+// The largest type in which the section fits one page. If none does, it runs on rather than be cut.
+#let own-page(section) = {
+  let sized(size) = { set text(size: size); set par(leading: 0.55em); contents(section) }
+  pagebreak(weak: true)
+  layout(room => {
+    let fits(size) = measure(sized(size), width: room.width).height <= room.height
+    sized((9.5pt, 9pt, 8.5pt, 8pt).filter(fits).at(0, default: 7.5pt))
+  })
+  pagebreak(weak: true)
+}
+
+#for section in data.sections {
+  if section.own_page { own-page(section) } else { contents(section) }
 }

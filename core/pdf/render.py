@@ -49,7 +49,10 @@ def render_pdf(
         "meta": meta,
         "signatures": signature_labels,
         "compact": compact,
-        "sections": [{"title": s.title, "blocks": [_block(block) for block in s.blocks]} for s in sections],
+        "sections": [
+            {"title": s.title, "own_page": s.own_page, "blocks": [_block(block) for block in s.blocks]}
+            for s in sections
+        ],
     }
     return typst.compile(
         TEMPLATE.read_bytes(),

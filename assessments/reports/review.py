@@ -1,0 +1,27 @@
+"""The reviewer's sheet as a page of a report."""
+
+from collections.abc import Mapping
+from dataclasses import replace
+from datetime import datetime
+from typing import Any
+from zoneinfo import ZoneInfo
+
+from assessments.explain.review import review_sections
+from core.dates import show_date
+from core.document import Section
+
+JAPAN = ZoneInfo("Asia/Tokyo")
+
+
+def sheet_page(judgement: Mapping[str, Any], status: str) -> list[Section]:
+    """Nothing for a judgement that was stored without a review."""
+    if not (review := judgement.get("review")):
+        return []
+    acknowledged = {each["key"]: _signed(each) for each in judgement.get("acknowledged", ())}
+    sections = review_sections(review, status=status, acknowledged=acknowledged)
+    return [replace(section, own_page=True) for section in sections]
+
+
+def _signed(acknowledgement: Mapping[str, str]) -> str:
+    at = datetime.fromisoformat(acknowledgement["at"]).astimezone(JAPAN)
+    return f"{acknowledgement['by']}\n{show_date(at.date())} {at:%H:%M}"
