@@ -91,7 +91,9 @@ def check_levels(subject: Subject) -> Iterator[Finding]:
             "height",
             path,
             Message("%(sign)s The storeys may be listed from the top down.", sign=sign),
-            Message("Is the first row the first storey? A calculation usually lists the top storey first."),
+            Message(
+                "A calculation usually lists the top storey first. Is the first row here the first storey?"
+            ),
             [subject.hull.weights_kn.tolist(), [face.storey_capacity_kn for face in case.faces]],
         )
 

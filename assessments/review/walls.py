@@ -5,12 +5,13 @@ from collections.abc import Iterator, Sequence
 import numpy as np
 
 from assessments.cases.parts import Face, profile_of
-from assessments.review.findings import Doubt, Finding, figure, named
+from assessments.review.findings import Doubt, Finding, named, span
 from assessments.review.subject import Subject
 from core.i18n import Message
 
 LEAST_WALL_SHARE = 0.75  # of the width higher up
 LEAST_COLUMN_SHARE = 0.035  # of the face: columns 0.3 m wide, 9 m apart, and one more at the end
+USUAL_COLUMN_SHARE, TWO_COLUMNS_M = 0.08, 0.9
 LEAST_BEAM_M = 0.15  # from an opening's head to the floor above
 
 
@@ -33,11 +34,12 @@ def check_walls(subject: Subject) -> Iterator[Finding]:
         )
         question = Message("Is each band's width that of the whole face, before openings are taken off?")
         yield _doubt(subject, "narrow_bands", narrow, text, question)
-    if thin := [face for face in faces if _least_share(subject, face) < LEAST_COLUMN_SHARE]:
+    columns_m = {face.name: _columns_m(subject, face) for face in faces}
+    if thin := [face for face in faces if is_thin(columns_m[face.name], subject.widths_m[face.name])]:
         text = Message(
-            "The columns take up only %(percent)s%% of the face's width (face: %(faces)s). About 10%% is "
+            "The columns are only %(width)s m wide in all (face: %(faces)s). About a tenth of the face is "
             "usual.",
-            percent=figure(100 * min(_least_share(subject, face) for face in thin)),
+            width=span((columns_m[face.name] for face in thin), 2),
             faces=named(face.name for face in thin),
         )
         yield _doubt(subject, "thin_columns", thin, text, columns_question())
@@ -65,11 +67,14 @@ def _narrows_downwards(subject: Subject, face: Face) -> bool:
     return bool((narrow & ~np.array(has_columns)).any())
 
 
-def _least_share(subject: Subject, face: Face) -> float:
-    """Of the face's width, on the storeys that have only columns."""
+def is_thin(columns_m: float, face_m: float) -> bool:
+    return columns_m < max(LEAST_COLUMN_SHARE * face_m, min(TWO_COLUMNS_M, USUAL_COLUMN_SHARE * face_m))
+
+
+def _columns_m(subject: Subject, face: Face) -> float:
+    """The least width of the storeys that have only columns."""
     widths_m = profile_of(face.bands).width_m(subject.hull.mid_heights_m)
-    open_m = widths_m[~np.array(subject.walled[face.name]) & (widths_m > 0)]
-    return float(open_m.min(initial=np.inf)) / subject.widths_m[face.name]
+    return float(widths_m[~np.array(subject.walled[face.name]) & (widths_m > 0)].min(initial=np.inf))
 
 
 def _no_pocket(subject: Subject) -> Iterator[Doubt]:
