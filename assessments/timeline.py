@@ -1,10 +1,11 @@
 """Events of the history in words, for pages, exports and the API."""
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any
 
 from assessments.engine.status import Status
+from assessments.models import Assessment
 from assessments.screening.findings import REQUIREMENTS
 from buildings.fields import FIELDS, OVERRIDES, field_label
 from buildings.models import Building
@@ -33,6 +34,7 @@ class Change:
 class Entry:
     event: Event
     building_name: str
+    judged_by: str = ""  # for an event that does not say so itself
 
     @property
     def who(self) -> str:
@@ -49,7 +51,7 @@ class Entry:
             return str(Message.from_json(event.message))
         match event.topic:
             case "judgement":
-                return _judgement_title(event.details or {})
+                return _judgement_title({"judged_by": self.judged_by, **(event.details or {})})
             case "building":
                 return _building_title(event)
             case "settings":
@@ -81,7 +83,22 @@ def entries(events: Iterable[Event]) -> list[Entry]:
     events = list(events)
     buildings = Building.objects.filter(pk__in={event.building_id for event in events})
     names: dict[int | None, str] = dict(buildings.values_list("pk", "name"))
-    return [Entry(event, names.get(event.building_id, "")) for event in events]
+    methods = _submitted_methods(events)
+    return [Entry(event, names.get(event.building_id, ""), methods.get(event.pk, "")) for event in events]
+
+
+def _submitted_methods(events: Sequence[Event]) -> dict[int, str]:
+    """By event. Those of release 0.2.0 call every accepted submission secondary, but its record knows."""
+    unnamed = [
+        event
+        for event in events
+        if event.topic == "judgement"
+        and (details := event.details or {}).get("method") == "secondary"
+        and "judged_by" not in details
+    ]
+    records = Assessment.objects.filter(pk__in=[event.subject_id for event in unnamed])
+    methods: dict[int | None, str] = dict(records.values_list("pk", "record__secondary__document__method"))
+    return {event.pk: methods.get(event.subject_id, "") for event in unnamed}
 
 
 def fact_text(name: str, value: Any) -> str:
@@ -125,6 +142,12 @@ def _building_changes(before: Mapping[str, Any], after: Mapping[str, Any]) -> li
 
 def _judgement_title(details: Mapping[str, str]) -> str:
     labels = {name: Status(details[name]).label for name in REQUIREMENTS}
+    if details.get("judged_by") == "refined_primary":
+        text = _(
+            "Refined primary judgement, which does not check scour or debris. "
+            "Tsunami: %(tsunami)s; seismic: %(seismic)s; refuge: %(refuge)s."
+        )
+        return text % labels
     if details["method"] == "secondary":
         return (
             _("Secondary judgement. Tsunami: %(tsunami)s; seismic: %(seismic)s; refuge: %(refuge)s.") % labels

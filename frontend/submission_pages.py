@@ -9,10 +9,12 @@ from django.http import HttpRequest
 from assessments.engine.primary import CHECKS
 from assessments.explain import secondary, secondary_record
 from assessments.explain import secondary_words as words
+from assessments.explain.judged_by import UNCHECKED_NOTE
 from assessments.explain.secondary_parts import conditions_table
 from assessments.explain.secondary_words import Stored
 from assessments.services import studies
 from core.access import Capability, can, user_of
+from core.i18n import gettext as _
 from frontend.glossary import GLOSSARY
 from frontend.templatetags.ui import term
 
@@ -45,7 +47,9 @@ def judgement_context(judgement: Stored, primary_ratios: Mapping[str, float | No
     context = {
         "status": judgement["status"],
         "tone": STATUS_TONES.get(judgement["status"], "warning"),
-        "headline": secondary_record.headline(judgement),
+        "method": document["method"],
+        "unchecked": _(UNCHECKED_NOTE) if document["method"] == "refined_primary" else "",
+        "headline": _headline(judgement),
         "cautions": secondary_record.cautions(judgement),
         "claims": [*words.departures(document), *words.statements(document)],
     }
@@ -60,6 +64,12 @@ def judgement_context(judgement: Stored, primary_ratios: Mapping[str, float | No
         "conditions": conditions_table(document, result),
         "charts": secondary.key_charts(document, result),
     }
+
+
+def _headline(judgement: Stored) -> str:
+    if judgement.get("awaits_acknowledgement"):
+        return _("The checks hold, but it cannot pass until an official has acknowledged each warning.")
+    return secondary_record.headline(judgement)
 
 
 def _explained(check: str) -> str:

@@ -2,8 +2,8 @@
 
 from collections.abc import Callable
 from dataclasses import replace
-from functools import partial
-from typing import Any
+from functools import cached_property, partial
+from typing import Any, cast
 
 from django.db.models import QuerySet
 from django.http import FileResponse
@@ -21,19 +21,21 @@ from rest_framework.views import APIView
 from assessments.cases.base import within
 from assessments.models import Review, Submission, SubmissionFile
 from assessments.services import reviews, submissions
+from assessments.services.positions import Position
 from assessments.services.submissions import Entry, visible_submissions
 from core.access import READ_OR_SUBMIT, Capability, user_of
-from core.api.base import MAX_ID, validated
+from core.api.base import IF_MATCH, MAX_ID, validated, version_from_if_match, with_etag
 from core.api.filters import StrictFilterBackend
 from core.api.parsers import StorableJSONParser
 from core.api.problems import describe
 from core.errors import Problem
 from core.files import download
-from core.models import User
+from core.i18n import Message
 
 DOCUMENT_HELP = (
     "A `secondary` or `refined_primary` case of `takadai judge --schema`. The city supplies `depth_m`, "
-    "`depth_coefficient`, `velocity_m_s` and `zone_factor`: values sent for them are ignored."
+    "`depth_coefficient`, `velocity_m_s` and `zone_factor`: values sent for them are replaced. "
+    "`written_for` says which tsunami the statements were made for."
 )
 
 
@@ -60,6 +62,8 @@ class SubmissionSerializer(serializers.ModelSerializer[Submission]):
     preview_status = serializers.CharField(
         source="preview.status", help_text="The tsunami status when saved."
     )
+    method = serializers.CharField(source="document.method", help_text="`secondary` or `refined_primary`.")
+    not_checked = serializers.SerializerMethodField(help_text="What its method leaves out.")
     files = SubmissionFileSerializer(many=True)
     reviews = SubmissionReviewSerializer(many=True)
 
@@ -67,25 +71,74 @@ class SubmissionSerializer(serializers.ModelSerializer[Submission]):
         model = Submission
         fields = [
             *("id", "building", "number", "firm", "state", "preview_status"),
-            *("created_at", "submitted_at", "sha256", "files", "reviews"),
+            *("created_at", "submitted_at", "sha256", "files", "reviews", "method", "not_checked"),
         ]
+
+    def get_not_checked(self, submission: Submission) -> list[str]:
+        return ["scour", "debris"] if submission.document["method"] == "refined_primary" else []
+
+
+class SheetWarningSerializer(serializers.Serializer[Any]):
+    key = serializers.CharField(help_text="What `acknowledged` takes.")
+    path = serializers.CharField(allow_blank=True)
+    message = serializers.CharField()
+    question = serializers.CharField(help_text="What to ask the consultant.")
+    acknowledged_by = serializers.CharField(allow_null=True)
+    acknowledged_at = serializers.DateTimeField(allow_null=True)
 
 
 class SubmissionDetailSerializer(SubmissionSerializer):
     judgement = serializers.SerializerMethodField(
         help_text="`status`, `problems`, the `document` with the city's values, and the `result` of `judge`. "
-        "At today's site values while it is a draft, waiting or accepted; else as it was when saved."
+        "At today's site values while it is a draft, waiting, accepted or standing; else as when saved."
     )
+    warnings = serializers.SerializerMethodField()
+    sets_status = serializers.SerializerMethodField(
+        help_text="Whether it sets the building's tsunami status, as a withdrawn failure still does."
+    )
+    set_aside = serializers.SerializerMethodField(help_text="`by`, `at` and `reason`, or null.")
 
     class Meta:
         model = Submission
-        fields = [*SubmissionSerializer.Meta.fields, "document", "judgement"]
+        fields = [
+            *SubmissionSerializer.Meta.fields,
+            "document",
+            "judgement",
+            "warnings",
+            "sets_status",
+            "set_aside",
+        ]
+
+    @cached_property
+    def position(self) -> Position:
+        return submissions.position_of(cast(Submission, self.instance))
 
     @extend_schema_field(OpenApiTypes.OBJECT)
     def get_judgement(self, submission: Submission) -> dict[str, Any]:
-        judgement = submissions.present_judgement(submission)
+        judgement = self.position.judgement
         problems = [describe(Problem.from_json(found)) for found in judgement["problems"]]
         return {key: judgement[key] for key in ("status", "document", "result")} | {"problems": problems}
+
+    @extend_schema_field(SheetWarningSerializer(many=True))
+    def get_warnings(self, submission: Submission) -> list[dict[str, Any]]:
+        return [
+            {name: warning[name] for name in ("key", "path")}
+            | {name: str(Message.from_json(warning[name])) for name in ("message", "question")}
+            | {
+                "acknowledged_by": signed and signed.user.username,
+                "acknowledged_at": signed and signed.signature["at"],
+            }
+            for warning, signed in self.position.warnings
+        ]
+
+    def get_sets_status(self, submission: Submission) -> bool:
+        return self.position.governs
+
+    def get_set_aside(self, submission: Submission) -> dict[str, Any] | None:
+        if not hasattr(submission, "set_aside"):
+            return None
+        decision = submission.set_aside
+        return {"by": decision.user.username, "at": decision.signature["at"], "reason": decision.reason}
 
 
 class SavedSubmissionsSerializer(serializers.Serializer[Any]):
@@ -121,6 +174,20 @@ class SubmissionCommentSerializer(serializers.Serializer[Any]):
     comment = serializers.CharField(max_length=5000, allow_blank=True, default="")
 
 
+class AcknowledgedSerializer(serializers.Serializer[Any]):
+    acknowledged = serializers.ListField(
+        child=serializers.CharField(), default=list, help_text="The `key` of each of the `warnings`."
+    )
+
+
+class AcceptanceSerializer(SubmissionCommentSerializer, AcknowledgedSerializer):
+    pass
+
+
+class SettingAsideSerializer(serializers.Serializer[Any]):
+    reason = serializers.CharField(max_length=5000)
+
+
 def _located(index: int, found: Problem) -> Problem:
     if found.field == "building":
         return replace(found, field=f"entries.{index}.building")
@@ -132,7 +199,8 @@ def _submission(request: Request, pk: int) -> Submission:
 
 
 def _shown(request: Request, pk: int) -> Response:
-    return Response(SubmissionDetailSerializer(_submission(request, pk)).data)
+    shown = SubmissionDetailSerializer(_submission(request, pk))
+    return with_etag(Response(shown.data), shown.position.etag)
 
 
 @extend_schema_view(get=extend_schema(summary="List submissions; a consultant sees only their firm's"))
@@ -183,7 +251,9 @@ class Attach(APIView):
     parser_classes = [MultiPartParser]
 
     @extend_schema(
-        summary="Attach files to a draft", request=AttachmentsSerializer, responses=SubmissionDetailSerializer
+        summary="Attach files to a draft; each replaces an attachment of its name",
+        request=AttachmentsSerializer,
+        responses=SubmissionDetailSerializer,
     )
     def post(self, request: Request, pk: int) -> Response:
         draft = _submission(request, pk)
@@ -202,33 +272,71 @@ class Submit(APIView):
         return _shown(request, pk)
 
 
-@extend_schema(summary="Accept a submission, so that it sets the building's status")
-class Accept(APIView):
-    required = {"POST": Capability.REVIEW}
-    decide: Callable[[User, int, str], Submission] = staticmethod(reviews.accept)
+class Decision(APIView):
+    """`If-Match` takes the submission's ETag, which also moves with its site values and its warnings."""
 
-    @extend_schema(request=SubmissionCommentSerializer, responses=SubmissionDetailSerializer)
+    required = {"POST": Capability.REVIEW}
+    body: type[serializers.Serializer[Any]] = SubmissionCommentSerializer
+    decide: Callable[..., Submission]
+
     def post(self, request: Request, pk: int) -> Response:
-        submission = _submission(request, pk)
-        self.decide(
-            user_of(request), submission.pk, validated(SubmissionCommentSerializer, request.data)["comment"]
-        )
+        submission, seen = _submission(request, pk), version_from_if_match(request, required=False)
+        self.decide(user_of(request), submission.pk, seen=seen, **validated(self.body, request.data))
         return _shown(request, pk)
 
 
-@extend_schema(summary="Return a submission with a comment, or withdraw its acceptance")
-class Return(Accept):
+def _decision(summary: str, body: type[serializers.Serializer[Any]] = SubmissionCommentSerializer) -> Any:
+    schema = extend_schema(
+        summary=summary, request=body, parameters=[IF_MATCH], responses=SubmissionDetailSerializer
+    )
+    return extend_schema_view(post=schema)
+
+
+@_decision("Accept a submission, so that it sets the building's status", AcceptanceSerializer)
+class Accept(Decision):
+    body, decide = AcceptanceSerializer, staticmethod(reviews.accept)
+
+
+@_decision("Acknowledge the warnings that an accepted submission has gained", AcknowledgedSerializer)
+class Acknowledge(Decision):
+    body, decide = AcknowledgedSerializer, staticmethod(reviews.acknowledge)
+
+
+@_decision("Return a submission with a comment, or withdraw its acceptance")
+class Return(Decision):
     decide = staticmethod(reviews.send_back)
 
 
+@_decision("Withdraw an acceptance. A failure still stands")
+class Withdraw(Decision):
+    decide = staticmethod(reviews.withdraw)
+
+
+@_decision("Close a waiting submission that no firm can correct")
+class Close(Decision):
+    decide = staticmethod(reviews.close)
+
+
+@_decision("Set aside the standing result of a withdrawn or replaced submission", SettingAsideSerializer)
+class SetResultAside(Decision):
+    required = {"POST": Capability.APPROVE}
+    body, decide = SettingAsideSerializer, staticmethod(reviews.set_aside)
+
+
 class FileContent(APIView):
-    required = {"GET": (Capability.READ_PRIVATE, Capability.SUBMIT)}
+    required = {"GET": (Capability.READ_PRIVATE, Capability.SUBMIT), "DELETE": Capability.SUBMIT}
 
     @extend_schema(
         summary="Download a submission's file", responses={(200, "application/octet-stream"): bytes}
     )
     def get(self, request: Request, pk: int, file_pk: int) -> FileResponse:
         return download(get_object_or_404(_submission(request, pk).files, pk=file_pk).file)
+
+    @extend_schema(summary="Remove an attachment from a draft", responses={204: None})
+    def delete(self, request: Request, pk: int, file_pk: int) -> Response:
+        attached = get_object_or_404(_submission(request, pk).files, pk=file_pk)
+        submissions.detach(user_of(request), pk, attached.pk)
+        return Response(status=204)
 
 
 urlpatterns = [
@@ -239,4 +347,8 @@ urlpatterns = [
     path("submissions/<int:pk>/submit/", Submit.as_view(), name="api-submission-submit"),
     path("submissions/<int:pk>/accept/", Accept.as_view(), name="api-submission-accept"),
     path("submissions/<int:pk>/return/", Return.as_view(), name="api-submission-return"),
+    path("submissions/<int:pk>/acknowledge/", Acknowledge.as_view(), name="api-submission-acknowledge"),
+    path("submissions/<int:pk>/withdraw/", Withdraw.as_view(), name="api-submission-withdraw"),
+    path("submissions/<int:pk>/close/", Close.as_view(), name="api-submission-close"),
+    path("submissions/<int:pk>/set-aside/", SetResultAside.as_view(), name="api-submission-set-aside"),
 ]

@@ -5,22 +5,29 @@ from dataclasses import dataclass
 from typing import Any, cast
 
 from assessments.cases.base import fields_of, parse, problem
+from assessments.cases.carried_grounds import Tsunami, mildest, tsunami, written_for
+from assessments.cases.grounds import LAPSED, WrittenFor
 from assessments.cases.methods import judge_case, model_of
 from assessments.cases.plausibility import Register, implausible, implausible_parts
 from assessments.cases.plausible_faces import SIDE_TOLERANCE, narrowest_m
 from assessments.cases.primary import RefinedCase
 from assessments.cases.secondary import SecondaryCase
 from assessments.engine.status import Status
+from buildings.fields import FIELDS
 from core.errors import InputError, Problem
 from core.i18n import Message
 
 SUBMITTED_METHODS = ("secondary", "refined_primary")
 LAPSED_STATEMENTS = "statements.renewed"
+NEEDS_CALCULATION = Message("Attach the engineer's own calculation of the force.")
 _KINDS = ("kind", "structure")
+_DIMENSIONS = ("storeys", "height_m", "short_side_m")
+_ANSWERED_BY = {"secondary": (*_DIMENSIONS, "use"), "refined_primary": _DIMENSIONS}
 Case = SecondaryCase | RefinedCase
 # Stored as JSON: `document` (with the city's values), `result` (None if it cannot be judged), `status`,
 # `problems` (which bar a pass), `register` (the facts that it was held against), `fastest_m_s` (if any
-# source gives a velocity) and, when it is judged again, `written_for_depth_m`.
+# source gives a velocity), `lapsed` (if its grounds are for a milder tsunami), `doubted` (the register's
+# fields, if any bar a pass) and, when it is judged again, `written_for_depth_m`.
 Judgement = dict[str, Any]
 
 
@@ -62,6 +69,16 @@ class Site:
             "zone_factor": self.record["rules"]["zone_factor"],
         }
 
+    @property
+    def tsunami(self) -> Tsunami:
+        """What grounds that are written today are written for."""
+        return tsunami(self.values, self.fastest_m_s)
+
+    def doubted(self, method: str) -> list[str]:
+        """The facts that could not be read or that conflict, and that this method takes on trust."""
+        names = self.record.get("doubted_for", {}).get("tsunami", ())
+        return [name for name in names if name not in _ANSWERED_BY[method]]
+
 
 def consultants_part(case: Case) -> dict[str, Any]:
     fields = fields_of(type(case))
@@ -85,7 +102,7 @@ def checked_case(site: Site, document: Any, has_attachment: bool) -> Case:
     model_of(document, SUBMITTED_METHODS)
     problems = list(_against_city_rules(site, document))
     if document.get("pressure") == "velocity" and not has_attachment:
-        problems.append(problem("pressure", Message("Attach the engineer's own calculation of the force.")))
+        problems.append(problem("pressure", NEEDS_CALCULATION))
     try:
         case = _case_at(site, document)
     except InputError as refusal:
@@ -119,8 +136,12 @@ def case_and_problems(
 def judge_at_site(site: Site, document: Mapping[str, Any], first: Judgement | None = None) -> Judgement:
     case, problems = case_and_problems(site, document, first)
     result = judge_case(case, detail=True) if case and site.depth_m is not None else None
-    if result and first and isinstance(case, SecondaryCase) and _is_severer(site, first):
-        result = _with_lapsed_statements(result)
+    then = written_for(first) if first else mildest(site.tsunami, document.get("written_for") or site.tsunami)
+    has_lapsed = case is not None and _has_lapsed(case, then, site)
+    if result and has_lapsed:
+        result = _with_lapsed_grounds(result, document["method"])
+    doubted = site.doubted(document["method"])
+    problems += map(_in_doubt, doubted)
     return {
         "document": case.to_json() if case else {**document, **site.values},
         "result": result,
@@ -128,21 +149,39 @@ def judge_at_site(site: Site, document: Mapping[str, Any], first: Judgement | No
         "problems": [found.to_json() for found in problems],
         "register": {name: site.register.get(name) for name in (*_KINDS, "short_side_m")},
         **({} if site.fastest_m_s is None else {"fastest_m_s": site.fastest_m_s}),
-        **({"written_for_depth_m": first["document"]["depth_m"]} if first else {}),
+        **({"written_for_depth_m": then["depth_m"]} if first else {}),
+        **({"lapsed": {"then": then, "now": site.tsunami}} if has_lapsed else {}),
+        **({"doubted": doubted} if doubted else {}),
     }
 
 
-def _is_severer(site: Site, first: Judgement) -> bool:
-    """Than the tsunami for which a document was written. One written for no velocity vouches for none."""
-    now, then = site.values, first["document"]
-    is_faster = (site.fastest_m_s or 0) > first.get("fastest_m_s", then.get("velocity_m_s", 0))
-    return is_faster or any(now[name] > then[name] for name in ("depth_m", "depth_coefficient"))
+def misses_further_check(result: Mapping[str, Any]) -> bool:
+    """Whether its figures leave a doubt that is short of a failure, and more than a blank."""
+    checks = result.get("further_checks", {}).values()
+    is_beyond_the_methods = any(path.endswith("detailed_study") for path in result["missing"])
+    return is_beyond_the_methods or not all(each["holds"] or each["settled"] for each in checks)
 
 
-def _with_lapsed_statements(result: Mapping[str, Any]) -> dict[str, Any]:
-    """No formula here carries a statement on scour or debris over to a severer tsunami. A failure stands."""
+def _has_lapsed(case: Case, then: Tsunami, site: Site) -> bool:
+    """A velocity counts here even if it is not one that the pressure may be computed from."""
+    dated = {"written_for": WrittenFor.model_construct(None, **then), "velocity_m_s": site.fastest_m_s}
+    return case.model_copy(update=dated).has_lapsed
+
+
+def _with_lapsed_grounds(result: Mapping[str, Any], method: str) -> dict[str, Any]:
+    """No formula here carries an engineer's word over to a severer tsunami. A failure stands."""
     passes = False if result["passes"] is False else None
-    return {**result, "passes": passes, "missing": [*result["missing"], LAPSED_STATEMENTS]}
+    lapsed = LAPSED_STATEMENTS if method == "secondary" else LAPSED
+    missing = [*(path for path in result["missing"] if path != LAPSED), lapsed]
+    return {**result, "passes": passes, "missing": missing}
+
+
+def _in_doubt(name: str) -> Problem:
+    text = Message(
+        "The city's record of “%(field)s” is in doubt, and an official must settle it first.",
+        field=Message(FIELDS[name].title),
+    )
+    return Problem(text, code="doubted")
 
 
 def _status(method: str, result: Mapping[str, Any] | None, problems: list[Problem]) -> Status:

@@ -4,8 +4,10 @@ from assessments.models.assessment import Standing as Standing
 from assessments.models.candidate import Candidate as Candidate
 from assessments.models.candidate import CandidateSearch as CandidateSearch
 from assessments.models.study import Study as Study
+from assessments.models.submission import Acknowledgement as Acknowledgement
 from assessments.models.submission import Assignment as Assignment
 from assessments.models.submission import Review as Review
+from assessments.models.submission import SetAside as SetAside
 from assessments.models.submission import Submission as Submission
 from assessments.models.submission import SubmissionFile as SubmissionFile
 from assessments.models.submission import SubmissionState as SubmissionState

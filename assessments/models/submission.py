@@ -2,6 +2,7 @@ from django.conf import settings
 from django.db import models
 from django.db.models import Q
 from django.db.models.functions import Now
+from django.utils import timezone
 from django.utils.translation import pgettext_lazy
 
 from buildings.models import Building
@@ -66,9 +67,19 @@ class Submission(models.Model):
     def __str__(self) -> str:
         return f"S-{self.pk}"
 
+    @property
+    def progress(self) -> str:
+        """The state, or `withdrawn` or `closed` where its reviews tell more."""
+        if self.state not in (SubmissionState.RETURNED, SubmissionState.SUPERSEDED):
+            return self.state
+        decisions = [review.accepted for review in self.reviews.all()]
+        if self.state == SubmissionState.RETURNED:
+            return "withdrawn" if any(decisions) else self.state
+        return "closed" if decisions == [False] else self.state
+
 
 class SubmissionFile(models.Model):
-    """A calculation document, or the workbook that the data came from. Only a draft can gain one."""
+    """A calculation document, or the workbook that the data came from. Only a draft can gain or lose one."""
 
     submission = models.ForeignKey(Submission, models.PROTECT, related_name="files")
     file = models.ForeignKey(StoredFile, models.PROTECT, related_name="+")
@@ -86,6 +97,7 @@ class Review(models.Model):
 
     submission = models.ForeignKey(Submission, models.PROTECT, related_name="reviews")
     accepted = models.BooleanField()
+    status = models.CharField(max_length=20, blank=True, db_default="")  # the version's then, if recorded
     comment = models.TextField(blank=True)
     user = models.ForeignKey(settings.AUTH_USER_MODEL, models.PROTECT, related_name="+")
     created_at = models.DateTimeField(db_default=Now())
@@ -95,3 +107,43 @@ class Review(models.Model):
 
     def __str__(self) -> str:
         return f"{self.submission} {self.user}"
+
+
+class _Signed(models.Model):
+    user = models.ForeignKey(settings.AUTH_USER_MODEL, models.PROTECT, related_name="+")
+    user_name = models.TextField()  # as it was, so that renaming an account changes no record
+    created_at = models.DateTimeField(db_default=Now())
+
+    class Meta:
+        abstract = True
+
+    @property
+    def signature(self) -> dict[str, str]:
+        return {"by": self.user_name, "at": timezone.localtime(self.created_at).isoformat(timespec="seconds")}
+
+
+class Acknowledgement(_Signed):
+    """An official's word that they have looked into one warning of the reviewer's sheet."""
+
+    submission = models.ForeignKey(Submission, models.PROTECT, related_name="acknowledgements")
+    warning = models.JSONField()  # as the sheet gave it
+
+    class Meta:
+        ordering = ["pk"]
+
+    def __str__(self) -> str:
+        return f"{self.submission} {self.warning['key']}"
+
+
+class SetAside(_Signed):
+    """An approver's decision that a withdrawn or replaced version stops counting against its building."""
+
+    submission = models.OneToOneField(Submission, models.PROTECT, related_name="set_aside")
+    reason = models.TextField()
+
+    def __str__(self) -> str:
+        return f"{self.submission} {self.user}"
+
+    def to_json(self) -> dict[str, int | str]:
+        version = {"submission_id": self.submission_id, "number": self.submission.number}
+        return {**version, "reason": self.reason, **self.signature}

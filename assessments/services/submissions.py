@@ -1,6 +1,7 @@
 """A consultant's side of a submission: draft, look at the result, submit."""
 
-from collections.abc import Callable, Collection, Iterable, Sequence
+from collections import defaultdict
+from collections.abc import Callable, Collection, Sequence
 from dataclasses import dataclass
 from typing import Any
 
@@ -9,6 +10,7 @@ from django.urls import reverse
 from django.utils import timezone
 
 from assessments.cases.at_site import (
+    NEEDS_CALCULATION,
     Judgement,
     Site,
     case_and_problems,
@@ -16,9 +18,12 @@ from assessments.cases.at_site import (
     consultants_part,
     judge_at_site,
 )
-from assessments.models import Assignment, Submission, SubmissionFile, SubmissionState
+from assessments.cases.carried_grounds import Tsunami, dated, tsunami
+from assessments.models import Assessment, Assignment, Review, Submission, SubmissionState
+from assessments.services import attachments as attached
 from assessments.services.assignments import lock_buildings, visible_assignments
 from assessments.services.judging import primary_records
+from assessments.services.positions import Position, position_at
 from assessments.services.records import fingerprint
 from buildings.models import Building
 from buildings.services.bulk import read_rows
@@ -31,8 +36,8 @@ from core.models import CitySettings, StoredFile, User
 from core.services.notifications import notify
 
 MOST_BUILDINGS = 200
-MOST_ATTACHMENTS = 30
-MOST_ATTACHMENT_BYTES = 200 * 2**20
+MOST_ATTACHMENTS = attached.MOST_FILES
+MOST_ATTACHMENT_BYTES = attached.MOST_BYTES
 NOT_ASSIGNED = Message("This building is not assigned to your firm.")
 NOT_A_DRAFT = Message("This version is no longer a draft. Open the building to see its latest version.")
 
@@ -72,12 +77,20 @@ def sites_of(building_ids: Collection[int]) -> dict[int, Site]:
     return {row["id"]: Site(records[row["id"]], row, allowed, row["id"] in detailed) for row in rows}
 
 
+def position_of(submission: Submission) -> Position:
+    return position_at(sites_of([submission.building_id])[submission.building_id], submission)
+
+
 def present_judgement(submission: Submission) -> Judgement:
-    """At today's site values, unless the version was returned or replaced."""
-    if submission.state in (SubmissionState.RETURNED, SubmissionState.SUPERSEDED):
-        return dict(submission.preview)
-    site = sites_of([submission.building_id])[submission.building_id]
-    return judge_at_site(site, submission.document, submission.preview)
+    """At today's site values, unless the version was returned or replaced and sets nothing."""
+    return position_of(submission).judgement
+
+
+def last_objection(user: User, building_id: int) -> Review | None:
+    """The city's comment on the firm's last version, while the firm has sent no other."""
+    sent = visible_submissions(user).filter(building_id=building_id, submitted_at__isnull=False).first()
+    is_returned = sent is not None and sent.state == SubmissionState.RETURNED
+    return sent.reviews.select_related("user", "submission").last() if sent and is_returned else None
 
 
 def require_still_valid(submissions: Sequence[Submission]) -> None:
@@ -118,7 +131,7 @@ def save_drafts(
     if problems:
         raise InputError(*problems)
     with acting(user):
-        new_files = _stored(user, attachments)
+        new_files = attached.stored(user, attachments)
         source_file = None if source is None else files.store(user, source, max_bytes=MOST_ATTACHMENT_BYTES)
         lock_buildings(checked)
         if visible_assignments(user).filter(pk__in=checked).count() != len(checked):
@@ -127,15 +140,25 @@ def save_drafts(
         for draft in drafts:
             if source_file:
                 draft.files.create(file=source_file, is_source=True)
-            _add_files(draft, [*kept[draft.building_id], *new_files])
+            attached.add(draft, new_files, kept[draft.building_id])
         return drafts
 
 
-def attach(user: User, submission_id: int, attachments: Sequence[files.Source]) -> None:
+def attach(user: User, submission_id: int, attachments: Sequence[files.Source]) -> list[str]:
+    """Each file replaces an attachment of its name. Returns the names of those replaced."""
     require(user, Capability.SUBMIT)
     with acting(user):
         [draft] = _locked_drafts(user, [submission_id])
-        _add_files(draft, _stored(user, attachments))
+        return attached.add(draft, attached.stored(user, attachments))
+
+
+def detach(user: User, submission_id: int, file_id: int) -> None:
+    require(user, Capability.SUBMIT)
+    with acting(user):
+        [draft] = _locked_drafts(user, [submission_id])
+        if draft.files.filter(pk=file_id, is_source=True).exists():
+            raise ConflictError(Message("The workbook that the data came from stays with its version."))
+        draft.files.filter(pk=file_id).delete()
 
 
 def submit(user: User, submission_ids: Collection[int]) -> list[Submission]:
@@ -144,6 +167,7 @@ def submit(user: User, submission_ids: Collection[int]) -> list[Submission]:
     with acting(user):
         drafts = _locked_drafts(user, submission_ids)
         require_still_valid(drafts)
+        _require_calculations(drafts)
         for draft in drafts:
             waiting = Submission.objects.filter(building=draft.building, state=SubmissionState.SUBMITTED)
             waiting.update(state=SubmissionState.SUPERSEDED)
@@ -192,15 +216,17 @@ def _checked(
     assigned = set(visible_assignments(user).values_list("pk", flat=True))
     sites = sites_of(assigned & {entry.building_id for entry in entries})
     problems: list[Problem] = []
-    checked, seen = {}, set()
+    checked, seen, earlier = {}, set(), _earlier_previews(sites)
+    former = _former_tsunamis(sites)
     for entry in entries:
         pk = entry.building_id
         try:
             if pk not in sites or pk in seen:
                 text = Message("This building is given twice.") if pk in sites else NOT_ASSIGNED
                 raise InputError(Problem(text, field="building"))
+            document = consultants_part(checked_case(sites[pk], entry.document, has_attachment(pk)))
             checked[pk] = (
-                consultants_part(checked_case(sites[pk], entry.document, has_attachment(pk))),
+                dated(document, entry.document, sites[pk].tsunami, earlier[pk], former[pk]),
                 sites[pk],
             )
         except InputError as refusal:
@@ -239,22 +265,33 @@ def _latest_attachments(user: User, entry: Entry) -> list[StoredFile]:
     )
 
 
-def _stored(user: User, attachments: Sequence[files.Source]) -> list[StoredFile]:
-    _limit_attachments(len(attachments))
-    stored = [files.store(user, each, max_bytes=MOST_ATTACHMENT_BYTES) for each in attachments]
-    if empty := [each for each in stored if not each.size_bytes]:
-        raise InputError(*(Problem(Message("The file is empty."), file=each.name) for each in empty))
-    return stored
+def _earlier_previews(building_ids: Collection[int]) -> dict[int, list[Judgement]]:
+    """Newest first, and without their results."""
+    versions = Submission.objects.filter(building_id__in=building_ids).order_by("-number")
+    previews = defaultdict(list)
+    for pk, document, fastest_m_s in versions.values_list(
+        "building_id", "preview__document", "preview__fastest_m_s"
+    ):
+        previews[pk].append({"document": document, "fastest_m_s": fastest_m_s})
+    return previews
 
 
-def _add_files(draft: Submission, stored: Iterable[StoredFile]) -> None:
-    held = set(draft.files.filter(is_source=False).values_list("file__sha256", flat=True))
-    new = {each.sha256: each for each in stored if each.sha256 not in held}
-    _limit_attachments(len(held) + len(new))
-    SubmissionFile.objects.bulk_create(SubmissionFile(submission=draft, file=each) for each in new.values())
+def _former_tsunamis(building_ids: Collection[int]) -> dict[int, list[Tsunami]]:
+    """Newest first."""
+    records = Assessment.objects.filter(building_id__in=building_ids).order_by("-pk")
+    former = defaultdict(list)
+    for pk, site in records.values_list("building_id", "record__site"):
+        if site["depth_m"] is not None and site["depth_coefficient"]:
+            former[pk].append(tsunami(site, site["velocity_m_s"]))
+    return former
 
 
-def _limit_attachments(count: int) -> None:
-    if count > MOST_ATTACHMENTS:
-        text = Message("Attach at most %(limit)s files.", limit=MOST_ATTACHMENTS)
-        raise InputError(Problem(text, field="attachments"))
+def _require_calculations(drafts: Sequence[Submission]) -> None:
+    """A draft's attachment may have been removed since it was saved."""
+    bare = [
+        Message("%(building)s: %(problem)s", building=str(each.building), problem=NEEDS_CALCULATION)
+        for each in drafts
+        if each.document["pressure"] == "velocity" and not each.files.filter(is_source=False).exists()
+    ]
+    if bare:
+        raise ConflictError(*bare)

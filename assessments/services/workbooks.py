@@ -8,6 +8,8 @@ from typing import Any, TypeVar
 
 from django.core.files.uploadedfile import UploadedFile
 
+from assessments.cases.at_site import Site
+from assessments.cases.carried_grounds import grounds_in, written_for
 from assessments.models import Submission, SubmissionState
 from assessments.services import submissions
 from assessments.services.assignments import visible_assignments
@@ -20,7 +22,7 @@ from assessments.workbook.writer import Prefilled, write_workbook
 from core import files, limits
 from core.access import Capability, require
 from core.errors import InputError, Problem
-from core.i18n import Message
+from core.i18n import Message, noted
 from core.i18n import gettext as _
 from core.models import User
 
@@ -47,18 +49,25 @@ def prefilled(user: User, building_ids: Collection[int] = ()) -> list[Prefilled]
         raise InputError(NOT_ASSIGNED if building_ids else Message("No building is assigned yet"))
     sites = submissions.sites_of([each.pk for each in assignments])
     latest = Submission.objects.filter(pk__in=[each.latest_id for each in assignments if each.latest_id])
-    documents = dict(latest.values_list("building_id", "document"))
+    versions = {each.building_id: each for each in latest}
     return [
         Prefilled(
             id=each.pk,
             name=str(each.building),
             register=sites[each.pk].register,
             city_values=sites[each.pk].values | {"depth_m": sites[each.pk].depth_m},
-            document=documents.get(each.pk),
+            document=_to_start_from(versions.get(each.pk), sites[each.pk]),
             held_back=len(assignments) > 1 and each.latest_state in _WITH_THE_CITY,
         )
         for each in assignments
     ]
+
+
+def _to_start_from(latest: Submission | None, site: Site) -> dict[str, Any]:
+    """Grounds that are carried over keep their tsunami, until the engineer enters today's."""
+    document = latest.document if latest else {"method": "secondary"}
+    then = written_for(latest.preview) if latest and grounds_in(document) else site.tsunami
+    return {**document, "written_for": then}
 
 
 def download(user: User, building_ids: Collection[int] = ()) -> tuple[str, bytes]:
@@ -97,6 +106,7 @@ def upload(
     reading = check(user, workbook, bool(attachments) or keep_attachments)
     drafts = submissions.save_drafts(user, _entries(reading), attachments, workbook, keep_attachments)
     notices = [text for each in reading.buildings for text in notices_of(each.label, each.assembly)]
+    notices += lapse_notices(drafts)
     if skipped := reading.skipped:
         names = ", ".join(skipped[:_NAMES_SHOWN]) + ("…" if len(skipped) > _NAMES_SHOWN else "")
         text = Message(
@@ -106,6 +116,14 @@ def upload(
         )
         notices.append(text)
     return Upload(drafts, notices)
+
+
+def lapse_notices(drafts: Sequence[Submission]) -> list[Message]:
+    text = noted(
+        "%(building)s: the statements and reasons were written for a milder tsunami than the site now has. "
+        "Make them again, or it cannot pass."
+    )
+    return [Message(text, building=str(each.building)) for each in drafts if "lapsed" in each.preview]
 
 
 def notices_of(name: str, assembly: Assembly) -> list[Message]:

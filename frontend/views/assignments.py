@@ -12,10 +12,11 @@ from django.views.decorators.http import require_POST
 from assessments.explain.primary import explain_checks, explain_inputs
 from assessments.explain.primary_site import explain_site
 from assessments.models import Assignment, SubmissionState
+from assessments.services.acknowledgements import awaiting_acknowledgement
 from assessments.services.assignments import assign, visible_assignments
-from assessments.services.submissions import sites_of, visible_submissions
+from assessments.services.submissions import last_objection, sites_of, visible_submissions
 from buildings.models import Building
-from core.access import Capability, requires, user_of
+from core.access import Capability, can, requires, user_of
 from core.i18n import gettext as _
 from core.i18n import noted
 from core.models import Firm
@@ -38,7 +39,7 @@ def assignment_detail(request: HttpRequest, pk: int) -> HttpResponse:
     """A consultant sees what the calculation needs, and nothing else of the register."""
     assignment = get_object_or_404(visible_assignments(user_of(request)), pk=pk)
     site = sites_of([pk])[pk]
-    record = dict(site.record)
+    record, standing = dict(site.record), getattr(assignment.building, "standing", None)
     versions = visible_submissions(user_of(request)).filter(building_id=pk).prefetch_related("reviews")
     context = {
         "assignment": assignment,
@@ -46,6 +47,8 @@ def assignment_detail(request: HttpRequest, pk: int) -> HttpResponse:
         "site": site,
         "known": [*explain_inputs(record), *explain_site(record), *explain_checks(record)],
         "versions": versions,
+        "governing_id": standing and (standing.assessment.record.get("secondary") or {}).get("submission_id"),
+        "objection": can(user_of(request), Capability.SUBMIT) and last_objection(user_of(request), pk),
         **studies_context(request, pk),
     }
     return render(request, "submissions/assignment.html", context | roles(request))
@@ -111,7 +114,8 @@ inbox_sections = [
     _inbox(noted("Drafts not yet submitted"), Q(latest_state=SubmissionState.DRAFT), 11),
     _inbox(
         noted("Accepted, but no longer enough for a result"),
-        Q(latest_state=SubmissionState.ACCEPTED, building__standing__tsunami="incomplete"),
+        Q(latest_state=SubmissionState.ACCEPTED, building__standing__tsunami="incomplete")
+        & ~Q(pk__in=awaiting_acknowledgement().values("building")),
         12,
     ),
     _inbox(noted("Buildings that need structural data"), _NOT_STARTED, 13),

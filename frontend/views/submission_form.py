@@ -4,6 +4,8 @@ from django.http import HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, render
 from django.urls import path
 
+from assessments.cases.carried_grounds import mildest
+from assessments.explain.evidence import lapse_sentence
 from assessments.services import submissions, workbooks
 from assessments.services.assignments import visible_assignments
 from assessments.workbook.flattening import roots_in_use
@@ -22,11 +24,19 @@ def _save(request: HttpRequest, building: Prefilled, form: CaseForm, files: Atta
     if assembly.document:
         problems += submissions.problems_of(user, entries, files.has_attachment)
     if problems or not files_are_valid:
-        raise InputError(*problems)
+        raise InputError(*problems, *files.problems)
     if is_only_a_check(request):
         return no_objection()
     drafts = submissions.save_drafts(user, entries, **files.cleaned_data)
     return show_drafts(request, drafts, workbooks.notices_of(building.name, assembly))
+
+
+def _lapse(building: Prefilled) -> str:
+    then, now = (
+        (building.document or {})["written_for"],
+        submissions.sites_of([building.id])[building.id].tsunami,
+    )
+    return "" if mildest(then, now) == now else lapse_sentence(then, now)
 
 
 @requires(Capability.SUBMIT)
@@ -46,7 +56,15 @@ def edit(request: HttpRequest, pk: int) -> HttpResponse:
             form.add_problems(refusal.problems)
     else:
         form = CaseForm.starting_from(building.rows, roots_in_use(building.register, building.rows))
-    context = {"building": building, "form": form, "files": files, "latest": latest}
+    context = {
+        "building": building,
+        "form": form,
+        "files": files,
+        "latest": latest,
+        "objection": submissions.last_objection(user, pk),
+        "lapse": _lapse(building),
+        "can_submit": True,
+    }
     return render(request, "drafting/form.html", context)
 
 

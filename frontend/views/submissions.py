@@ -1,6 +1,7 @@
-"""Submissions: the consultant's preview, the city's review, and the building's panel."""
+"""Submissions: their list, the consultant's steps, and the building's panel."""
 
 import json
+from functools import partial
 from typing import Any
 
 from django.contrib import messages
@@ -10,9 +11,10 @@ from django.shortcuts import get_object_or_404, redirect, render
 from django.urls import path, reverse
 from django.views.decorators.http import require_POST
 
-from assessments.explain.secondary_record import workings
-from assessments.models import Submission, SubmissionState
-from assessments.services import reviews, submissions
+from assessments.explain import evidence
+from assessments.models import SubmissionState
+from assessments.services import submissions
+from assessments.services.acknowledgements import awaiting_acknowledgement
 from assessments.services.submissions import visible_submissions
 from buildings.models import Building
 from core.access import READ_OR_SUBMIT, Capability, can, requires, user_of
@@ -22,13 +24,10 @@ from core.i18n import noted
 from designations.dossier import may_have
 from frontend.extensions import INBOX_ROWS, BuildingPanel, InboxItem, InboxSection, NavGroup, NavItem, Waiting
 from frontend.forms.rendering import problems_on
-from frontend.forms.submissions import AttachForm, ReviewForm
+from frontend.forms.submissions import AttachForm
 from frontend.queries import ROWS_A_PAGE, ids_in, page_of
-from frontend.submission_pages import judgement_context, roles, studies_context
-
-
-def _submission(request: HttpRequest, pk: int) -> Submission:
-    return get_object_or_404(visible_submissions(user_of(request)), pk=pk)
+from frontend.submission_detail import submission_or_404, submission_page
+from frontend.submission_pages import judgement_context, roles
 
 
 @requires(*READ_OR_SUBMIT)
@@ -39,46 +38,21 @@ def submission_list(request: HttpRequest) -> HttpResponse:
     states = [each for each in SubmissionState if each != SubmissionState.DRAFT or context["can_submit"]]
     state = state if state in states else ""
     shown = visible.filter(state=state) if state else visible
+    if request.GET.get("warnings") == "unacknowledged":
+        shown, context["is_narrowed"] = shown.filter(pk__in=awaiting_acknowledgement()), True
     # A whole upload's drafts fit on one page, so that they can be submitted together.
     size = submissions.MOST_BUILDINGS if state == SubmissionState.DRAFT else ROWS_A_PAGE
     context |= {
         "state": state,
         "tabs": [(each.value, each.label, counts.get(each.value, 0)) for each in states],
-        "page": page_of(request, shown, size),
+        "page": page_of(request, shown.prefetch_related("reviews"), size),
     }
     return render(request, "submissions/list.html", context)
 
 
-def _page(request: HttpRequest, submission: Submission, **forms: Any) -> HttpResponse:
-    user, standing = user_of(request), getattr(submission.building, "standing", None)
-    judgement = submissions.present_judgement(submission)
-    files = list(submission.files.select_related("file"))
-    context = {
-        "submission": submission,
-        "building": submission.building,
-        "judged": judgement_context(judgement, standing and standing.assessment.record["ratios"]),
-        "workings": workings(judgement),
-        "files": files,
-        "has_attachments": any(not each.is_source for each in files),
-        "may_open_files": submissions.may_open_files(user),
-        "reviews": submission.reviews.select_related("user"),
-        "versions": visible_submissions(user)
-        .filter(building=submission.building)
-        .prefetch_related("reviews"),
-        "review_form": ReviewForm(),
-        "attach_form": AttachForm(),
-        **(
-            studies_context(request, submission.building_id)
-            if submission.state == SubmissionState.ACCEPTED
-            else {}
-        ),
-    }
-    return render(request, "submissions/detail.html", context | roles(request) | forms)
-
-
 @requires(*READ_OR_SUBMIT)
 def submission_detail(request: HttpRequest, pk: int) -> HttpResponse:
-    return _page(request, _submission(request, pk))
+    return submission_page(request, submission_or_404(request, pk))
 
 
 @requires(Capability.SUBMIT)
@@ -92,58 +66,67 @@ def submit(request: HttpRequest) -> HttpResponse:
 @requires(Capability.SUBMIT)
 @require_POST
 def attach(request: HttpRequest, pk: int) -> HttpResponse:
-    submission, form = _submission(request, pk), AttachForm(request.POST, request.FILES)
+    """A refusal goes to the top of the page, which is where the browser lands after an upload."""
+    submission, form = submission_or_404(request, pk), AttachForm(request.POST, request.FILES)
     if form.is_valid():
         with problems_on(form):
-            submissions.attach(user_of(request), pk, form.cleaned_data["attachments"])
+            replaced = submissions.attach(user_of(request), submission.pk, form.cleaned_data["attachments"])
             messages.success(request, _("The files are attached."))
-            return redirect("submission-detail", pk)
-    return _page(request, submission, attach_form=form)
+            if replaced:
+                messages.info(
+                    request, _("Replaced by the new file: %(names)s") % {"names": ", ".join(replaced)}
+                )
+    if errors := [str(error) for errors in form.errors.values() for error in errors]:
+        messages.error(request, "\n".join([_("No file was attached."), *errors]))
+    return redirect("submission-detail", pk)
 
 
-@requires(Capability.REVIEW)
+@requires(Capability.SUBMIT)
 @require_POST
-def review(request: HttpRequest, pk: int) -> HttpResponse:
-    submission, form = _submission(request, pk), ReviewForm(request.POST)
-    if form.is_valid():
-        with problems_on(form):
-            if request.POST.get("decision") == "accept":
-                reviews.accept(user_of(request), pk, form.cleaned_data["comment"])
-                messages.success(request, _("It is accepted. The building is being judged with this data."))
-            else:
-                reviews.send_back(user_of(request), pk, form.cleaned_data["comment"])
-                messages.success(request, _("It has been returned to the consultant with your comment."))
-            return redirect("submission-detail", pk)
-    return _page(request, submission, review_form=form)
+def detach(request: HttpRequest, pk: int, file_pk: int) -> HttpResponse:
+    submissions.detach(user_of(request), submission_or_404(request, pk).pk, file_pk)
+    messages.success(request, _("The attachment is removed."))
+    return redirect("submission-detail", pk)
 
 
 @requires(Capability.READ_PRIVATE, Capability.SUBMIT)
 def download_file(request: HttpRequest, pk: int, file_pk: int) -> FileResponse:
-    return download(get_object_or_404(_submission(request, pk).files, pk=file_pk).file)
+    return download(get_object_or_404(submission_or_404(request, pk).files, pk=file_pk).file)
 
 
 @requires(*READ_OR_SUBMIT)
 def download_document(request: HttpRequest, pk: int) -> FileResponse:
     """With the city's values in it, so that `takadai judge` gives the same result."""
-    submission = _submission(request, pk)
+    submission = submission_or_404(request, pk)
     text = json.dumps(submissions.present_judgement(submission)["document"], ensure_ascii=False, indent=2)
     return attachment(text.encode(), f"{submission}.json", "application/json")
 
 
-def _panel(request: HttpRequest, building: Building) -> dict[str, Any] | None:
+def _panel(method: str, request: HttpRequest, building: Building) -> dict[str, Any] | None:
+    """There is one panel for each method, so that its title names the one in force."""
     user, standing = user_of(request), getattr(building, "standing", None)
     record = standing.assessment.record if standing else {}
     secondary, assignment = record.get("secondary"), getattr(building, "assignment", None)
+    if method != (secondary["document"]["method"] if secondary else "secondary"):
+        return None
     versions = []
     if may_have(building, "submissions"):
         versions = list(visible_submissions(user).filter(building=building).prefetch_related("reviews"))
     is_wanted = record.get("tsunami") in ("needs_secondary", "out_of_scope", "incomplete")
     if not (versions or assignment or (is_wanted and can(user, Capability.REVIEW))):
         return None
-    judged = secondary and judgement_context(secondary, record["ratios"])
-    return {"secondary": secondary, "judged": judged, "assignment": assignment, "versions": versions} | roles(
-        request
-    )
+    waiting = next((each for each in versions if each.state == SubmissionState.SUBMITTED), None)
+    return {
+        "secondary": secondary,
+        "judged": secondary and judgement_context(secondary, record["ratios"]),
+        "reasons": evidence.reasons(record),
+        "next_step": evidence.next_step(record),
+        "governing_id": secondary and secondary["submission_id"],
+        "assignment": assignment,
+        "versions": versions,
+        "waiting": waiting,
+        "waits_to_fail": waiting and waiting.preview["status"] == "fail" and record.get("tsunami") != "fail",
+    } | roles(request)
 
 
 def _to_review(request: HttpRequest) -> Waiting:
@@ -159,20 +142,17 @@ urlpatterns = [
     path("submissions/", submission_list, name="submission-list"),
     path("submissions/submit/", submit, name="submission-submit"),
     path("submissions/<int:pk>/", submission_detail, name="submission-detail"),
-    path("submissions/<int:pk>/review/", review, name="submission-review"),
     path("submissions/<int:pk>/files/", attach, name="submission-attach"),
     path("submissions/<int:pk>/files/<int:file_pk>/", download_file, name="submission-file"),
+    path("submissions/<int:pk>/files/<int:file_pk>/remove/", detach, name="submission-detach"),
     path("submissions/<int:pk>/document.json", download_document, name="submission-document"),
 ]
 nav_items = [NavItem(noted("Submitted data"), "submission-list", READ_OR_SUBMIT, NavGroup.WORKFLOW, order=11)]
 building_panels = [
-    BuildingPanel(
-        "secondary",
-        noted("Secondary judgement", "method"),
-        "submissions/panel.html",
-        _panel,
-        Capability.READ,
-        10,
+    BuildingPanel("secondary", title, "submissions/panel.html", partial(_panel, method), Capability.READ, 10)
+    for method, title in (
+        ("secondary", noted("Secondary judgement", "method")),
+        ("refined_primary", noted("Refined primary judgement", "method")),
     )
 ]
 inbox_sections = [InboxSection(noted("Submissions to review"), _to_review, Capability.REVIEW, order=20)]

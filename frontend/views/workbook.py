@@ -39,6 +39,8 @@ def upload(request: HttpRequest) -> HttpResponse:
             return show_drafts(request, saved.drafts, saved.notices)
         except InputError as refusal:
             problems = refusal.problems
+    elif form.is_bound:
+        problems = form.problems
     context = {
         "form": form,
         "problems": problems[:MOST_PROBLEMS_SHOWN],

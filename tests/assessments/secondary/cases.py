@@ -38,5 +38,10 @@ def changed(changes=None, **top_level):
     return example("secondary", changes, **top_level)
 
 
+def refined(**changes):
+    outline = {"use": "other", "storeys": 4, "height_m": 14.9, "short_side_m": 12, "weight_kn_m": 900}
+    return example("refined_primary", outline | changes)
+
+
 def judge(document, detail=False):
     return judge_case(parse_case(document), detail)

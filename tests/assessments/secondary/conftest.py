@@ -40,3 +40,30 @@ def version_of(assigned_building, consultant, official, run_jobs):
         return version
 
     return save
+
+
+@pytest.fixture
+def standing(assigned_building):
+    from assessments.models import Standing
+
+    return lambda: Standing.objects.get(pk=assigned_building.pk)
+
+
+@pytest.fixture
+def edit(assigned_building, official, run_jobs):
+    from buildings.services.register import update_building
+
+    def change(**values):
+        assigned_building.refresh_from_db()
+        update_building(official, assigned_building.pk, assigned_building.version, values)
+        run_jobs()
+
+    return change
+
+
+@pytest.fixture
+def english():
+    from core.i18n import in_language
+
+    with in_language("en"):
+        yield

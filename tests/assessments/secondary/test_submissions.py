@@ -7,40 +7,25 @@ import shapely
 from django.db import DatabaseError, connection, transaction
 
 from assessments.cases.at_site import Site
-from assessments.models import Assessment, Standing, Submission
+from assessments.models import Assessment, Submission
 from assessments.services import reviews, submissions
 from assessments.services.assignments import assign
 from assessments.services.judging import judge_buildings
 from assessments.services.standing import is_stale
 from assessments.services.submissions import Entry, save_drafts
-from buildings.services.register import update_building
 from core.errors import ConflictError, ForbiddenError, InputError
 from core.models import CitySettings, Event, Firm, Notification, StoredFile
 from core.services.city import update_settings
 from designations.services import comparisons
 from hazard.options import HazardOptions
 from hazard.services.imports import import_scenario
-from tests.assessments.secondary.cases import REGISTERED, changed, example
+from tests.assessments.secondary.cases import REGISTERED, changed, example, refined
 from tests.factories import make_building
 from tests.hazard.builders import cells_of, lonlat_csv, placed, square, write
 
 CURVE = {"buoyancy": "curve", "net_weight_curve": [[0, 28400], [3.2, 15000]]}
+SEVEREST = {"depth_m": 3.0, "depth_coefficient": 2.0, "velocity_m_s": 4.0}
 FLOW = {"pressure": "velocity", "reasons.velocity": "See the attached calculation."}
-
-
-@pytest.fixture
-def standing(assigned_building):
-    return lambda: Standing.objects.get(pk=assigned_building.pk)
-
-
-@pytest.fixture
-def edit(assigned_building, official, run_jobs):
-    def change(**values):
-        assigned_building.refresh_from_db()
-        update_building(official, assigned_building.pk, assigned_building.version, values)
-        run_jobs()
-
-    return change
 
 
 @pytest.fixture
@@ -136,6 +121,10 @@ def test_the_velocity_pressure_needs_the_citys_leave_its_velocity_and_a_calculat
     edit(velocity_m_s=2.0)
     allow_velocity()
     assert refused_fields(version_of, document=changed(FLOW)) == ["pressure"]
+    draft = version_of("draft", changed(FLOW), [calculation_file])
+    submissions.detach(draft.author, draft.pk, draft.files.get().pk)
+    with pytest.raises(ConflictError):
+        submissions.submit(draft.author, [draft.pk])
     version_of("accepted", changed(FLOW), [calculation_file])
     assert standing().tsunami == "pass"
     edit(velocity_m_s=2.1)
@@ -238,6 +227,9 @@ def test_a_firm_loses_sight_of_a_building_that_is_reassigned(version_of, officia
         "DELETE FROM assessments_submission",
         "DELETE FROM assessments_submissionfile",
         "UPDATE assessments_review SET comment = 'x'",
+        "UPDATE assessments_submissionfile SET is_source = true",
+        "DELETE FROM assessments_acknowledgement",
+        "UPDATE assessments_setaside SET reason = ''",
         "INSERT INTO assessments_submissionfile (submission_id, file_id, is_source) "
         "SELECT submission_id, file_id, true FROM assessments_submissionfile",
     ],
@@ -308,7 +300,7 @@ def test_statements_on_scour_and_debris_do_not_hold_for_a_severer_tsunami(
     result = standing().assessment.record["secondary"]["result"]
     assert min(ratio for ratio in result["ratios"].values() if ratio) > 1
     assert (standing().tsunami, result["missing"]) == ("incomplete", ["statements.renewed"])
-    version_of("accepted")
+    version_of("accepted", changed(written_for=SEVEREST))
     assert standing().tsunami == "pass"
     edit(depth_m=2.5)
     assert standing().tsunami == "pass"
@@ -331,7 +323,7 @@ def test_a_faster_map_counts_beside_a_flood_with_no_velocity(
     add_map(4.0)
     assert standing().assessment.record["secondary"]["result"]["missing"] == ["statements.renewed"]
     assert standing().tsunami == "incomplete"
-    version_of("accepted")
+    version_of("accepted", changed(written_for=SEVEREST))
     assert standing().tsunami == "pass"
 
 
@@ -343,11 +335,6 @@ def test_the_pages_say_why_a_pass_has_lapsed(version_of, edit, client, official)
         page = client.get(url).content.decode()
         assert "洗掘と漂流物の所見を確認し直した新しい版" in page
         assert "浸水深 3.00 m の想定で書かれた" in page
-
-
-def refined(**changes):
-    outline = {"use": "other", "storeys": 4, "height_m": 14.9, "short_side_m": 12, "weight_kn_m": 900}
-    return example("refined_primary", outline | changes)
 
 
 def test_no_simpler_check_undoes_a_secondary_failure(version_of, edit, standing, official, run_jobs):

@@ -1,0 +1,72 @@
+"""Why a submission's result stands, waits or has been set aside, in plain words."""
+
+from collections.abc import Mapping
+from datetime import datetime
+from typing import Any
+
+from assessments.engine.status import Status
+from core.dates import show_date
+from core.i18n import gettext as _
+from core.i18n import noted
+from core.numbers import show_number
+
+Stored = Mapping[str, Any]
+UNTIL = noted(
+    "It stands until the city accepts a complete secondary judgement, "
+    "or an approver sets it aside with a reason."
+)
+
+
+def standing_sentence(number: int, status: str, stands: str) -> str:
+    """`stands` is why the version is not in force: "withdrawn" or "superseded"."""
+    if stands == "withdrawn" and status == Status.FAIL:
+        text = _("The acceptance of version %(number)s was withdrawn, but the failure that it shows stands.")
+    elif stands == "withdrawn":
+        text = _("The acceptance of version %(number)s was withdrawn, but the doubt that it raises stands.")
+    elif status == Status.FAIL:
+        text = _("The failure in version %(number)s stands, because no later version fully answers it.")
+    else:
+        text = _(
+            "The doubt that version %(number)s raises stands, because no later version fully answers it."
+        )
+    return text % {"number": number}
+
+
+def tsunami_text(tsunami: Stored) -> str:
+    still = f"h = {show_number(tsunami['depth_m'])} m, a = {show_number(tsunami['depth_coefficient'], 1)}"
+    velocity_m_s = tsunami.get("velocity_m_s")
+    return f"{still}, u = {show_number(velocity_m_s)} m/s" if velocity_m_s else still
+
+
+def lapse_sentence(then: Stored, now: Stored) -> str:
+    text = _("The statements and reasons were written for %(then)s, but the site now has %(now)s.")
+    return text % {"then": tsunami_text(then), "now": tsunami_text(now)}
+
+
+def set_aside_sentence(decision: Stored) -> str:
+    text = _("%(by)s set aside the result of version %(number)s on %(day)s. The reason: %(reason)s")
+    return text % {**decision, "day": show_date(datetime.fromisoformat(decision["at"]).date())}
+
+
+def reasons(record: Stored) -> list[str]:
+    """What a building's verdict must add about its submissions. Mostly nothing."""
+    judged, found = record.get("secondary") or {}, []
+    if "stands" in judged:
+        found.append(standing_sentence(judged["number"], judged["status"], judged["stands"]))
+    if judged.get("awaits_acknowledgement"):
+        found.append(_("The accepted data has a warning that no official has acknowledged."))
+    if "lapsed" in judged:
+        found.append(lapse_sentence(**judged["lapsed"]))
+    return [*found, *map(set_aside_sentence, record.get("set_aside", ()))]
+
+
+def next_step(record: Stored) -> str:
+    """Empty if the usual next step for the status applies."""
+    judged = record.get("secondary") or {}
+    if "stands" in judged:
+        return _(UNTIL)
+    if judged.get("awaits_acknowledgement"):
+        return _("Open the submission, look into each warning, and acknowledge it.")
+    if "doubted" in judged and judged["status"] == Status.INCOMPLETE:
+        return _("Correct the building's record first.")
+    return ""
