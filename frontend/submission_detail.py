@@ -9,6 +9,7 @@ from django.urls import reverse
 
 from assessments.engine.status import Status
 from assessments.explain import evidence as words
+from assessments.explain.review import review_sections, warning_texts
 from assessments.explain.secondary_record import workings
 from assessments.models import Submission, SubmissionState
 from assessments.services import reviews, submissions
@@ -43,6 +44,7 @@ def submission_page(
         "judged": judgement_context(judgement, position.site.record["ratios"]),
         "lapse": words.lapse_sentence(**judgement["lapsed"]) if _is_live(position, "lapsed") else "",
         "edit_url": reverse("submission-edit", args=[submission.building_id]),
+        **_sheet(position),
         "workings": workings(judgement),
         "files": files,
         "has_attachments": any(not each.is_source for each in files),
@@ -64,6 +66,19 @@ def submission_page(
     if refused:
         context |= _refusal(request, position, *refused)
     return render(request, "submissions/detail.html", context | roles(request))
+
+
+def _sheet(position: Position) -> dict[str, Any]:
+    """A version saved by release 0.2.0 has none, once it is past."""
+    if not (review := position.judgement.get("review")):
+        return {}
+    [sheet] = review_sections(review, status=position.judgement["status"], with_warnings=False)
+    warnings = [
+        {"key": warning["key"], "unusual": unusual, "question": question, "signed": signed}
+        for warning, signed in position.warnings
+        for unusual, question in [warning_texts(warning)]
+    ]
+    return {"sheet": sheet, "warnings": warnings}
 
 
 def _is_live(position: Position, key: str) -> bool:

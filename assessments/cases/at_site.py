@@ -4,6 +4,9 @@ from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
 from typing import Any, cast
 
+import numpy as np
+import shapely
+
 from assessments.cases.base import fields_of, parse, problem
 from assessments.cases.carried_grounds import Tsunami, mildest, tsunami, written_for
 from assessments.cases.grounds import LAPSED, WrittenFor
@@ -12,7 +15,10 @@ from assessments.cases.plausibility import Register, implausible, implausible_pa
 from assessments.cases.plausible_faces import SIDE_TOLERANCE, narrowest_m
 from assessments.cases.primary import RefinedCase
 from assessments.cases.secondary import SecondaryCase
+from assessments.engine.outline import measure_outlines
 from assessments.engine.status import Status
+from assessments.review import review_of
+from assessments.screening.doubts import TRUSTED
 from buildings.fields import FIELDS
 from core.errors import InputError, Problem
 from core.i18n import Message
@@ -27,7 +33,8 @@ Case = SecondaryCase | RefinedCase
 # Stored as JSON: `document` (with the city's values), `result` (None if it cannot be judged), `status`,
 # `problems` (which bar a pass), `register` (the facts that it was held against), `fastest_m_s` (if any
 # source gives a velocity), `lapsed` (if its grounds are for a milder tsunami), `doubted` (the register's
-# fields, if any bar a pass) and, when it is judged again, `written_for_depth_m`.
+# fields, if any bar a pass), `review` (the reviewer's sheet, if it can be read) and,
+# when it is judged again, `written_for_depth_m`.
 Judgement = dict[str, Any]
 
 
@@ -39,6 +46,14 @@ class Site:
     register: Register
     velocity_allowed: bool
     has_secondary: bool = False  # an accepted secondary judgement is in force
+    footprint: shapely.Geometry | None = None  # in longitude and latitude
+
+    @property
+    def outline(self) -> dict[str, float] | None:
+        """The footprint's measures. The record has them only where the primary check used them."""
+        measures = measure_outlines(np.array([self.footprint], dtype=object))
+        found = {name: float(values[0]) for name, values in vars(measures).items()}
+        return None if np.isnan(found["short_side_m"]) else found
 
     @property
     def depth_m(self) -> float | None:
@@ -76,8 +91,11 @@ class Site:
 
     def doubted(self, method: str) -> list[str]:
         """The facts that could not be read or that conflict, and that this method takes on trust."""
-        names = self.record.get("doubted_for", {}).get("tsunami", ())
-        return [name for name in names if name not in _ANSWERED_BY[method]]
+        names = {
+            *self.record.get("doubted_for", {}).get("tsunami", ()),
+            *self.record["inputs"].get("unread", ()),
+        }
+        return [name for name in TRUSTED["tsunami"] if name in names and name not in _ANSWERED_BY[method]]
 
 
 def consultants_part(case: Case) -> dict[str, Any]:
@@ -136,6 +154,7 @@ def case_and_problems(
 def judge_at_site(site: Site, document: Mapping[str, Any], first: Judgement | None = None) -> Judgement:
     case, problems = case_and_problems(site, document, first)
     result = judge_case(case, detail=True) if case and site.depth_m is not None else None
+    review = _review(case, site, result) if case else None
     then = written_for(first) if first else mildest(site.tsunami, document.get("written_for") or site.tsunami)
     has_lapsed = case is not None and _has_lapsed(case, then, site)
     if result and has_lapsed:
@@ -148,6 +167,7 @@ def judge_at_site(site: Site, document: Mapping[str, Any], first: Judgement | No
         "status": _status(document["method"], result, problems).value,
         "problems": [found.to_json() for found in problems],
         "register": {name: site.register.get(name) for name in (*_KINDS, "short_side_m")},
+        **({"review": review} if review else {}),
         **({} if site.fastest_m_s is None else {"fastest_m_s": site.fastest_m_s}),
         **({"written_for_depth_m": then["depth_m"]} if first else {}),
         **({"lapsed": {"then": then, "now": site.tsunami}} if has_lapsed else {}),
@@ -160,6 +180,12 @@ def misses_further_check(result: Mapping[str, Any]) -> bool:
     checks = result.get("further_checks", {}).values()
     is_beyond_the_methods = any(path.endswith("detailed_study") for path in result["missing"])
     return is_beyond_the_methods or not all(each["holds"] or each["settled"] for each in checks)
+
+
+def _review(case: Case, site: Site, result: Mapping[str, Any] | None) -> dict[str, Any]:
+    """Without a depth there is no result for a claim to bear on."""
+    review = review_of(case, site.register, site.outline, result)
+    return review if result else review | {"claims": [], "without_all": None}
 
 
 def _has_lapsed(case: Case, then: Tsunami, site: Site) -> bool:

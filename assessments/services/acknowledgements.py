@@ -26,13 +26,10 @@ def warnings_of(judgement: Judgement) -> list[SheetWarning]:
 
 
 def acknowledgement_of(warning: SheetWarning, submission: Submission) -> Acknowledgement | None:
-    """A warning that gives other figures, as after a change of the register, is a new one."""
-    alike = (
-        each
-        for each in submission.acknowledgements.all()
-        if all(each.warning[part] == warning[part] for part in ("key", "message"))
+    """A key holds the values in doubt, so a warning about other values is a new one."""
+    return next(
+        (each for each in submission.acknowledgements.all() if each.warning["key"] == warning["key"]), None
     )
-    return next(alike, None)
 
 
 def with_acknowledgements(judgement: Judgement, submission: Submission) -> Judgement:

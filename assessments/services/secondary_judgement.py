@@ -2,6 +2,8 @@
 
 from collections.abc import Mapping, Sequence
 
+import shapely
+
 from assessments.cases.at_site import Site
 from assessments.engine.status import Status
 from assessments.models import Submission
@@ -16,7 +18,9 @@ def with_accepted_submissions(records: Mapping[int, Record]) -> dict[int, Record
 
 
 def _judged(record: Record, newest_first: Sequence[Submission]) -> Record:
-    site = Site(record, newest_first[0].building.facts, CitySettings.current().velocity_allowed)
+    building = newest_first[0].building
+    footprint = shapely.from_wkb(bytes(building.geometry.wkb)) if building.geometry else None
+    site = Site(record, building.facts, CitySettings.current().velocity_allowed, footprint=footprint)
     evidence = governing(site, newest_first)
     judged = _with_evidence(record, site, evidence) if evidence else record
     set_aside = [each.set_aside.to_json() for each in newest_first if hasattr(each, "set_aside")]

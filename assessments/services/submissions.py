@@ -74,7 +74,10 @@ def sites_of(building_ids: Collection[int]) -> dict[int, Site]:
         building_id__in=building_ids, state=SubmissionState.ACCEPTED, document__method="secondary"
     )
     detailed = set(accepted.values_list("building_id", flat=True))
-    return {row["id"]: Site(records[row["id"]], row, allowed, row["id"] in detailed) for row in rows}
+    return {
+        row["id"]: Site(records[row["id"]], row, allowed, row["id"] in detailed, row["geometry"])
+        for row in rows
+    }
 
 
 def position_of(submission: Submission) -> Position:

@@ -20,7 +20,7 @@ from hazard.models import Scenario
 from hazard.options import HazardOptions
 from hazard.services.imports import import_scenario, import_shore
 from hazard.services.scenarios import change_use
-from tests.assessments.secondary.cases import REGISTERED, ROOT, example
+from tests.assessments.secondary.cases import REGISTERED, ROOT, changed, example
 from tests.assessments.workbook.books import prefilled, written
 from tests.designations import steps
 from tests.factories import make_building
@@ -60,6 +60,7 @@ def build(users, run_jobs):
     of_outlines = _match_outlines(official, run_jobs)
     school = _submit_structural_data(official, users["consultant"], run_jobs)
     of_studies = _study(official, school, run_jobs)
+    of_reviews = _leave_loose_ends(official, users["consultant"])
     waiting = _designate(official, users["approver"])
     make_building(official)  # never judged, and with nothing known
     candidate = steps.judged()
@@ -73,6 +74,7 @@ def build(users, run_jobs):
     return (
         of_outlines
         | of_studies
+        | of_reviews
         | {"POST comparisons/": {"scenario": unused}}
         | _bodies(candidate.pk, school.pk, waiting, users["consultant"].firm.name)
     )
@@ -113,15 +115,42 @@ def _submit_structural_data(official, consultant, run_jobs):
     """An accepted version, a waiting one and a draft."""
     school = make_building(official, geometry=shapely.Point(136.85, 35.09), **REGISTERED)
     assign(official, [school.pk], consultant.firm)
-    entry, calculation = submissions.Entry(school.pk, example()), ContentFile(b"%PDF-1.7", "計算書.pdf")
     for stage in ("accepted", "submitted", "draft"):
-        [version] = submissions.save_drafts(consultant, [entry], [calculation])
-        if stage != "draft":
-            submissions.submit(consultant, [version.pk])
-        if stage == "accepted":
-            reviews.accept(official, version.pk)
+        _save_version(official, consultant, school, example(), stage)
     run_jobs()
     return school
+
+
+def _save_version(official, consultant, building, document, stage):
+    entry, calculation = submissions.Entry(building.pk, document), ContentFile(b"%PDF-1.7", "計算書.pdf")
+    [version] = submissions.save_drafts(consultant, [entry], [calculation])
+    if stage != "draft":
+        submissions.submit(consultant, [version.pk])
+    if stage == "accepted":
+        reviews.accept(official, version.pk)
+    return version
+
+
+def _leave_loose_ends(official, consultant):
+    """A withdrawn failure, an acceptance that has gained a warning, and a version whose firm has gone."""
+    annex = make_building(official, geometry=shapely.Point(136.86, 35.09), **REGISTERED)
+    assign(official, [annex.pk], consultant.firm)
+    failing = _save_version(
+        official, consultant, annex, changed({"statements.scour_safe": False}), "accepted"
+    )
+    reviews.withdraw(official, failing.pk, "Another block")
+    unfinished = _save_version(official, consultant, annex, changed(statements=None), "accepted")
+    _save_version(official, consultant, annex, example(), "submitted")
+    assign(official, [annex.pk], None)
+    Building.objects.filter(pk=annex.pk).update(geometry=OUTLINE.wkt)
+    keys = [warning["key"] for warning in submissions.position_of(unfinished).judgement["review"]["warnings"]]
+    return {
+        "POST submissions/{id}/acknowledge/": {"acknowledged": keys},
+        "POST submissions/{id}/set-aside/": {"reason": "Another block"},
+        **{
+            f"POST submissions/{{id}}/{verb}/": {"comment": "Another block"} for verb in ("close", "withdraw")
+        },
+    }
 
 
 def _study(official, school, run_jobs):

@@ -17,6 +17,8 @@ REGISTERED = {
     "shielded": True,
     "shore_distance_m": 200.0,
 }
+# Two warnings, and still a pass: the piles' total for one pile, and a foundation with no depth.
+SLIPS = {"foundation.piles.0.shear_kn": 9000, "foundation.depth_m": 0.1}
 
 
 def example(method="secondary", changes=None, **top_level):
