@@ -23,6 +23,7 @@ class Table:
     headings: Sequence[str]
     rows: Sequence[Sequence[str]]
     figure_columns: Sequence[int] = ()  # aligned as numbers, though a cell may say "not checked"
+    widths: Sequence[float] = ()  # in proportion, for a PDF; by default they follow the longest cells
 
 
 @dataclass(frozen=True)

@@ -1,5 +1,6 @@
 """The reviewer's sheet: what to do, what looks unusual, what the pass rests on, and the figures compared."""
 
+import math
 from collections.abc import Mapping, Sequence
 from typing import Any
 
@@ -11,7 +12,7 @@ from core.i18n import gettext as _
 from core.numbers import show_ratio
 
 Stored = Mapping[str, Any]
-LONGEST_GROUNDS = 90  # characters; the calculation gives them whole
+LONGEST_GROUNDS = 160  # characters; the calculation gives them whole
 
 
 def _text(stored: Stored) -> str:
@@ -36,33 +37,40 @@ def review_sections(
     itself leaves them out by `with_warnings`.
     """
     passes = (status or review["outcome"]["status"]) == Status.PASS
-    blocks: list[Block] = [_lead(review, passes)]
+    blocks: list[Block] = [_lead(review, passes, acknowledged or {})]
     if review["method"] == "refined_primary":
         blocks.append(Note(_(UNCHECKED_NOTE), "assumption"))
     if review["warnings"] and with_warnings:
         blocks.append(_warnings(review["warnings"], acknowledged))
     if review["claims"]:
-        blocks.append(_claims(review, passes))
-    return [Section(_("Reviewer's sheet"), [*blocks, _comparisons(review["comparisons"])])]
+        blocks += [_claims(review, passes), _legend(review, passes)]
+    blocks += [
+        _comparisons(review["comparisons"]),
+        Note(_("The estimates catch large slips. A value that agrees with one may still be wrong.")),
+    ]
+    return [Section(_("Reviewer's sheet"), blocks)]
 
 
-def _lead(review: Stored, passes: bool) -> Note:
-    if count := len(review["warnings"]):
+def _lead(review: Stored, passes: bool, acknowledged: Mapping[str, str]) -> Note:
+    if count := sum(warning["key"] not in acknowledged for warning in review["warnings"]):
         text = _(
             "Unusual values: %(count)s. Put each question to the consultant. Acknowledge a value only if the "
             "answer bears it out; if it is wrong, return the submission."
         )
         return Note(text % {"count": count}, "warning")
+    found = (
+        _("Each unusual value has been acknowledged.") if review["warnings"] else _("No value looks unusual.")
+    )
     if not passes:
-        return Note(_("No value looks unusual. This submission does not show the building safe."))
-    if any(claim["decisive"] for claim in review["claims"]):
-        return Note(
-            _(
-                "No value looks unusual. The pass rests on the claims marked ●. Read their grounds before "
-                "you accept, and put the question to the consultant if they do not answer it."
-            )
+        step = _("This submission does not show the building safe.")
+    elif any(claim["decisive"] for claim in review["claims"]):
+        step = _(
+            "The pass rests on the claims marked ●. Read their grounds, and if these do not answer the "
+            "question beside them, put it to the consultant."
         )
-    return Note(_("No value looks unusual, and the pass rests on no single claim."))
+    else:
+        step = _("Compare the inputs below with the drawings.")
+    return Note(str(Message("%(finding)s %(question)s", finding=found, question=step)))
 
 
 def _warnings(warnings: Sequence[Stored], acknowledged: Mapping[str, str] | None) -> Table:
@@ -72,21 +80,24 @@ def _warnings(warnings: Sequence[Stored], acknowledged: Mapping[str, str] | None
         headings.append(_("Acknowledged by"))
         for row, warning in zip(rows, warnings, strict=True):
             row.append(acknowledged.get(warning["key"], _("Not acknowledged")))
-    return Table(_("Values to ask about"), headings, rows)
+    return Table(_("Values to ask about"), headings, rows, widths=(46, 34, 20)[: len(headings)])
 
 
-def _outcome(outcome: Stored, passes: bool) -> str:
-    ratio = {"ratio": show_ratio(outcome["least_ratio"])}
-    if outcome["status"] == Status.PASS and not passes:
-        return _("Least ratio %(ratio)s") % ratio
-    return _("%(status)s (least ratio %(ratio)s)") % {"status": Status(outcome["status"]).label, **ratio}
+def _outcome(outcome: Stored, passes: bool) -> tuple[str, str]:
+    """A calculation that holds is no pass while something else bars one."""
+    is_barred = outcome["status"] == Status.PASS and not passes
+    return _("No change") if is_barred else Status(outcome["status"]).label, show_ratio(
+        outcome["least_ratio"]
+    )
 
 
 def _grounds(claim: Stored) -> str:
     if claim["grounds"] is None:
         return _("As entered; see the drawings")
     words = " ".join(claim["grounds"].split())
-    return words[: LONGEST_GROUNDS - 1] + "…" if len(words) > LONGEST_GROUNDS else words or _("None given")
+    if len(words) > LONGEST_GROUNDS:
+        return _("%(start)s… (continued in the calculation)") % {"start": words[:LONGEST_GROUNDS]}
+    return words or _("None given")
 
 
 def _claims(review: Stored, passes: bool) -> Table:
@@ -94,27 +105,46 @@ def _claims(review: Stored, passes: bool) -> Table:
         (
             ("● " if passes and claim["decisive"] else "") + _text(claim["label"]),
             _grounds(claim),
-            _outcome(claim["without"], passes),
             _text(claim["question"]),
+            *_outcome(claim["without"], passes),
         )
-        for claim in sorted(review["claims"], key=lambda claim: not claim["decisive"])
+        for claim in sorted(review["claims"], key=_gravest_first)
     ]
-    if review["without_all"]:
-        rows.append(
-            (_("All that ease the calculation, together"), "", _outcome(review["without_all"], passes), "")
-        )
-    headings = (_("The engineer's claim"), _("Grounds given"), _("Result without it"), _("What to ask"))
-    title = _("What the result rests on. As submitted: %(outcome)s")
-    return Table(title % {"outcome": _outcome(review["outcome"], passes)}, headings, rows)
+    if together := review["without_all"]:
+        rows.append((_("All that ease the calculation, together"), "", "", *_outcome(together, passes)))
+    headings = (
+        _("The engineer's claim"),
+        _("Grounds given"),
+        _("What to ask"),
+        _("Without it"),
+        _("Least ratio"),
+    )
+    return Table(_("What the result rests on"), headings, rows, (4,), (22, 30, 27, 13, 8))
+
+
+def _gravest_first(claim: Stored) -> tuple[bool, float]:
+    ratio = claim["without"]["least_ratio"]
+    return not claim["decisive"], math.inf if ratio is None else ratio
+
+
+def _legend(review: Stored, passes: bool) -> Note:
+    text = _("A safety ratio is strength ÷ load, and must reach 1. As submitted, the least is %(ratio)s.")
+    text %= {"ratio": show_ratio(review["outcome"]["least_ratio"])}
+    if passes and any(claim["decisive"] for claim in review["claims"]):
+        return Note(_("● It does not pass without this claim. %(ratios)s") % {"ratios": text})
+    return Note(text)
 
 
 def _comparisons(comparisons: Sequence[Stored]) -> Table:
     rows = [
         (
-            *(_text(each[part]) for part in ("label", "given", "estimate")),
-            _("▲ Ask") if each["unusual"] else "",
+            _("▲ %(input)s (ask)") % {"input": _text(each["label"])}
+            if each["unusual"]
+            else _text(each["label"]),
+            _text(each["given"]),
+            _text(each["estimate"]),
         )
         for each in comparisons
     ]
-    headings = (_("Input"), _("As submitted"), _("Independent estimate"), "")
-    return Table(_("The main inputs, beside independent estimates"), headings, rows)
+    headings = (_("Input"), _("As submitted"), _("Independent estimate"))
+    return Table(_("The main inputs, beside independent estimates"), headings, rows, widths=(27, 36, 37))

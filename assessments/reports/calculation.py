@@ -37,7 +37,7 @@ def report_sections(record: Record, warning: str = "") -> list[Section]:
     if submitted := record.get("secondary"):
         return [
             _conclusion(record, warning),
-            *sheet_page(submitted, record["tsunami"]),
+            *sheet_page(submitted),
             *explain_record(record),
         ]
     return [

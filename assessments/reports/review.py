@@ -13,12 +13,12 @@ from core.document import Section
 JAPAN = ZoneInfo("Asia/Tokyo")
 
 
-def sheet_page(judgement: Mapping[str, Any], status: str) -> list[Section]:
+def sheet_page(judgement: Mapping[str, Any]) -> list[Section]:
     """Nothing for a judgement that was stored without a review."""
     if not (review := judgement.get("review")):
         return []
     acknowledged = {each["key"]: _signed(each) for each in judgement.get("acknowledged", ())}
-    sections = review_sections(review, status=status, acknowledged=acknowledged)
+    sections = review_sections(review, status=judgement["status"], acknowledged=acknowledged)
     return [replace(section, own_page=True) for section in sections]
 
 

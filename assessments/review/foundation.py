@@ -75,7 +75,9 @@ def check_piles(subject: Subject, path: str, groups: Sequence[PileGroup]) -> Ite
             share=figure(share, 2),
         )
         usual = Message(
-            "Usually up to %(each)s kN a pile, and less than the weight in all", each=figure(LARGE_PILE_KN, 0)
+            "Mostly up to %(each)s kN a pile; in all, up to %(share)s times",
+            each=figure(LARGE_PILE_KN, 0),
+            share=figure(most_share),
         )
         yield Comparison(field, label, given, usual)
         strongest_kn = max(each_kn)

@@ -5,13 +5,15 @@ from collections.abc import Iterator, Sequence
 import numpy as np
 
 from assessments.cases.parts import Face, profile_of
-from assessments.review.findings import Doubt, Finding, named, span
+from assessments.review.findings import Comparison, Doubt, Finding, named, span
 from assessments.review.subject import Subject
-from core.i18n import Message
+from core.i18n import Message, noted
 
 LEAST_WALL_SHARE = 0.75  # of the width higher up
 LEAST_COLUMN_SHARE = 0.035  # of the face: columns 0.3 m wide, 9 m apart, and one more at the end
 USUAL_COLUMN_SHARE, TWO_COLUMNS_M = 0.08, 0.9
+MOST_OPEN_SHARE = 0.8  # even a curtain wall has columns and beams behind it
+ABOVE_ALL_M = 1000.0
 LEAST_BEAM_M = 0.15  # from an opening's head to the floor above
 
 
@@ -43,6 +45,7 @@ def check_walls(subject: Subject) -> Iterator[Finding]:
             faces=named(face.name for face in thin),
         )
         yield _doubt(subject, "thin_columns", thin, text, columns_question())
+    yield from _openings(subject)
     yield from _no_pocket(subject)
 
 
@@ -75,6 +78,33 @@ def _columns_m(subject: Subject, face: Face) -> float:
     """The least width of the storeys that have only columns."""
     widths_m = profile_of(face.bands).width_m(subject.hull.mid_heights_m)
     return float(widths_m[~np.array(subject.walled[face.name]) & (widths_m > 0)].min(initial=np.inf))
+
+
+def _openings(subject: Subject) -> Iterator[Finding]:
+    """Of each face whose openings lessen the load."""
+    shares = {
+        face.name: float(
+            surface.openings.area_below_m2(ABOVE_ALL_M) / surface.walls.area_below_m2(ABOVE_ALL_M)
+        )
+        for face in subject.case.faces
+        if (surface := face.surface()).openings
+    }
+    if not shares:
+        return
+    yield Comparison(
+        "openings",
+        noted("Windows and doors", "review"),
+        Message("%(percent)s%% of the wall", percent=span((100 * share for share in shares.values()), 0)),
+        Message("Usually up to half: compare with photographs"),
+    )
+    if glazed := [face for face in subject.case.faces if shares.get(face.name, 0) > MOST_OPEN_SHARE]:
+        text = Message(
+            "Nearly the whole wall is given as openings (face: %(faces)s), which lessens the tsunami's force.",
+            faces=named(face.name for face in glazed),
+        )
+        question = Message("Do the elevations show this much window and door on that face alone?")
+        values = [round(shares[face.name], 6) for face in glazed]
+        yield Doubt("wide_openings", "openings", subject.path_of(glazed[0], "bands"), text, question, values)
 
 
 def _no_pocket(subject: Subject) -> Iterator[Doubt]:

@@ -23,11 +23,14 @@ def usual_kn_m2(structure: str | None) -> tuple[float, float]:
 
 
 def weight_comparison(given: Message | str, structure: str | None) -> Comparison:
+    estimate = Message("Usually %(range)s kN/m²", range=span(usual_kn_m2(structure), 0))
+    if structure in CONCRETE:
+        estimate = Message("%(usual)s; in concrete, mostly 10 to 16", usual=estimate)
     return Comparison(
         "weights",
         noted("Weight of a floor", "review"),
         Message("%(value)s kN/m²", value=given),
-        Message("Usually %(range)s kN/m²", range=span(usual_kn_m2(structure), 0)),
+        estimate,
     )
 
 

@@ -81,7 +81,7 @@ def submission_report(user: User, submission_id: int) -> FileResponse:
     unchecked = [Note(_(UNCHECKED_NOTE), "assumption")] if method == "refined_primary" else []
     result, *workings = explain_judgement(judgement)
     sections = [Section("", [Note(warning, "warning"), *unchecked, disclaimer()]), result]
-    sections += [*sheet_page(judgement, judgement["status"]), *workings]
+    sections += [*sheet_page(judgement), *workings]
     return _pdf(submission.building, f"{_('For reference')} S-{submission.pk}", meta, sections)
 
 

@@ -88,7 +88,8 @@ def _table(table: Table) -> dict[str, Any]:
         "numeric": numeric,
         "long": len(rows) > SHORT_TABLE_ROWS
         or any(len(cell) > SHORT_CELL or "\n" in cell for row in rows for cell in row),
-        "widths": [min(max(width, NARROWEST_COLUMN_EM), WIDEST_COLUMN_EM) + 2.0 for width in widths],
+        "widths": [float(width) for width in table.widths]
+        or [min(max(width, NARROWEST_COLUMN_EM), WIDEST_COLUMN_EM) + 2.0 for width in widths],
     }
 
 

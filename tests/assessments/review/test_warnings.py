@@ -35,6 +35,11 @@ def codes(document, register=None, outline=None):
         ("secondary", {"faces.0.lever_arm_m": 8.5}, "lever_arms"),
         ("secondary", {"faces.0.bands.0.bottom_m": 0.5}, "raised_bands"),
         ("secondary", {f"faces.{face}.bands.1.top_m": 18.4 for face in ON_FOUR_FACES}, "tall_bands"),
+        (
+            "secondary",
+            {"faces.2.bands.0.opening_area_m2": 40, "faces.2.bands.1.opening_area_m2": 120},
+            "wide_openings",
+        ),
         ("secondary", {"storeys.0.opening_head_m": 3.6}, "no_air_pocket"),
         ("secondary", {"faces.0.storey_capacity_kn": [4600, 7900, 10200, 11800]}, "order"),
         (
