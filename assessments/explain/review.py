@@ -54,8 +54,8 @@ def review_sections(
 def _lead(review: Stored, passes: bool, acknowledged: Mapping[str, str]) -> Note:
     if count := sum(warning["key"] not in acknowledged for warning in review["warnings"]):
         text = _(
-            "Unusual values: %(count)s. Put each question to the consultant. Acknowledge a value only if the "
-            "answer bears it out; if it is wrong, return the submission."
+            "Unusual values still to check: %(count)s. Put each question to the consultant. Acknowledge a "
+            "value only if the answer bears it out; if it is wrong, return the submission."
         )
         return Note(text % {"count": count}, "warning")
     found = (
@@ -80,13 +80,13 @@ def _warnings(warnings: Sequence[Stored], acknowledged: Mapping[str, str] | None
         headings.append(_("Acknowledged by"))
         for row, warning in zip(rows, warnings, strict=True):
             row.append(acknowledged.get(warning["key"], _("Not acknowledged")))
-    return Table(_("Values to ask about"), headings, rows, widths=(46, 34, 20)[: len(headings)])
+    return Table(_("Values to ask about"), headings, rows, widths=(45, 32, 23)[: len(headings)])
 
 
 def _outcome(outcome: Stored, passes: bool) -> tuple[str, str]:
     """A calculation that holds is no pass while something else bars one."""
     is_barred = outcome["status"] == Status.PASS and not passes
-    return _("No change") if is_barred else Status(outcome["status"]).label, show_ratio(
+    return _("Same result") if is_barred else Status(outcome["status"]).label, show_ratio(
         outcome["least_ratio"]
     )
 
@@ -117,9 +117,9 @@ def _claims(review: Stored, passes: bool) -> Table:
         _("Grounds given"),
         _("What to ask"),
         _("Without it"),
-        _("Least ratio"),
+        _("Ratio then"),
     )
-    return Table(_("What the result rests on"), headings, rows, (4,), (22, 30, 27, 13, 8))
+    return Table(_("What the result rests on"), headings, rows, (4,), (22, 28, 26, 13, 11))
 
 
 def _gravest_first(claim: Stored) -> tuple[bool, float]:

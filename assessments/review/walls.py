@@ -99,7 +99,7 @@ def _openings(subject: Subject) -> Iterator[Finding]:
     )
     if glazed := [face for face in subject.case.faces if shares.get(face.name, 0) > MOST_OPEN_SHARE]:
         text = Message(
-            "Nearly the whole wall is given as openings (face: %(faces)s), which lessens the tsunami's force.",
+            "Nearly the whole wall is given as openings (face: %(faces)s), which lessens the load.",
             faces=named(face.name for face in glazed),
         )
         question = Message("Do the elevations show this much window and door on that face alone?")
