@@ -4,10 +4,13 @@ from collections.abc import Iterator
 
 from assessments.engine.primary import CHECK_LABELS
 from assessments.engine.status import MET, Status
+from assessments.explain import evidence
 from assessments.explain.judged_by import JUDGED_BY_LABELS, judged_by
 from assessments.explain.primary_verdict import requirement_sentences
 from assessments.explain.primary_words import Record, joined_labels
+from assessments.explain.review import warning_texts
 from assessments.explain.secondary_record import cautions, headline
+from assessments.explain.secondary_words import governing_sentences, missing_texts
 from assessments.screening import assumption_text
 from assessments.screening.conflicts import conflict_text
 from assessments.screening.findings import REQUIREMENTS
@@ -93,8 +96,8 @@ def findings_against(record: Record, before: Record | None = None) -> list[str]:
 
 
 def _reasons(record: Record, requirement: str) -> Iterator[str]:
-    if requirement == "tsunami" and (submitted := record.get("secondary")):
-        yield from (headline(submitted), *cautions(submitted))
+    if requirement == "tsunami" and record.get("secondary"):
+        yield from dict.fromkeys(filter(None, _reasons_of_submission(record)))
         return
     sentence = requirement_sentences(record)[requirement]
     yield sentence
@@ -107,6 +110,26 @@ def _reasons(record: Record, requirement: str) -> Iterator[str]:
             yield _("Safety ratios under 1: %(checks)s.") % {"checks": _(", ").join(short)}
     if (missing := joined_labels(record["missing_for"][requirement])) and missing not in sentence:
         yield _("Find out and enter: %(fields)s.") % {"fields": missing}
+
+
+def _reasons_of_submission(record: Record) -> Iterator[str]:
+    judged = record["secondary"]
+    document, result = judged["document"], judged["result"]
+    # A calculation that holds is not the reason: the city's records or a warning bar the pass.
+    falls_short = bool(result) and not result["passes"]
+    if falls_short or not result or judged["problems"]:
+        yield headline(judged)
+    if falls_short:
+        yield from governing_sentences(document, result)
+        if missing := missing_texts(document, result):
+            yield _("Ask the consultant for: %(items)s.") % {"items": _(", ").join(missing)}
+    yield from (*cautions(judged), *evidence.reasons(record))
+    if judged.get("awaits_acknowledgement"):
+        seen = {each["key"] for each in judged.get("acknowledged", ())}
+        yield from (
+            warning_texts(each)[0] for each in judged["review"]["warnings"] if each["key"] not in seen
+        )
+    yield evidence.next_step(record)
 
 
 def further_causes(record: Record, before: Record | None = None) -> list[str]:

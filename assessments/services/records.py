@@ -17,7 +17,7 @@ Record = dict[str, Any]
 _INPUT_KEYS = ("rule_version", "inputs", "sources", "overrides", "rules", "site", "secondary")
 # Hashed too, so that a corrected rule can never leave an old verdict standing.
 _OUTCOME_KEYS = ("tsunami", "seismic", "refuge", "missing", "estimated", "capacity")
-_REMARK_KEYS = ("conflicts", "doubted_for", "assumptions")
+_REMARK_KEYS = ("conflicts", "doubted_for", "assumptions", "set_aside")
 _VERDICT_COLUMNS = ("building_id", "method", "rule_version", "input_hash", "tsunami", "seismic", "refuge")
 _FIGURE_COLUMNS = (
     "overall",

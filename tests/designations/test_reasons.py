@@ -4,17 +4,22 @@ import pytest
 import shapely
 from django.urls import reverse
 
+from assessments.services import assignments, reviews, submissions
+from assessments.services.judging import judge_buildings
 from assessments.services.standing import confirm_estimates
 from buildings.models import Building
+from core.i18n import in_language
 from designations.reasons import reasons_of
-from designations.services import lists, pre_existing, review
-from tests.designations.steps import designated, edit, in_days, judged
+from designations.services import decisions, lists, pre_existing, proposals, review
+from tests.assessments.secondary.cases import REGISTERED, example
+from tests.designations.steps import SITE, designated, edit, in_days, judged, with_paperwork
 from tests.frontend.pages import text_of
 
 # About 27 m by 22 m, around the test building's point.
 OUTLINE = shapely.box(136.84985, 35.0899, 136.85015, 35.0901)
 
 
+@in_language("en")
 def reason():
     (designation,) = lists.designations().filter(under_review=True)
     (only,) = reasons_of(designation)
@@ -56,6 +61,37 @@ def test_the_reason_names_a_conflict_once(official, approver):
     narrow = shapely.box(136.84985, 35.08998, 136.85015, 35.09002)  # about 27 m by 4.4 m
     edit(official, designated(official, approver).building, geometry=narrow)
     assert str(reason()).count("The recorded short side is 13.00 m, but the outline gives 4.4") == 1
+
+
+@pytest.fixture
+def on_a_secondary_pass(official, approver, consultant):
+    building = with_paperwork(official, **REGISTERED)
+    assignments.assign(official, [building.pk], consultant.firm)
+    [version] = submissions.save_drafts(consultant, [submissions.Entry(building.pk, example())])
+    submissions.submit(consultant, [version.pk])
+    reviews.accept(official, version.pk)
+    judge_buildings([building.pk])
+    decisions.approve(approver, proposals.propose(official, building.pk, SITE).pk, None)
+    return version
+
+
+@pytest.mark.parametrize(
+    ("depth_m", "found"),
+    [
+        (3.1, ["Pass → Information missing", "Ask the consultant for", "written for h = 3.00 m"]),
+        (9.0, ["Pass → Fail", "9.00 m deep", "The least safety ratio is 0."]),
+    ],
+)
+def test_the_reason_of_a_secondary_result_is_its_own(on_a_secondary_pass, official, depth_m, found):
+    edit(official, on_a_secondary_pass.building, depth_m=depth_m)
+    (tsunami,) = (finding for finding in reason().findings if finding.startswith("Result: tsunami"))
+    assert all(words in tsunami for words in found), tsunami
+
+
+def test_the_reason_says_that_the_structural_data_was_withdrawn(on_a_secondary_pass, official):
+    reviews.withdraw(official, on_a_secondary_pass.pk, "The drawings were of another wing")
+    judge_buildings([on_a_secondary_pass.building_id])
+    assert reason().changes == ["The structural data that it rested on is no longer used."]
 
 
 def test_the_reason_follows_later_results(official, approver):
