@@ -22,6 +22,11 @@ _MM_PER_M = 1000
 _BEYOND_THE_FORM = {
     "detailed_study": noted("A detailed study, beyond these methods"),
     "renewed": noted("A new version that confirms scour and debris for today's severer tsunami"),
+    "further_checks": noted("Further checks"),
+    "secondary": noted("A full secondary judgement"),
+    "slow_water": noted("A calculation that holds at 3.0 m/s, or under the hydrostatic pressure"),
+    "h_columns": noted("A detailed study of the thin H columns, or their strengthening"),
+    "hinge_buckling": noted("A detailed study of lateral buckling, or closer lateral braces"),
     "made_again": noted("The site's tsunami is severer, so the grounds and statements must be made again"),
 }
 

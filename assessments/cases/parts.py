@@ -6,6 +6,7 @@ from typing import Annotated, Any, Literal
 from pydantic import Field
 
 from assessments.cases.base import Document, problem, spec
+from assessments.cases.grounds import are_grounds
 from assessments.engine.pressure import Profile, Surface
 from core.errors import Problem
 from core.i18n import Message, noted
@@ -14,6 +15,7 @@ MOST_KN = 1e9
 DEFAULT_FRICTION = 0.4
 STILL_WATER_M_S = 0.01
 LEAST_BAND_M = 1e-6
+SAY_WHY = noted("Say why, in a sentence. “None”, “OK” or “to be confirmed” counts as a blank.")
 PRESSURES = {"hydrostatic": noted("Hydrostatic", "pressure"), "velocity": noted("From velocity", "pressure")}
 BUOYANCIES = {
     "sealed": noted("Sealed: no water enters", "buoyancy"),
@@ -303,11 +305,19 @@ class Reasons(Document):
         noted("Engineer's calculation of the force from velocity", "case"),
         noted("Name the method and the attached document."),
     )
+    damming: str = text_field(
+        noted("Reason why debris cannot dam the open storey", "case"),
+        noted("Needed only if pilotis or a bare frame do not hold with half of their open width blocked."),
+    )
+    embedment: str = text_field(
+        noted("Reason why the embedment resists overturning", "case"),
+        noted("Needed only if the building would overturn about the foundation's underside."),
+    )
 
     def missing(self, pressure: str, buoyancy: str) -> Iterator[str]:
-        if buoyancy != "sealed" and not self.buoyancy.strip():
+        if buoyancy != "sealed" and not are_grounds(self.buoyancy):
             yield "reasons.buoyancy"
-        if pressure == "velocity" and not self.velocity.strip():
+        if pressure == "velocity" and not are_grounds(self.velocity):
             yield "reasons.velocity"
 
 
@@ -315,9 +325,9 @@ class Statements(Document):
     """What the notice demands but no formula here can check."""
 
     scour_safe: bool | None = spec(noted("Safe against scour", "case"), default=None)
-    scour_basis: str = text_field(noted("Grounds for the statement on scour", "case"))
+    scour_basis: str = text_field(noted("Grounds for the statement on scour", "case"), SAY_WHY)
     debris_safe: bool | None = spec(noted("Safe against debris impact", "case"), default=None)
-    debris_basis: str = text_field(noted("Grounds for the statement on debris", "case"))
+    debris_basis: str = text_field(noted("Grounds for the statement on debris", "case"), SAY_WHY)
     qu_at_least_qun: bool | None = spec(
         noted("The original calculation shows Qu ≥ Qun", "case"),
         hint=noted("Needed only if the capacities are Qun."),
@@ -328,7 +338,7 @@ class Statements(Document):
         for topic in ("scour", "debris"):
             if getattr(self, f"{topic}_safe") is None:
                 yield f"statements.{topic}_safe"
-            if not getattr(self, f"{topic}_basis").strip():
+            if not are_grounds(getattr(self, f"{topic}_basis")):
                 yield f"statements.{topic}_basis"
 
 

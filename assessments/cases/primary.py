@@ -31,6 +31,7 @@ class _Outline(Document):
         FIELDS["structure"].title, choices={name: STRUCTURES[name] for name in TABLE_STRUCTURES}
     )
     storeys: int = _register_field("storeys")
+    basement_storeys: int | None = _register_field("basement_storeys", default=None)
     depth_m: float = parts.depth_field()
     depth_coefficient: float = parts.coefficient_field()
     zone_factor: float = parts.zone_factor_field()
@@ -67,6 +68,14 @@ class RefinedCase(_Outline):
         default=None,
         ge=0,
         le=1e6,
+    )
+    foundation_depth_m: float | None = spec(
+        noted("Depth of the foundation, for W′", "case"),
+        "m",
+        hint=noted("From the ground to its underside. Weight beyond the table's counts only with this."),
+        default=None,
+        ge=0,
+        le=60,
     )
     velocity_m_s: float | None = parts.velocity_field()
     pressure: Literal["hydrostatic", "velocity"] = parts.pressure_field()

@@ -8,7 +8,7 @@ from pydantic import Field
 
 from assessments.cases import parts
 from assessments.cases.base import Document, problem, spec, within
-from assessments.cases.grounds import LAPSED, WrittenFor, written_for_field
+from assessments.cases.grounds import LAPSED, WrittenFor, are_grounds, written_for_field
 from assessments.cases.isolation import IsolationBlock
 from assessments.cases.parts import Engineer, Face, Foundation, Reasons, Seismic, Statements, Storey
 from assessments.cases.steel_frame import SteelFrameBlock
@@ -36,6 +36,16 @@ class SecondaryCase(Document):
         noted("Buoyancy condition", "case"), default="sealed", choices=parts.BUOYANCIES
     )
     ground_floor_m: float = parts.ground_floor_field()
+    ground_elevation_m: float | None = spec(
+        noted("Ground level above the sea", "case"),
+        "m",
+        hint=noted(
+            "Only for FEMA's loads, which are shown for information. No other level is above the sea."
+        ),
+        default=None,
+        ge=-10,
+        le=100,
+    )
     capacity_basis: Literal["qu", "qun"] = spec(
         noted("The storey capacities are", "case"),
         default="qu",
@@ -92,7 +102,7 @@ class SecondaryCase(Document):
         """Conditions that are kinder than the defaults, and not yet justified."""
         yield from self.reasons.missing(self.pressure, self.buoyancy)
         relies_on_friction = not self.foundation.piles and self.foundation.friction > parts.DEFAULT_FRICTION
-        if relies_on_friction and not self.reasons.friction.strip():
+        if relies_on_friction and not are_grounds(self.reasons.friction):
             yield "reasons.friction"
         if self.capacity_basis == "qun" and not self.statements.qu_at_least_qun:
             yield "statements.qu_at_least_qun"

@@ -5,6 +5,7 @@ from typing import Any, Literal
 
 from assessments.cases import parts
 from assessments.cases.base import Document, problem, spec
+from assessments.cases.grounds import are_grounds
 from assessments.cases.parts import Strip
 from core.errors import Problem
 from core.i18n import Message, noted
@@ -80,6 +81,12 @@ class Member(Document):
         default=-1.0,
         ge=-1,
         le=1,
+    )
+    role: Literal["column", "beam"] | None = spec(
+        noted("Column or beam", "steel"),
+        hint=noted("If left empty: a column if it has a column base or an axial force."),
+        default=None,
+        choices={"column": noted("Column", "member role"), "beam": noted("Beam", "member role")},
     )
 
     @property
@@ -167,6 +174,18 @@ class Sections(Document):
     members: list[Member] = spec(noted("Steel members", "steel"), default=[], max_length=200)
     column_bases: list[ColumnBase] = spec(noted("Column bases", "steel"), default=[], max_length=50)
 
+    @property
+    def known_columns(self) -> set[str]:
+        stated = {member.name for member in self.members if member.role == "column"}
+        return stated | {base.column for base in self.column_bases}
+
+    @property
+    def columns(self) -> list[Member]:
+        """The members that are, or may be, columns. Every frame has some."""
+        known, unstated = self.known_columns, [member for member in self.members if member.role is None]
+        marks = known | {member.name for member in unstated if member.axial_kn}
+        return [member for member in self.members if member.name in marks] or unstated
+
     def mark_conflicts(self, hinges: Sequence[Hinge]) -> Iterator[Problem]:
         marks: set[str] = set()
         for path in ("members", "column_bases"):
@@ -214,9 +233,13 @@ class SteelFrameBlock(Sections):
         hint=noted("No storey mechanism, joint or brace fails first."),
         default=None,
     )
-    mechanism_basis: str = parts.text_field(noted("Grounds for the statement on the mechanism", "steel"))
+    mechanism_basis: str = parts.text_field(
+        noted("Grounds for the statement on the mechanism", "steel"), parts.SAY_WHY
+    )
     cladding_breaks_away: bool = spec(noted("The cladding is designed to break away", "steel"), default=False)
-    cladding_basis: str = parts.text_field(noted("Grounds for the statement on the cladding", "steel"))
+    cladding_basis: str = parts.text_field(
+        noted("Grounds for the statement on the cladding", "steel"), parts.SAY_WHY
+    )
 
     def missing(self, faces: Sequence[str]) -> Iterator[str]:
         if set(faces) - {hinge.face for hinge in self.hinges}:
@@ -224,11 +247,14 @@ class SteelFrameBlock(Sections):
         for index, member in enumerate(self.members):
             if member.bracing_unknown:
                 yield f"members.{index}.unbraced_length_m"
+            on_bases = any(base.axial_kn for base in self.column_bases if base.column == member.name)
+            if member.role == "column" and not (member.axial_kn or on_bases):
+                yield f"members.{index}.axial_kn"
         if not self.mechanism_governs:
             yield "mechanism_governs"
-        if not self.mechanism_basis.strip():
+        if not are_grounds(self.mechanism_basis):
             yield "mechanism_basis"
-        if self.cladding_breaks_away and not self.cladding_basis.strip():
+        if self.cladding_breaks_away and not are_grounds(self.cladding_basis):
             yield "cladding_basis"
 
     def conflicts(self) -> Iterator[Problem]:

@@ -84,7 +84,8 @@ def check_isolation(case: SecondaryCase, detail: bool = False) -> Result:
     checks = building.checks(moved_m, rising.moment_knm, rising.lift_kn)
     static = {name: _weakest(check, design) for name, check in checks.items()}
     static_limit_m = limit_depth_m(rising.depths_m, _least_ratio(checks))
-    dynamic, limit_m = _dynamic(building, rising, design, static_limit_m)
+    dynamic, limit_m, struck = _dynamic(building, rising, design, static_limit_m)
+    first = struck or _first_miss(checks)
     doubts = {
         "grade_2": _misses(static[GRADE_2]),
         "dynamic": dynamic is not None and any(map(_misses, dynamic["checks"].values())),
@@ -96,6 +97,7 @@ def check_isolation(case: SecondaryCase, detail: bool = False) -> Result:
         **_verdict(ratios, missing, [name for name, found in doubts.items() if found]),
         "limit_depth_m": limit_m,
         "searched_to_m": float(rising.depths_m[-1]),
+        "first_failure": first and {"check": first, "dynamic": bool(struck)},
         **isolation_response.static_response(layer, float(rising.force_kn[design]), detail),
         "grade_depth_m": isolation_response.grade_depths(layer, rising.depths_m, rising.force_kn),
         "weight_kn": weight_kn,
@@ -154,11 +156,11 @@ def _actions(case: SecondaryCase, block: IsolationBlock) -> tuple[Rising, Result
 
 def _dynamic(
     building: Isolated, rising: Rising, design: int, static_limit_m: float | None
-) -> tuple[Result | None, float | None]:
-    """The time history at the design depth, and the limit depth once the time history is counted."""
+) -> tuple[Result | None, float | None, str | None]:
+    """The time history at the design depth, the limit depth with it, and the check that it breaks first."""
     layer, mass_t = building.layer, building.weight_kn / GRAVITY_M_S2
     if not isolation_dynamics.can_integrate(layer, mass_t):
-        return None, static_limit_m
+        return None, static_limit_m, None
     end_m = rising.depths_m[-1] if static_limit_m is None else static_limit_m
     tried = np.union1d(
         [position_of(rising.depths_m, z) for z in np.linspace(0, end_m, DYNAMIC_DEPTHS)], [design]
@@ -175,12 +177,37 @@ def _dynamic(
     if not holds.all():
         held_m = rising.depths_m[tried[max(int(holds.argmin()) - 1, 0)]]
         limit_m = least([limit_m, int(held_m * CM_PER_M + 1e-6) / CM_PER_M])
+    struck = _first_miss(checks) if limit_m != static_limit_m else None
     if force_kn[at] <= isolation_response.NO_FORCE_KN:
-        return None, limit_m
+        return None, limit_m, struck
     figures = isolation_response.dynamic_response(
         layer, mass_t, float(force_kn[at]), peaks.displacement_m[at], peaks.shear_kn[at]
     )
-    return figures | {"checks": {name: _weakest(check, at) for name, check in checks.items()}}, limit_m
+    return (
+        figures | {"checks": {name: _weakest(check, at) for name, check in checks.items()}},
+        limit_m,
+        struck,
+    )
+
+
+def _first_miss(checks: dict[str, Check]) -> str | None:
+    """The weakest check in the first state that does not hold."""
+    misses = _least_ratio(checks) < 1
+    state = int(misses.argmax())
+    return min(checks, key=lambda name: checks[name].ratio[:, state].min()) if misses[state] else None
+
+
+def doubted_check(result: Result) -> Result | None:
+    """The worst of the misses that call for a detailed study: grade 2, and those of the time history."""
+    static = {GRADE_2: result["checks"][GRADE_2]} if "checks" in result else {}
+    dynamic = (result.get("dynamic") or {}).get("checks", {})
+    misses = [
+        {"face": None, "check": name, "dynamic": checks is dynamic, **check}
+        for checks in (static, dynamic)
+        for name, check in checks.items()
+        if _misses(check)
+    ]
+    return min(misses, key=lambda each: each["ratio"], default=None)
 
 
 def _least_ratio(checks: dict[str, Check]) -> Floats:

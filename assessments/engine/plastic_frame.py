@@ -118,11 +118,36 @@ def _load_factor(work_knm: float, loads: Loads, depths_m: Floats, depth_m: float
     return figures
 
 
-def member_strengths(frame: Sections) -> Result:
-    """Mark → its figures, among them `moment_knm`, the hinge's moment."""
-    strengths = {member.name: _member(member) for member in frame.members}
+def weakest_frame(result: Result) -> Result:
+    """Of a checked block, the face with the least load factor, and its terms."""
+    name, face = min(result["faces"].items(), key=lambda item: _bounded(item[1]["load_factor"]))
+    factor, work_knm = face["load_factor"], face["internal_work_knm"]
+    terms = {"resistance": work_knm, "load": work_knm / factor if factor else None}
+    return {"face": name, "check": "frame_collapse", "ratio": factor, **terms}
+
+
+def _bounded(factor: float | None) -> float:
+    return math.inf if factor is None else factor
+
+
+def member_strengths(frame: Sections, plastic_rule: bool = False) -> Result:
+    """Mark → its figures, among them `moment_knm`, the hinge's moment.
+
+    With `plastic_rule`, lateral buckling takes the rule of plastic design wherever that is the severer.
+    """
+    strengths = {member.name: _member(member, plastic_rule) for member in frame.members}
     columns = {member.name: member for member in frame.members}
-    return strengths | {base.name: _column_base(base, columns[base.column]) for base in frame.column_bases}
+    bases = {base.name: _column_base(base, columns[base.column], plastic_rule) for base in frame.column_bases}
+    return strengths | bases
+
+
+def h_column_plates(frame: Sections) -> Result:
+    """Mark → the width-thickness figures of each H section that is, or may be, a column."""
+    return {
+        member.name: section.column_plates(member.yield_n_mm2)
+        for member in frame.columns
+        if isinstance(section := _section(member), HSection)
+    }
 
 
 def _section(member: Member) -> HSection | BoxSection:
@@ -133,7 +158,7 @@ def _section(member: Member) -> HSection | BoxSection:
     return BoxSection(*sizes, roundest_mm if member.radius_mm is None else member.radius_mm)
 
 
-def _member(member: Member) -> Result:
+def _member(member: Member, plastic_rule: bool) -> Result:
     section = _section(member)
     plastic_knm = section.plastic_modulus_mm3 * member.yield_n_mm2 / 1e6
     slenderness, elastic_knm = member.slenderness or 0.0, None
@@ -142,6 +167,14 @@ def _member(member: Member) -> Result:
         elastic_knm = section.elastic_buckling_knm(unbraced_mm, member.end_moment_ratio)
         slenderness = max(slenderness, math.sqrt(plastic_knm / elastic_knm))
     buckling = steel_members.lateral_buckling_factor(slenderness, member.end_moment_ratio)
+    by_plastic_rule = {}
+    if plastic_rule and isinstance(section, HSection):
+        index = max(
+            section.buckling_index((member.unbraced_length_m or 0.0) * 1e3, member.yield_n_mm2),
+            steel_members.ELASTIC_BUCKLING_INDEX * (member.slenderness or 0.0) ** 2,
+        )
+        buckling = min(buckling, steel_members.plastic_buckling_factor(index))
+        by_plastic_rule = {"buckling_index": index}
     axial = steel_members.axial_factor(member.axial_kn, section.area_mm2, member.yield_n_mm2)
     return {
         "area_mm2": section.area_mm2,
@@ -153,12 +186,15 @@ def _member(member: Member) -> Result:
         "buckling_factor": buckling,
         "axial_factor": axial,
         "moment_knm": plastic_knm * buckling * axial,
+        **by_plastic_rule,
     }
 
 
-def _column_base(base: ColumnBase, column: Member) -> Result:
+def _column_base(base: ColumnBase, column: Member, plastic_rule: bool) -> Result:
     axial_kn = max(column.axial_kn, base.axial_kn, key=abs)  # what the base carries, its column does too
-    column_knm = own_knm = _member(column.model_copy(update={"axial_kn": axial_kn}))["moment_knm"]
+    column_knm = own_knm = _member(column.model_copy(update={"axial_kn": axial_kn}), plastic_rule)[
+        "moment_knm"
+    ]
     plate_mm2 = base.plate_depth_mm * base.plate_width_mm
     forces = {
         "bearing_kn": steel_members.BEARING_SHARE * base.concrete_n_mm2 * plate_mm2 / 1e3,

@@ -10,6 +10,8 @@ import numpy as np
 from assessments.engine import primary
 from assessments.engine.buoyancy import CONDITIONS, Hull
 from assessments.engine.constants import WATER_KN_M3
+from assessments.engine.further import LEAST_VELOCITY_M_S, is_slow, still_needed
+from assessments.engine.further_refined import Rising, basement_check, check_further, pushes_of
 from assessments.engine.pressure import Profile, describe_water, flowing, raising_factor, water_of
 from assessments.engine.primary import CHECKS, FIRST_STOREY_M, Loads, Strip
 from assessments.engine.rising import (
@@ -36,7 +38,10 @@ def _judge_table(case: PrimaryCase | RefinedCase, height_m: float | None) -> pri
     use, structure = np.array([[case.use], [case.structure]], dtype=object)
     numbers = (case.storeys, height_m, case.short_side_m, case.depth_m, case.depth_coefficient)
     storeys, height, side, depth, coefficient = np.array(numbers, dtype=float)[:, None]
-    return primary.judge_primary(use, structure, storeys, height, side, depth, coefficient, case.zone_factor)
+    basements = np.array([float(case.basement_storeys)]) if case.basement_storeys and case.depth_m else None
+    return primary.judge_primary(
+        use, structure, storeys, height, side, depth, coefficient, case.zone_factor, basements
+    )
 
 
 def _known(value: float) -> float | None:
@@ -45,19 +50,22 @@ def _known(value: float) -> float | None:
 
 def judge_primary_case(case: PrimaryCase, detail: bool = False) -> dict[str, Any]:
     judged = _judge_table(case, case.height_m)
-    checks = judged.checks
-    missing = ["short_side_m"] if case.short_side_m is None and not checks.floats[0] else []
-    if case.height_m is None and not checks.passes[0]:
-        tallest = _judge_table(case, FIRST_STOREY_M * case.storeys).checks
-        if tallest.passes[0] or (case.short_side_m is None and checks.floats[0] and not tallest.floats[0]):
+    checks, below = judged.checks, judged.basements
+    missing = ["short_side_m"] if case.short_side_m is None and not judged.floats[0] else []
+    if case.height_m is None and not judged.passes[0]:
+        tallest = _judge_table(case, FIRST_STOREY_M * case.storeys)
+        if tallest.passes[0] or (case.short_side_m is None and judged.floats[0] and not tallest.floats[0]):
             missing.append("height_m")
     return {
-        "passes": None if missing else bool(checks.passes[0]),
+        "passes": None if missing else bool(judged.passes[0]),
         "missing": missing,
-        "floats": bool(checks.floats[0]),
+        "floats": bool(judged.floats[0]),
         "judged_storeys": int(judged.judged_storeys[0]),
         "ratios": {name: stored(checks.ratios[name][0]) for name in CHECKS} if case.short_side_m else None,
-        "required_short_side_m": _known(checks.required_short_side_m[0]),
+        "required_short_side_m": _known(judged.required_short_side_m[0]),
+        "further_checks": {"basements": basement_check(below, judged.loads, depth_m=case.depth_m)}
+        if below
+        else {},
     }
 
 
@@ -72,8 +80,7 @@ def judge_refined(case: RefinedCase, detail: bool = False) -> dict[str, Any]:
     strips = {name: _strip(hull, table.strip, depths, name) for name in conditions}
     checked = {name: primary.check_strip(s, loads, sides, case.zone_factor) for name, s in strips.items()}
     checks = checked[case.buoyancy]
-    pushes = dict.fromkeys(CHECKS, loads.force_kn_m)
-    pushes |= {"collapse": loads.collapse_force_kn_m, "overturning": loads.moment_knm_m}
+    pushes = pushes_of(loads)
 
     def worst_of(name: str) -> dict[str, Any]:
         at = worst_position(checks.ratios[name][: design + 1])
@@ -90,6 +97,8 @@ def judge_refined(case: RefinedCase, detail: bool = False) -> dict[str, Any]:
 
     worst = {name: worst_of(name) for name in CHECKS}
     missing, holds = list(case.missing()), bool(checks.passes[: design + 1].all())
+    further = _further(case, hull, table, depths)
+    missing += dict.fromkeys(still_needed(further) if holds else ())
     limit_m = least(check["limit_depth_m"] for check in worst.values())
     result = {
         "passes": None if holds and missing else holds,
@@ -106,6 +115,7 @@ def judge_refined(case: RefinedCase, detail: bool = False) -> dict[str, Any]:
         "limit_depth_m": limit_m,
         "searched_to_m": searched_m,
         "worst": worst,
+        "further_checks": further,
     }
     if detail:
         shown = chart_positions(depths, case.depth_m, limit_m, hull.flood_levels_m)
@@ -122,6 +132,16 @@ def judge_refined(case: RefinedCase, detail: bool = False) -> dict[str, Any]:
             "conditions": {name: _condition(each, depths, design) for name, each in checked.items()},
         }
     return result
+
+
+def _further(case: RefinedCase, hull: Hull, table: primary.Primary, depths_m: Floats) -> dict[str, Any]:
+    def strip_of(foundation_kn_m2: float) -> Strip:
+        return _strip(
+            replace(hull, foundation_weight_kn=foundation_kn_m2), table.strip, depths_m, case.buoyancy
+        )
+
+    loads = _loads(case, depths_m, LEAST_VELOCITY_M_S if is_slow(case.pressure, case.velocity_m_s) else None)
+    return check_further(Rising(case, depths_m, loads, strip_of, table.weights))
 
 
 def _heads(case: RefinedCase) -> dict[str, Any]:
@@ -169,12 +189,13 @@ def _strip(hull: Hull, table: Strip, depths_m: Floats, condition: str) -> Strip:
     )
 
 
-def _loads(case: RefinedCase, depths_m: Floats) -> Loads:
+def _loads(case: RefinedCase, depths_m: Floats, velocity_m_s: float | None = None) -> Loads:
+    """At another velocity, the engineer's own force stays above ours in the same proportion."""
     if case.pressure == "hydrostatic":
         return primary.hydrostatic_loads(depths_m, np.full_like(depths_m, case.depth_coefficient))
-    water = flowing(depths_m, case.velocity_m_s or 0.0)
+    water = flowing(depths_m, velocity_m_s or case.velocity_m_s or 0.0)
     force_kn_m = water.force_kn(_TALL_STRIP)
-    ours_kn_m = float(np.interp(case.depth_m, depths_m, force_kn_m))
+    ours_kn_m = float(flowing(np.array([case.depth_m]), case.velocity_m_s or 0.0).force_kn(_TALL_STRIP)[0])
     factor = raising_factor(case.engineer_force_kn_m, ours_kn_m)
     above_kn_m = water.force_kn(_TALL_STRIP, FIRST_STOREY_M / 2)
     return Loads(factor * force_kn_m, factor * above_kn_m, factor * water.moment_knm(_TALL_STRIP))

@@ -6,8 +6,11 @@ from collections.abc import Callable
 from typing import TYPE_CHECKING, Any
 
 from assessments.engine import secondary_detail, seismic_loads, stability
-from assessments.engine.isolated_building import check_isolation
-from assessments.engine.plastic_frame import check_steel_frame
+from assessments.engine.for_information import for_information
+from assessments.engine.further import still_needed
+from assessments.engine.further_secondary import check_further
+from assessments.engine.isolated_building import check_isolation, doubted_check
+from assessments.engine.plastic_frame import check_steel_frame, weakest_frame
 from assessments.engine.rising import least, least_by, limit_depth_m, position_of, stored, worst_position
 from assessments.engine.stability import FACE_CHECKS, Check, FaceResponse, Response
 
@@ -33,6 +36,9 @@ def judge_secondary(case: SecondaryCase, detail: bool = False) -> Result:
     blocks = {name: check(case, detail) for name, check in BLOCK_CHECKS.items() if getattr(case, name)}
     checks = _all_checks(faces, uplift, blocks)
     missing = [*case.missing(), *(path for block in blocks.values() for path in block["missing"])]
+    further = check_further(case, response, _weakest)
+    if _verdict(case, checks, blocks, missing) is not False:
+        missing += still_needed(further)
     limit_m = least(check["limit_depth_m"] for check in checks)
     result = {
         "passes": _verdict(case, checks, blocks, missing),
@@ -44,12 +50,14 @@ def judge_secondary(case: SecondaryCase, detail: bool = False) -> Result:
             name: least(check["ratio"] for check in checks if check["check"] == name)
             for name in dict.fromkeys(check["check"] for check in checks)
         },
-        "governing": least_by("ratio", "limit_depth_m", checks),
-        "first_failure": least_by("limit_depth_m", "ratio", checks),
+        "governing": _governing(checks, blocks),
+        "first_failure": _first_failure(checks, blocks),
         "limit_depth_m": limit_m,
         "searched_to_m": stability.search_depth_m(case),
         "faces": faces,
         "uplift": uplift,
+        "further_checks": further,
+        "for_information": for_information(case),
         "seismic": _seismic(case),
         **blocks,
     }
@@ -106,6 +114,44 @@ def _all_checks(faces: Result, uplift: Result | None, blocks: Result) -> list[Re
         limit = {"limit_depth_m": block["limit_depth_m"]}
         checks += [entry(None, name, limit | {"ratio": ratio}) for name, ratio in block["ratios"].items()]
     return checks
+
+
+def _governing(checks: list[Result], blocks: Result) -> Result | None:
+    """A layer that needs a detailed study has no failing ratio, and still comes before all that hold."""
+    weakest = least_by("ratio", "limit_depth_m", checks)
+    doubted = doubted_check(blocks.get("isolation", {}))
+    if doubted is None or (weakest and weakest["ratio"] < 1):
+        return weakest
+    figures = {"storey": None, "depth_m": None, "limit_depth_m": blocks["isolation"]["limit_depth_m"]}
+    return figures | {key: doubted[key] for key in ("face", "check", "ratio", "dynamic")}
+
+
+def _first_failure(checks: list[Result], blocks: Result) -> Result | None:
+    """An isolation layer's checks share one limit depth, so the layer says which of them sets it."""
+    first, layer = least_by("limit_depth_m", "ratio", checks), blocks.get("isolation", {})
+    if not (first and first["check"] in layer.get("ratios", ()) and (named := layer["first_failure"])):
+        return first
+    at_design = (layer["dynamic"] or {}).get("checks", {}) if named["dynamic"] else layer["checks"]
+    return {**first, **named, "ratio": at_design.get(named["check"], {}).get("ratio")}
+
+
+def _weakest(case: SecondaryCase) -> Result:
+    """Of the checks that the tsunami's push enters, the one with the least ratio, with its terms."""
+    response = stability.respond(case)
+    design = position_of(response.depths_m, case.depth_m)
+    checks = [
+        {"face": name, "check": check, **worst}
+        for name, own in response.faces.items()
+        for check, worst in _face(own, response, design)["worst"].items()
+    ]
+    if case.steel_frame and (frame := check_steel_frame(case))["faces"]:
+        checks.append(weakest_frame(frame) | {"limit_depth_m": frame["limit_depth_m"]})
+    if case.isolation and "checks" in (layer := check_isolation(case)):
+        own = [{"check": name, **check} for name, check in layer["checks"].items()]
+        own += [doubted] if (doubted := doubted_check(layer)) else []
+        checks += [each | {"limit_depth_m": layer["limit_depth_m"]} for each in own]
+    weakest = least_by("ratio", "limit_depth_m", checks) or checks[0]
+    return weakest | {"limit_depth_m": least(check["limit_depth_m"] for check in checks)}
 
 
 def _verdict(case: SecondaryCase, checks: list[Result], blocks: Result, missing: list[str]) -> bool | None:

@@ -10,6 +10,9 @@ YOUNG_N_MM2 = 205_000.0
 SHEAR_MODULUS_N_MM2 = 79_000.0
 ELASTIC_SLENDERNESS = 1 / math.sqrt(0.6)
 BEARING_SHARE = 0.85  # of the concrete's strength, under a base plate
+BASE_YIELD_N_MM2 = 235.0  # of SS400, for which limits are quoted
+COLUMN_FLANGE_LIMIT, COLUMN_WEB_LIMIT = 9.5, 43.0  # rank FA
+ELASTIC_BUCKLING_INDEX = 500.0  # where the plastic rule's elastic moment equals Mp
 _SPANDREL_AREA = 1 - math.pi / 4  # between a square corner and its arc, over r²
 _SPANDREL_CENTROID = (10 - 3 * math.pi) / (12 - 3 * math.pi)  # from the corner's sides, over r
 
@@ -47,6 +50,25 @@ class HSection:
         """At most 1 for a section that holds its plastic moment while it rotates (class P-I-1)."""
         flange, web = self.width_mm / 2 / self.flange_mm / 220, self.clear_mm / self.web_mm / 1430
         return (flange**2 + web**2) * yield_n_mm2
+
+    def column_plates(self, yield_n_mm2: float) -> dict[str, float]:
+        """As a column, whose web is in compression. `width_thickness` is at most 1 for rank FA."""
+        scale = math.sqrt(BASE_YIELD_N_MM2 / yield_n_mm2)
+        flange, web = self.width_mm / 2 / self.flange_mm, self.clear_mm / self.web_mm
+        flange_limit, web_limit = COLUMN_FLANGE_LIMIT * scale, COLUMN_WEB_LIMIT * scale
+        together = ((flange / 220) ** 2 + (web / 700) ** 2) * yield_n_mm2  # a stocky web helps its flanges
+        return {
+            "flange": flange,
+            "flange_limit": flange_limit,
+            "web": web,
+            "web_limit": web_limit,
+            "together": together,
+            "width_thickness": max(web / web_limit, min(flange / flange_limit, together)),
+        }
+
+    def buckling_index(self, unbraced_mm: float, yield_n_mm2: float) -> float:
+        """lb h / Af, scaled to SS400."""
+        return unbraced_mm * self.depth_mm / (self.width_mm * self.flange_mm) * yield_n_mm2 / BASE_YIELD_N_MM2
 
     def elastic_buckling_knm(self, unbraced_mm: float, end_moment_ratio: float) -> float:
         """Both ends free to warp and to turn in plan, which is the weaker assumption."""
@@ -102,6 +124,11 @@ def lateral_buckling_factor(slenderness: float, end_moment_ratio: float) -> floa
     if slenderness > ELASTIC_SLENDERNESS:
         return 1 / slenderness**2
     return 1 - 0.4 * max(slenderness - plastic, 0) / (ELASTIC_SLENDERNESS - plastic)
+
+
+def plastic_buckling_factor(index: float) -> float:
+    """Mcr ÷ Mp by the rule of plastic design, which gives no credit for the moment's gradient."""
+    return 1 - 0.00075 * max(index - 300, 0) if index <= 835 else ELASTIC_BUCKLING_INDEX / index
 
 
 def exposed_base_knm(

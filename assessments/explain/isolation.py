@@ -82,6 +82,11 @@ def _static(result: Stored, clearance_mm: float | None) -> Iterator[Block]:
     strain = f"{n(result['strain_percent'], 1)} %"
     yield Step(_("Shear strain of the rubber"), "γ = δ / tr", numbers, strain, passes=result["grade"] == 1)
     yield _grade_table(result)
+    yield restoring_chart(result, clearance_mm)
+
+
+def restoring_chart(result: Stored, clearance_mm: float | None) -> Chart:
+    layer = result["layer"]
     markers = [
         Marker(f"γ = {strain} %", "x", layer["rubber_thickness_mm"] * strain / 100) for strain in (250, 350)
     ]
@@ -97,7 +102,7 @@ def _static(result: Stored, clearance_mm: float | None) -> Iterator[Block]:
                 _("Peak of the time history"), [dynamic["displacement_mm"]], [dynamic["shear_kn"]], "points"
             )
         )
-    yield Chart(
+    return Chart(
         _("Restoring force, with the load on it"), _("Displacement (mm)"), _("Force (kN)"), series, markers
     )
 

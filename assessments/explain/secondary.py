@@ -5,8 +5,9 @@ from collections.abc import Callable, Iterator
 from assessments.engine.stability import FACE_CHECKS
 from assessments.explain import secondary_parts as parts
 from assessments.explain import secondary_words as words
-from assessments.explain.isolation import explain_isolation_block
+from assessments.explain.isolation import explain_isolation_block, restoring_chart
 from assessments.explain.secondary_faces import face_chart, face_section
+from assessments.explain.secondary_further import further_sections, information_sections
 from assessments.explain.secondary_inputs import input_section
 from assessments.explain.secondary_refined import refined_chart, refined_overview, refined_sections
 from assessments.explain.secondary_words import Stored
@@ -32,7 +33,7 @@ def explain_secondary(document: Stored, result: Stored) -> list[Section]:
 def calculation(document: Stored, result: Stored) -> list[Section]:
     inputs = input_section(document)
     if document["method"] == "refined_primary":
-        return [inputs, *refined_sections(document, result)]
+        return [inputs, *refined_sections(document, result), *further_sections(document, result)]
     return [
         inputs,
         _pressure(document, result["detail"]),
@@ -44,6 +45,8 @@ def calculation(document: Stored, result: Stored) -> list[Section]:
             if name in result
             for each in explain(document, result)
         ),
+        *further_sections(document, result),
+        *information_sections(document, result),
         *([_seismic(document, result["seismic"])] if result["seismic"] else []),
     ]
 
@@ -83,6 +86,8 @@ def key_charts(document: Stored, result: Stored) -> list[Chart]:
             pressure,
             parts.load_chart(title, "uplift", detail["uplift"], document, result, result["uplift"]),
         ]
+    if first.get("check") in (result.get("isolation") or {}).get("checks", ()):
+        return [pressure, restoring_chart(result["isolation"], document["isolation"].get("clearance_mm"))]
     face, check = (
         (first["face"], first["check"]) if first.get("face") else (document["faces"][0]["name"], "sliding")
     )

@@ -5,14 +5,18 @@ from collections.abc import Mapping
 from typing import Any
 
 from assessments.cases.base import label_of
+from assessments.cases.grounds import are_grounds
 from assessments.cases.methods import METHODS
-from assessments.cases.parts import BUOYANCIES, DEFAULT_FRICTION, Face, Foundation, Statements
+from assessments.cases.parts import BUOYANCIES, DEFAULT_FRICTION, Face, Foundation, Reasons, Statements
 from assessments.engine import primary
+from assessments.engine.further import unsettled
+from assessments.engine.isolated_building import doubted_check
 from core.i18n import gettext as _
 from core.i18n import noted
 from core.numbers import show_at_most, show_number, show_ratio
 
 Stored = Mapping[str, Any]
+_QUOTED_LENGTH = 40
 
 CHECK_LABELS = {
     **primary.CHECK_LABELS,
@@ -27,7 +31,21 @@ CHECK_LABELS = {
     "bearing_pressure": noted("Pressure on a bearing", "secondary check"),
     "steel_frame": noted("Collapse of the steel frame"),
     "frame_collapse": noted("Collapse of the steel frame"),
+    "width_thickness": noted("Width-thickness of a column"),
 }
+FURTHER_LABELS = {
+    "slow_water": noted("At a velocity of 3.0 m/s", "further check"),
+    "debris_dam": noted("Dammed by debris", "further check"),
+    "pivot": noted("About the foundation's underside", "further check"),
+    "foundation": noted("Foundation's weight and buoyancy", "further check"),
+    "basements": noted("Buoyancy of the basements", "further check"),
+    "h_columns": noted("H columns", "further check"),
+    "hinge_buckling": noted("Lateral buckling of the hinges", "further check"),
+}
+
+
+def further_label(name: str) -> str:
+    return _(FURTHER_LABELS.get(name, name))
 
 
 def check_label(name: str) -> str:
@@ -37,6 +55,8 @@ def check_label(name: str) -> str:
 def check_name(entry: Stored) -> str:
     """Such as "Collapse, storey 2, face south"."""
     words = {"check": check_label(entry["check"]), "face": entry.get("face"), "storey": entry.get("storey")}
+    if entry.get("dynamic"):
+        return _("%(check)s, when the tsunami's front strikes (time history)") % words
     if words["storey"]:
         return _("%(check)s of storey %(storey)s (face: %(face)s)") % words
     return _("%(check)s (face: %(face)s)") % words if words["face"] else str(words["check"])
@@ -48,10 +68,30 @@ def limit_text(limit_m: float | None, searched_m: float) -> str:
     return f"{show_number(limit_m)} m"
 
 
+def _first_limit(result: Stored) -> tuple[float | None, str]:
+    """The limit depth, and the check that sets it. For a pass, the further checks count."""
+    limit_m, first = result["limit_depth_m"], result["first_failure"]
+    name = check_name(first) if first else ""
+    for key, each in sorted(result.get("further_checks", {}).items()) if result["passes"] else ():
+        own_m = None if each["settled"] else each["limit_depth_m"]
+        if own_m is not None and (limit_m is None or own_m < limit_m):
+            limit_m, name = own_m, _("the further check “%(check)s”") % {"check": further_label(key)}
+    return limit_m, name
+
+
 def spare_depth_m(document: Stored, result: Stored) -> float:
     """Negative if the limit is below the design depth. Rounded down to the centimetre."""
-    limit_m = result["searched_to_m"] if result["limit_depth_m"] is None else result["limit_depth_m"]
-    return math.floor(round((limit_m - document["depth_m"]) * 100, 6)) / 100
+    limit_m, _name = _first_limit(result)
+    deepest_m = result["searched_to_m"] if limit_m is None else limit_m
+    return float(math.floor(round((deepest_m - document["depth_m"]) * 100, 6)) / 100)
+
+
+def doubts(result: Stored) -> list[str]:
+    """The checks that do not hold, though they fail nothing: each bars a pass."""
+    doubted = doubted_check(result.get("isolation") or {})
+    further = sorted(unsettled(result.get("further_checks", {})))
+    names = [check_name(doubted)] if doubted else []
+    return names + [_("the further check “%(check)s”") % {"check": further_label(key)} for key in further]
 
 
 def checks_hold(result: Stored) -> bool:
@@ -62,6 +102,9 @@ def verdict_sentence(document: Stored, result: Stored) -> str:
     depth = {"depth": show_number(document["depth_m"])}
     if result["passes"]:
         return _("The building withstands the expected tsunami, %(depth)s m deep.") % depth
+    if result["passes"] is None and (doubted := doubts(result)):
+        text = _("The building is not shown safe at %(depth)s m. What does not hold: %(checks)s.")
+        return text % (depth | {"checks": "; ".join(doubted)})
     if result["passes"] is None:
         return _("No check fails at %(depth)s m, but something that a pass needs is missing.") % depth
     if document["method"] == "refined_primary":
@@ -77,13 +120,13 @@ def spare_sentences(document: Stored, result: Stored) -> list[str]:
 
 
 def _spare_sentence(document: Stored, result: Stored) -> str:
-    spare_m = spare_depth_m(document, result)
-    if result["limit_depth_m"] is None:
+    spare_m, (limit_m, first) = spare_depth_m(document, result), _first_limit(result)
+    if limit_m is None:
         words = {"depth": show_at_most(result["searched_to_m"], 2), "spare": show_number(spare_m)}
         return (
             _("No check fails up to %(depth)s m, the deepest examined: %(spare)s m or more to spare.") % words
         )
-    words = {"limit": show_number(result["limit_depth_m"]), "check": check_name(result["first_failure"])}
+    words = {"limit": show_number(limit_m), "check": first}
     if checks_hold(result):
         text = _(
             "The checks hold up to %(limit)s m of water, so there is %(spare)s m to spare. "
@@ -95,7 +138,9 @@ def _spare_sentence(document: Stored, result: Stored) -> str:
 
 
 def governing_sentences(document: Stored, result: Stored) -> list[str]:
-    governing, sentences = result["governing"], []
+    governing, sentences = result["governing"], _doubt_sentences(result)
+    if governing and governing["ratio"] >= 1 and doubts(result):
+        governing = None  # a ratio that holds would only hide those that do not
     if governing:
         words = {"check": check_name(governing), "ratio": show_ratio(governing["ratio"])}
         sentences.append(_("The least safety ratio is %(ratio)s: %(check)s.") % words)
@@ -112,11 +157,38 @@ def governing_sentences(document: Stored, result: Stored) -> list[str]:
     return sentences
 
 
+def _doubt_sentences(result: Stored) -> list[str]:
+    sentences, layer = [], result.get("isolation") or {}
+    if layer.get("passes") is None and (doubted := doubted_check(layer)):
+        text = _("The isolation layer holds only up to %(limit)s m of water, and needs a detailed study.")
+        sentences.append(text % {"limit": show_number(layer["limit_depth_m"])})
+        if (result["governing"] or {}).get("ratio") != doubted["ratio"]:
+            words = {"check": check_name(doubted), "ratio": show_ratio(doubted["ratio"])}
+            sentences.append(_("The layer's least safety ratio is %(ratio)s: %(check)s.") % words)
+    if result["passes"] is False:
+        return sentences
+    for name, each in sorted(result.get("further_checks", {}).items()):
+        words = {"name": further_label(name), "check": check_name(each), "ratio": show_ratio(each["ratio"])}
+        if not each["holds"]:
+            sentences.append(_("In the further check “%(name)s”, the safety ratio is %(ratio)s: %(check)s.") % words)
+            sentences += [_("The engineer's grounds settle that check.")] if each["settled"] else []
+    return sentences
+
+
 def missing_texts(document: Stored, result: Stored) -> list[str]:
-    model = METHODS[document["method"]].model
-    return [
-        _("Four faces or more") if path == "faces" else label_of(model, path) for path in result["missing"]
-    ]
+    return [missing_text(document, path) for path in result["missing"]]
+
+
+def missing_text(document: Stored, path: str) -> str:
+    if path == "faces":
+        return _("Four faces or more")
+    label = label_of(METHODS[document["method"]].model, path)
+    block, _dot, name = path.partition(".")
+    given = document[block].get(name) if isinstance(document.get(block), Mapping) else None
+    if isinstance(given, str) and given.strip() and not are_grounds(given):
+        words = {"label": label, "text": given[:_QUOTED_LENGTH]}
+        return _("%(label)s (“%(text)s” does not say why, or says that the work is not done)") % words
+    return label
 
 
 def departures(document: Stored) -> list[tuple[str, str]]:
@@ -140,6 +212,9 @@ def departures(document: Stored) -> list[tuple[str, str]]:
         )
     if document["pressure"] == "velocity":
         found.append((_("The pressure comes from the flow velocity"), reasons["velocity"]))
+    for name in ("damming", "embedment"):
+        if reasons.get(name):
+            found.append((label_of(Reasons, name), reasons[name]))
     return found
 
 

@@ -3,6 +3,7 @@
 import math
 from collections.abc import Iterator, Sequence
 
+from assessments.engine.further import unsettled
 from assessments.explain.secondary_words import Stored, limit_text
 from assessments.explain.steel_members import base_steps, member_steps
 from core.document import Block, Chart, Marker, Note, Section, Series, Step, Table
@@ -17,7 +18,9 @@ CHART_TOP = 5.0  # the factor is unbounded in shallow water
 
 def explain_steel_frame_block(document: Stored, whole: Stored) -> list[Section]:
     result, block = whole["steel_frame"], document["steel_frame"]
-    blocks: list[Block] = [*_verdict(result, block), _upper_bound()]
+    further = unsettled(whole.get("further_checks", {})).values()
+    is_doubted = any(each["check"] in ("frame_collapse", "width_thickness") for each in further)
+    blocks: list[Block] = [*_verdict(result, block, is_doubted), _upper_bound()]
     for name in (face["name"] for face in document["faces"] if face["name"] in result["faces"]):
         hinges, face = [hinge for hinge in block["hinges"] if hinge["face"] == name], result["faces"][name]
         blocks += _mechanism(name, hinges, face, result, document["depth_m"])
@@ -33,9 +36,9 @@ def _upper_bound() -> Note:
     return Note(text, "assumption")
 
 
-def _verdict(result: Stored, block: Stored) -> Iterator[Note]:
+def _verdict(result: Stored, block: Stored, is_doubted: bool) -> Iterator[Note]:
     factor = {"factor": show_ratio(result["ratios"].get("frame_collapse"))}
-    if result["passes"]:
+    if result["passes"] and not is_doubted:
         yield Note(_("The frame does not collapse: its least load factor is %(factor)s.") % factor)
     elif result["passes"] is False:
         yield Note(_("The frame would collapse: its least load factor is %(factor)s.") % factor, "warning")

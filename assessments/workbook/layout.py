@@ -15,7 +15,7 @@ from core.i18n import noted
 
 MODELS: dict[str, type[Document]] = {"secondary": SecondaryCase, "refined_primary": RefinedCase}
 SCALARS = ("number", "integer", "flag", "text", "choice")
-FROM_REGISTER = ("use", "structure", "storeys", "height_m", "short_side_m")
+FROM_REGISTER = ("use", "structure", "storeys", "basement_storeys", "height_m", "short_side_m")
 WRITTEN_FOR = {f"written_for.{name}": name for name in fields_of(WrittenFor)}  # the city's value for each
 _LONG_TEXT = ("reasons.", "_basis")
 _GROUP_LEADS = {

@@ -11,7 +11,12 @@ from core.japanese.numbers import parse_flag, parse_number
 from core.japanese.text import UnreadableError, fold, normalise
 
 LANGUAGES = ("ja", "en")
-_COUNTERS = {"storey": ("階", "f"), "storeys": ("階",), "count": ("本", "個", "基", "台")}
+_COUNTERS = {
+    "storey": ("階", "f"),
+    "storeys": ("階",),
+    "basement_storeys": ("階",),
+    "count": ("本", "個", "基", "台"),
+}
 _DASHES = re.compile("[-ー]*")
 _QUOTED_LENGTH = 40
 
