@@ -30,18 +30,29 @@ _EMPTY_ENGLISH = re.compile(
     "|ditto|see|attached|attachment|problems?|issues?|applicable|required|needed|unknown|checked|confirmed|done"
     "|test(?:ing)?|sample|the|and|are|was|has|been|all|for|against|this|that|scour|debris|impact|reasons?|grounds"
 )
+_POINTER = re.compile("(?:別紙|別添|添付)(?!は?(?:なし|無|ない))|(?<!not )attached")
 _LEAST_CHARACTERS, _LEAST_WORDS = 2, 2
+
+
+def _folded(text: str) -> str:
+    return " ".join(unicodedata.normalize("NFKC", text).casefold().split())
 
 
 def are_grounds(text: str) -> bool:
     """Whether a text can be a reason. Whether it is a good one is for the reviewer."""
-    folded = " ".join(unicodedata.normalize("NFKC", text).casefold().split())
+    folded = _folded(text)
     if _UNDONE.search(folded):
         return False
     characters = set(re.findall("[ァ-ヺ一-鿿]", _EMPTY_JAPANESE.sub("", folded)))
     words = {word for word in re.findall("[a-z]{3,}", folded) if not _EMPTY_ENGLISH.fullmatch(word)}
     varied = [word for word in words if len(set(word)) > 1]
     return len(characters) / _LEAST_CHARACTERS + len(varied) / _LEAST_WORDS >= 1
+
+
+def names_a_calculation(text: str) -> bool:
+    """Where a calculation is what is asked for, it is enough to point to it."""
+    folded = _folded(text)
+    return are_grounds(text) or bool(_POINTER.search(folded) and not _UNDONE.search(folded))
 
 
 class WrittenFor(Document):

@@ -6,7 +6,7 @@ from typing import Annotated, Any, Literal
 from pydantic import Field
 
 from assessments.cases.base import Document, problem, spec
-from assessments.cases.grounds import are_grounds
+from assessments.cases.grounds import are_grounds, names_a_calculation
 from assessments.engine.pressure import Profile, Surface
 from core.errors import Problem
 from core.i18n import Message, noted
@@ -317,7 +317,7 @@ class Reasons(Document):
     def missing(self, pressure: str, buoyancy: str) -> Iterator[str]:
         if buoyancy != "sealed" and not are_grounds(self.buoyancy):
             yield "reasons.buoyancy"
-        if pressure == "velocity" and not are_grounds(self.velocity):
+        if pressure == "velocity" and not names_a_calculation(self.velocity):
             yield "reasons.velocity"
 
 

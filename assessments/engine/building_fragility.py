@@ -12,24 +12,27 @@ from assessments.cases.parts import Face
 from assessments.cases.secondary import SecondaryCase
 from assessments.cases.study import FragilityAssumptions, FragilityCase
 from assessments.engine import fragility, plastic_frame, stability
+from assessments.engine.further import unsettled
 from assessments.engine.generalised_pressure import RaisedSurface, generalised_head_m
 from assessments.engine.pressure import Loads, hydrostatic
 from assessments.engine.rising import position_of, safety_ratio, stepped_positions
+from assessments.engine.secondary import judge_secondary
 from assessments.engine.stability import FaceResponse, Response
 from core.arrays import Floats, Ints
 
 Result = dict[str, Any]
+_ON_THE_LIMIT = 1 + 1e-9  # the limit depth itself still holds
 Ratios = Callable[[float], list[tuple[str, Floats]]]  # a → each mode's safety ratios against depth
 
 
 def judge_fragility(document: FragilityCase, detail: bool = False) -> Result:
     """The curves are the result, so `detail` changes nothing."""
     case, assumed = document.case, document.assumptions
-    response = stability.respond(case)
+    response, verdict = stability.respond(case), judge_secondary(case)
     shown = stepped_positions(response.depths_m, case.depth_m)
     depths_m = response.depths_m[shown]
     curves = fragility.failure_probabilities(
-        _demand(case, assumed, response, shown),
+        _demand(case, assumed, response, shown, _layer_limit_kn(response, verdict)),
         coefficient=assumed.coefficient_factor * case.depth_coefficient,
         **assumed.model_dump(
             include={"coefficient_deviation", "resistance_factor", "resistance_deviation", "samples", "seed"}
@@ -41,6 +44,9 @@ def judge_fragility(document: FragilityCase, detail: bool = False) -> Result:
     return {
         "probability": {mode: float(curve[design]) for mode, curve in curves.items()},
         "strengths_complete": _strengths_complete(case),
+        "passes": verdict["passes"],
+        "missing": verdict["missing"],
+        "not_covered": _not_covered(case, verdict),
         "depths_m": depths_m.tolist(),
         "curves": {mode: curve.tolist() for mode, curve in curves.items()},
         "observed": {
@@ -50,6 +56,27 @@ def judge_fragility(document: FragilityCase, detail: bool = False) -> Result:
         },
         "generalised": {face.name: _storey_shears(case, face, assumed) for face in case.faces},
     }
+
+
+def _layer_limit_kn(response: Response, verdict: Result) -> float | None:
+    """The force at which an isolation layer first passes any limit, statically or in its time history."""
+    if (limit_m := verdict.get("isolation", {}).get("limit_depth_m")) is None:
+        return None
+    reached = position_of(response.depths_m, limit_m) + 1
+    return max(float(own.sliding.load[:reached].max()) for own in response.faces.values())
+
+
+def _not_covered(case: SecondaryCase, verdict: Result) -> list[str]:
+    """What keeps this building from a pass, and is in none of the curves."""
+    layer, frame = verdict.get("isolation", {}), verdict.get("steel_frame", {})
+    found = {
+        "scour": case.statements.scour_safe is False,
+        "debris": case.statements.debris_safe is False,
+        "isolation": bool(set(layer.get("needs_study", ())) - {"grade_2", "dynamic"}),
+        "steel_members": bool(frame.get("slender_members") or frame.get("overloaded_members")),
+        "velocity": case.pressure == "velocity" and verdict["passes"] is False,
+    }
+    return [*(name for name, is_so in found.items() if is_so), *unsettled(verdict["further_checks"])]
 
 
 def _open_height_m(face: Face, assumed: FragilityAssumptions) -> float:
@@ -86,9 +113,13 @@ def _strengths_complete(case: SecondaryCase) -> bool:
 
 
 def _demand(
-    case: SecondaryCase, assumed: FragilityAssumptions, response: Response, shown: Ints
+    case: SecondaryCase,
+    assumed: FragilityAssumptions,
+    response: Response,
+    shown: Ints,
+    layer_kn: float | None,
 ) -> Callable[[float], dict[str, Floats]]:
-    faces = [_face_ratios(case, face, assumed, response) for face in case.faces]
+    faces = [_face_ratios(case, face, assumed, response, layer_kn) for face in case.faces]
 
     def demand(coefficient: float) -> dict[str, Floats]:
         ratios = {"uplift": response.uplift.ratio} if response.uplift else {}
@@ -101,7 +132,7 @@ def _demand(
 
 
 def _face_ratios(
-    case: SecondaryCase, face: Face, assumed: FragilityAssumptions, response: Response
+    case: SecondaryCase, face: Face, assumed: FragilityAssumptions, response: Response, layer_kn: float | None
 ) -> Ratios:
     open_m = _open_height_m(face, assumed) if assumed.pressure == "generalised" else 0.0
     surface, levels_m = RaisedSurface.of(face.surface(), open_m), case.hull().mid_heights_m
@@ -115,6 +146,8 @@ def _face_ratios(
         found = _stability_ratios(response.faces[face.name], whole)
         if layer:
             found.append(("isolation", safety_ratio(layer.grade_force_kn(3), whole.force_kn)))
+        if layer_kn is not None:
+            found.append(("isolation_limits", safety_ratio(layer_kn * _ON_THE_LIMIT, whole.force_kn)))
         if work_knm is not None and case.steel_frame:
             moments = [] if case.steel_frame.cladding_breaks_away else [loads.moment_knm]
             moments += [bare.moment_knm] if bare else []

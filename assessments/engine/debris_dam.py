@@ -15,7 +15,7 @@ if TYPE_CHECKING:
 
 BLOCKED_SHARE = 0.5
 OPEN_BELOW = 0.75  # a level narrower than this share of the building is open, whatever its bands are called
-_NO_WIDTH_M = 1e-6
+_NO_WIDTH_M, _WIDEST_M = 1e-6, 1000.0
 
 
 class Dam(NamedTuple):
@@ -31,7 +31,7 @@ class Dam(NamedTuple):
 def full_width_m(case: SecondaryCase, face: Face) -> float:
     """A face of columns alone does not show how wide the building is, so the floor area does."""
     widest_m = float(profile_of(face.bands).widths_m.max())
-    by_area_m = max(storey.area_m2 for storey in case.storeys) / (2 * face.lever_arm_m)
+    by_area_m = min(max(storey.area_m2 for storey in case.storeys) / (2 * face.lever_arm_m), _WIDEST_M)
     return widest_m if widest_m >= OPEN_BELOW * by_area_m else by_area_m
 
 
@@ -63,6 +63,14 @@ def _dams(
             )
 
 
+def _in_the_open(band: Band, dams: Sequence[Dam]) -> Band:
+    """Columns that were entered as a wall take no relief from the windows above them."""
+    open_m = sum(max(min(band.top_m, dam.top_m) - max(band.bottom_m, dam.bottom_m), 0) for dam in dams)
+    is_solid = not (band.opening_area_m2 or band.opening_width_m)
+    is_within = open_m > band.top_m - band.bottom_m - _NO_WIDTH_M
+    return band.model_copy(update={"members": True}) if is_solid and is_within else band
+
+
 def dammed(case: SecondaryCase, dams: Sequence[Dam]) -> SecondaryCase:
     """Debris has no openings, so it is added as members are."""
 
@@ -73,7 +81,9 @@ def dammed(case: SecondaryCase, dams: Sequence[Dam]) -> SecondaryCase:
     for face in case.faces:
         own = [dam for dam in dams if dam.face == face.name and not dam.bare_frame]
         added = [Band.model_construct(None, members=True, **strip(dam)) for dam in own]
-        faces.append(face.model_copy(update={"bands": [*face.bands, *added]}))
+        bands = [_in_the_open(band, own) for band in face.bands]
+        has_wall = not all(band.members for band in bands)
+        faces.append(face.model_copy(update={"bands": [*(bands if has_wall else face.bands), *added]}))
     if frame := case.steel_frame:
         bare = [
             FrameBand.model_construct(None, face=dam.face, **strip(dam)) for dam in dams if dam.bare_frame

@@ -7,9 +7,10 @@ from typing import Any
 
 import numpy as np
 
+from assessments.cases.grounds import are_grounds
 from assessments.cases.secondary import SecondaryCase
 from assessments.cases.study import AddedWeight, Changes
-from assessments.engine import retrofit, stability
+from assessments.engine import further_secondary, retrofit, stability
 from assessments.engine.stability import Response
 from core.arrays import Floats
 
@@ -18,12 +19,29 @@ _TRIAL_KN = 1000.0
 
 def least_remedies(case: SecondaryCase) -> dict[str, Any]:
     """In whole kN, and 0 where nothing is needed. Either remedy is enough alone; neither cures collapse."""
-    hull = case.hull()
-    depths = stability.critical_depths(case, hull)
-    response = stability.respond(case, depths[depths <= case.depth_m])
-    force_kn = np.max([face.sliding.load for face in response.faces.values()], axis=0)
+    depths = stability.critical_depths(case, case.hull())
+    depths = depths[depths <= case.depth_m]
+    published = _remedies(case, [stability.respond(case, depths)])
+    further = _remedies(case, _further_responses(case, depths))
+    return published if further == published else published | {"with_further_checks": further}
+
+
+def _further_responses(case: SecondaryCase, depths_m: Floats) -> list[Response]:
+    """Under each further check that the engineer's grounds do not settle."""
+    floored = further_secondary.at_least_velocity(case)
+    responses = [stability.respond(floored, depths_m)]
+    if not are_grounds(case.reasons.embedment):
+        responses.append(further_secondary.about_underside(case, responses[0]))
+    if not are_grounds(case.reasons.damming):
+        responses.append(stability.respond(further_secondary.with_dams(floored), depths_m))
+    return responses
+
+
+def _remedies(case: SecondaryCase, responses: list[Response]) -> dict[str, Any]:
+    response = responses[0]  # they differ only in their loads
+    force_kn = np.max([face.sliding.load for each in responses for face in each.faces.values()], axis=0)
     # A downward force at the centre of gravity serves alike whether it is weight or the piles' pull-out.
-    hold_down_kn = _hold_down_kn(case, response)
+    hold_down_kn = np.max([_hold_down_kn(case, each) for each in responses], axis=0)
     footing = case.foundation
     if footing.piles:
         weight_kn = None if force_kn.max() > footing.shear_kn else _weight_kn(case, response, hold_down_kn)

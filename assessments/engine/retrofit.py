@@ -44,6 +44,8 @@ def changed(case: SecondaryCase, changes: Changes) -> SecondaryCase:
             "storeys": storeys,
             "faces": [_changed_face(face, changes) for face in case.faces],
             "buoyancy": changes.buoyancy or case.buoyancy,
+            # What the engineer said of damming was not said of a skeleton.
+            "reasons": case.reasons.model_copy(update={"damming": ""} if changes.skeleton_frames else {}),
             "net_weight_curve": [[depth_m, net_kn + shift_kn] for depth_m, net_kn in case.net_weight_curve],
         }
     )

@@ -20,7 +20,10 @@ from assessments.engine.seismic_recheck import recheck
 Result = dict[str, Any]
 SWEPT_COEFFICIENTS = (3.0, 2.0, 1.5)
 SWEPT_FRICTIONS = (0.4, 0.5, 0.6)
-_SUMMARY = ("passes", "floats", "weight_kn", "net_weight_kn", "ratios", "limit_depth_m", "searched_to_m")
+_SUMMARY = (
+    *("passes", "missing", "floats", "weight_kn", "net_weight_kn"),
+    *("ratios", "further_checks", "limit_depth_m", "searched_to_m"),
+)
 
 
 def judge_study(study: StudyCase, detail: bool = False) -> Result:

@@ -4,13 +4,20 @@ from collections.abc import Iterator
 
 from assessments.cases.study import FragilityAssumptions
 from assessments.explain.secondary_inputs import block_tables
-from assessments.explain.secondary_words import Stored, check_label
+from assessments.explain.secondary_words import Stored, check_label, further_label, status_sentence
 from core.document import Block, Chart, Marker, Note, Section, Series, Table
 from core.i18n import gettext as _
 from core.i18n import noted
 from core.numbers import show_number as n
 
-MODES = ("sliding", "overturning", "collapse", "uplift", "isolation")
+MODES = ("sliding", "overturning", "collapse", "uplift", "isolation", "isolation_limits")
+NOT_COVERED = {
+    "scour": noted("scour"),
+    "debris": noted("debris impact"),
+    "isolation": noted("an isolation layer that needs a detailed study"),
+    "steel_members": noted("steel members that need a detailed study"),
+    "velocity": noted("the pressure from velocity"),
+}
 OBSERVED = {
     "rc_1": noted("Collapsed in 2011: RC, 1 storey"),
     "rc_2": noted("Collapsed in 2011: RC, 2 storeys"),
@@ -40,9 +47,26 @@ def summary_sentence(document: Stored, result: Stored) -> str:
         "depth": n(document["case"]["depth_m"]),
         "chance": _percent(result["probability"]["any"], document),
     }
-    return (
-        _("On these assumptions, the probability of failure at %(depth)s m of water is %(chance)s.") % words
+    if not (causes := not_covered(document, result)):
+        text = _("On these assumptions, the probability of failure at %(depth)s m of water is %(chance)s.")
+        return text % words
+    text = _(
+        "This building does not pass, for a cause that these curves do not cover: %(causes)s. The %(chance)s "
+        "at %(depth)s m of water counts only the other ways of failing. It is not the building's probability "
+        "of failure."
     )
+    return text % (words | {"causes": "; ".join(causes)})
+
+
+def not_covered(document: Stored, result: Stored) -> list[str]:
+    """An older result does not list them, but its document shows the engineer's statements."""
+    stated = document["case"].get("statements", {})
+    unsafe = [topic for topic in ("scour", "debris") if stated.get(f"{topic}_safe") is False]
+    further = _("the further check “%(check)s”")
+    return [
+        _(NOT_COVERED[name]) if name in NOT_COVERED else further % {"check": further_label(name)}
+        for name in result.get("not_covered", unsafe)
+    ]
 
 
 def _percent(probability: float, document: Stored) -> str:
@@ -52,7 +76,10 @@ def _percent(probability: float, document: Stored) -> str:
 
 
 def _curves(document: Stored, result: Stored) -> Iterator[Block]:
-    yield Note(summary_sentence(document, result))
+    yield Note(summary_sentence(document, result), "warning" if not_covered(document, result) else "plain")
+    if "passes" in result:
+        yield Note(status_sentence(result["passes"]), "plain" if result["passes"] else "warning")
+    yield Note(_("The curves leave out scour, debris and the further checks."), "assumption")
     if not result["strengths_complete"]:
         yield Note(
             _("Some strengths are unknown and left out, so the true probability may be higher."), "warning"

@@ -82,7 +82,9 @@ def _outcome(document: Stored, each: Stored) -> str:
     if each["settled"]:
         grounds = document["reasons"][each["settled_by"].removeprefix("reasons.")]
         return _("The engineer's grounds settle this: %(grounds)s") % {"grounds": grounds}
-    return _("Still needed for a pass: %(items)s") % {"items": words.missing_text(document, each["settled_by"])}
+    return _("Still needed for a pass: %(items)s") % {
+        "items": words.missing_text(document, each["settled_by"])
+    }
 
 
 def _ratio_step(name: str, each: Stored) -> Step:
@@ -204,14 +206,23 @@ def information_sections(document: Stored, result: Stored) -> list[Section]:
 
 def scour_sentence(document: Stored, scour: Stored) -> str:
     (low_m, high_m), depth_m = scour["surveyed_m"], scour["foundation_depth_m"]
-    figures = {"low": n(low_m, 1), "high": n(high_m, 1), "depth": n(depth_m, 1), "under": n(high_m - depth_m, 1)}
+    figures = {
+        "low": n(low_m, 1),
+        "high": n(high_m, 1),
+        "depth": n(depth_m, 1),
+        "under": n(high_m - depth_m, 1),
+    }
     surveyed = _("In 2011, the ground beside buildings was scoured %(low)s to %(high)s m deep.")
     if depth_m >= high_m:
         own = _("This foundation's underside is %(depth)s m deep, at or below the deepest of those.")
     elif document["foundation"]["piles"]:
-        own = _("This foundation's underside is %(depth)s m deep, so up to %(under)s m of its piles could be bared.")
+        own = _(
+            "This foundation's underside is %(depth)s m deep, so up to %(under)s m of pile could be bared."
+        )
     else:
-        own = _("This foundation's underside is %(depth)s m deep, so it could be undermined by up to %(under)s m.")
+        own = _(
+            "This foundation's underside is %(depth)s m deep, so it could be undermined by up to %(under)s m."
+        )
     return f"{surveyed} {own}" % figures
 
 

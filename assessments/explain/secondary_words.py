@@ -11,6 +11,7 @@ from assessments.cases.parts import BUOYANCIES, DEFAULT_FRICTION, Face, Foundati
 from assessments.engine import primary
 from assessments.engine.further import unsettled
 from assessments.engine.isolated_building import doubted_check
+from assessments.engine.status import Status
 from core.i18n import gettext as _
 from core.i18n import noted
 from core.numbers import show_at_most, show_number, show_ratio
@@ -23,6 +24,7 @@ CHECK_LABELS = {
     "sliding": noted("Sliding", "secondary check"),
     "uplift": noted("Uplift", "secondary check"),
     "isolation": noted("Isolation layer", "isolation"),
+    "isolation_limits": noted("Isolation layer: past any limit, with the time history"),
     "isolation_grade_2": noted("Isolation layer: rubber's linear limit", "secondary check"),
     "isolation_grade_3": noted("Isolation layer: rubber's ultimate strain", "secondary check"),
     "moat_clearance": noted("Moat clearance", "isolation"),
@@ -112,6 +114,12 @@ def verdict_sentence(document: Stored, result: Stored) -> str:
     return _("The building does not meet the requirement for the expected tsunami, %(depth)s m deep.") % depth
 
 
+def status_sentence(passes: bool | None) -> str:
+    """For a study, which starts from the building's own result."""
+    status = {True: Status.PASS, False: Status.FAIL, None: Status.INCOMPLETE}[passes]
+    return _("As the building stands, its tsunami result is “%(status)s”.") % {"status": status.label}
+
+
 def spare_sentences(document: Stored, result: Stored) -> list[str]:
     """No depth is called spare unless the building passes."""
     if result["passes"] or (result["limit_depth_m"] is not None and not checks_hold(result)):
@@ -170,7 +178,9 @@ def _doubt_sentences(result: Stored) -> list[str]:
     for name, each in sorted(result.get("further_checks", {}).items()):
         words = {"name": further_label(name), "check": check_name(each), "ratio": show_ratio(each["ratio"])}
         if not each["holds"]:
-            sentences.append(_("In the further check “%(name)s”, the safety ratio is %(ratio)s: %(check)s.") % words)
+            sentences.append(
+                _("In the further check “%(name)s”, the safety ratio is %(ratio)s: %(check)s.") % words
+            )
             sentences += [_("The engineer's grounds settle that check.")] if each["settled"] else []
     return sentences
 

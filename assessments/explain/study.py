@@ -6,7 +6,15 @@ from collections.abc import Iterator
 from assessments.cases.parts import BUOYANCIES
 from assessments.cases.study import Changes
 from assessments.explain.secondary_inputs import block_tables
-from assessments.explain.secondary_words import Stored, check_label, check_name, limit_text
+from assessments.explain.secondary_words import (
+    Stored,
+    check_label,
+    check_name,
+    doubts,
+    limit_text,
+    missing_texts,
+    status_sentence,
+)
 from assessments.explain.study_seismic import seismic_section
 from core.document import Block, Chart, Marker, Note, Section, Series, Table
 from core.i18n import gettext as _
@@ -51,7 +59,11 @@ def explain_study(document: Stored, result: Stored) -> list[Section]:
         _("The least that would stop sliding and overturning"), list(_remedies(result, bool(tried)))
     )
     if not tried:
-        return [remedies, _sweep(case, result, ("before",))]
+        return [
+            Section(_("Result of the study"), list(_standing(case, result["before"]))),
+            remedies,
+            _sweep(case, result, ("before",)),
+        ]
     return [
         Section(_("Result of the study"), [*_summary(case, result), _comparison(result)]),
         Section(_("Why: resistance lost against load shed"), [_weights(result), *_beta_gamma(case, result)]),
@@ -69,12 +81,28 @@ def verdict_sentence(result: Stored) -> str:
     return _(_VERDICTS[result["verdict"]]) % limits
 
 
+def _standing(case: Stored, before: Stored) -> Iterator[Note]:
+    yield Note(status_sentence(before["passes"]), "plain" if before["passes"] else "warning")
+    if before["passes"] is None and before.get("missing"):
+        items = "; ".join(missing_texts(case, before))
+        yield Note(_("Still needed for a pass: %(items)s") % {"items": items}, "warning")
+
+
+def _afterwards(case: Stored, after: Stored) -> Iterator[Note]:
+    passes, words = after["passes"], {"depth": n(case["depth_m"])}
+    if passes is None and (doubted := doubts(after)):
+        text = _("Afterwards the building is not shown safe at %(depth)s m. What does not hold: %(checks)s.")
+        yield Note(text % (words | {"checks": "; ".join(doubted)}), "warning")
+    else:
+        yield Note(_(_AFTERWARDS[passes]) % words, "plain" if passes else "warning")
+
+
 def _summary(case: Stored, result: Stored) -> Iterator[Note]:
     yield Note(
         verdict_sentence(result), "plain" if result["verdict"] in ("better", "unchanged") else "warning"
     )
-    passes = result["after"]["passes"]
-    yield Note(_(_AFTERWARDS[passes]) % {"depth": n(case["depth_m"])}, "plain" if passes else "warning")
+    yield from _standing(case, result["before"])
+    yield from _afterwards(case, result["after"])
     effects = {row["effect"] for row in result["comparison"]}
     if "worse" in effects and result["verdict"] != "worse":
         yield Note(_("Some checks get worse. See the table."), "warning")
@@ -169,10 +197,22 @@ def _beta_gamma(case: Stored, result: Stored) -> Iterator[Block]:
 
 def _remedies(result: Stored, changed: bool) -> Iterator[Block]:
     shown = {when: result[when]["remedies"] for when in (_WHEN if changed else ("before",))}
-    if not any(remedy["needed"] for remedy in shown.values()):
+    further = {when: remedy.get("with_further_checks", remedy) for when, remedy in shown.items()}
+    if not any(remedy["needed"] for remedy in further.values()):
         yield Note(_("Nothing is needed: at the design depth it does not slide, overturn or lift."))
         return
+    if any(remedy["needed"] for remedy in shown.values()):
+        yield _remedy_table("", shown)
+    if any("with_further_checks" in remedy for remedy in shown.values()):
+        yield _remedy_table(_("To hold in the further checks as well"), further)
+    text = _(
+        "Weight and piles are taken as spread evenly about the centre of gravity. Neither cures collapse or "
+        "a fault of the isolation layer, and the ground's bearing capacity is not checked."
+    )
+    yield Note(text, "assumption")
 
+
+def _remedy_table(title: str, shown: Stored) -> Table:
     def amount(remedy: Stored, key: str) -> str:
         return _("no weight would do") if remedy[key] is None else f"{n(remedy[key], 0)} kN"
 
@@ -182,12 +222,7 @@ def _remedies(result: Stored, changed: bool) -> Iterator[Block]:
         "added_pile_pullout_kn": _("and this total pull-out capacity"),
     }
     rows = [(label, *(amount(remedy, key) for remedy in shown.values())) for key, label in labels.items()]
-    yield Table("", (_("Remedy"), *(_(_WHEN[when]) for when in shown)), rows, (1, 2))
-    text = _(
-        "Weight and piles are taken as spread evenly about the centre of gravity. Neither cures collapse or "
-        "a fault of the isolation layer, and the ground's bearing capacity is not checked."
-    )
-    yield Note(text, "assumption")
+    return Table(title, (_("Remedy"), *(_(_WHEN[when]) for when in shown)), rows, (1, 2))
 
 
 def _sweep(case: Stored, result: Stored, whens: tuple[str, ...]) -> Section:

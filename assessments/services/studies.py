@@ -8,7 +8,7 @@ from typing import Any
 from django.db.models import QuerySet
 from django.shortcuts import get_object_or_404
 
-from assessments.cases.at_site import Site, case_and_problems
+from assessments.cases.at_site import LAPSED_STATEMENTS, Site, case_and_problems, judge_at_site
 from assessments.cases.base import parse
 from assessments.cases.methods import judge_case, parse_case
 from assessments.cases.secondary import SecondaryCase
@@ -129,12 +129,21 @@ def subject_of(user: User, submission_id: int) -> Subject:
         raise ConflictError(
             Message("A study needs a depth of water, but this site is dry or its depth unknown.")
         )
-    case, problems = case_and_problems(site, submission.document, submission.preview)
-    if problems or not isinstance(case, SecondaryCase):
+    case, _problems = case_and_problems(site, submission.document, submission.preview)
+    verdict = judge_at_site(site, submission.document, submission.preview)
+    if verdict["problems"] or not isinstance(case, SecondaryCase):
         raise ConflictError(
-            Message("The structural data no longer agrees with the register or the site."), *problems
+            Message("The structural data no longer agrees with the register or the site."),
+            *map(Problem.from_json, verdict["problems"]),
         )
-    return Subject(submission, site, case)
+    has_lapsed = LAPSED_STATEMENTS in verdict["result"]["missing"]
+    return Subject(submission, site, _without_grounds(case) if has_lapsed else case)
+
+
+def _without_grounds(case: SecondaryCase) -> SecondaryCase:
+    """Statements that have lapsed for the verdict must not give a study its pass."""
+    blanks = {"scour_basis": "", "debris_basis": ""}
+    return case.model_copy(update={"statements": case.statements.model_copy(update=blanks)})
 
 
 def checked(subject: Subject, method: str, values: Mapping[str, Any]) -> dict[str, Any]:

@@ -126,7 +126,9 @@ def test_a_load_factor_under_1_fails_whatever_is_stated_and_breakaway_cladding_c
         judge(example("secondary_steel", weak | {"steel_frame.mechanism_governs": None}))["passes"] is False
     )
     shed = {"steel_frame.cladding_breaks_away": True, "steel_frame.cladding_basis": "Tested panels."}
-    assert judge(example("secondary_steel", weak | shed))["passes"] is True
+    assert judge(example("secondary_steel", weak | shed))["missing"] == ["reasons.damming"]
+    screened = {"reasons.damming": "A belt of trees upstream stops floating objects."}
+    assert judge(example("secondary_steel", weak | shed | screened))["passes"] is True
 
 
 def test_a_bare_frame_that_catches_more_than_the_wall_governs():

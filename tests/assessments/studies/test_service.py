@@ -1,6 +1,7 @@
 import pytest
 from django.db import DatabaseError, transaction
 from django.http import Http404
+from django.urls import reverse
 
 from assessments.cases.methods import parse_case
 from assessments.engine.study_starts import STARTS
@@ -27,7 +28,7 @@ def changes_since(study):
         return studies.described(Study.objects.filter(pk=study.pk))[0].changes_since
 
 
-def test_a_study_that_would_pass_leaves_a_failing_building_failing(accepted, run_study, official):
+def test_a_study_that_would_cure_it_leaves_a_failing_building_failing(accepted, run_study, official):
     edit(official, accepted.building, depth_m=4.0)
     judge_buildings([accepted.building_id])
     before = list(Standing.objects.values()), Assessment.objects.count()
@@ -37,8 +38,26 @@ def test_a_study_that_would_pass_leaves_a_failing_building_failing(accepted, run
     run_study(accepted, "fragility")
     judge_buildings([accepted.building_id])
 
-    assert (study.result["verdict"], study.result["after"]["passes"]) == ("better", True)
+    assert study.result["verdict"] == "better"
+    assert min(study.result["after"]["ratios"].values()) >= 1
     assert (list(Standing.objects.values()), Assessment.objects.count()) == before
+
+
+def test_a_study_has_the_status_of_the_verdict_once_the_statements_have_lapsed(
+    version_of, run_study, official, client_of
+):
+    accepted = version_of("accepted")
+    assert run_study(accepted, start="weight").result["after"]["passes"] is True
+    edit(official, accepted.building, depth_m=3.05)
+    judge_buildings([accepted.building_id])
+    assert Standing.objects.get().tsunami == "incomplete"
+
+    study = run_study(accepted, start="weight")
+    assert (study.result["before"]["passes"], study.result["after"]["passes"]) == (None, None)
+    for each in (study, run_study(accepted), run_study(accepted, "fragility")):
+        page = client_of(official).get(reverse("study-detail", args=[each.pk])).content.decode()
+        assert page.count("its tsunami result is “Information missing”") == 1
+        assert "would meet every" not in page
 
 
 def test_a_study_is_in_the_history_and_cannot_be_changed(accepted, run_study, consultant):
@@ -77,7 +96,7 @@ def test_only_accepted_data_of_a_full_judgement_is_studied(version_of, official)
             studies.subject_of(official, version.pk)
 
 
-@pytest.mark.parametrize("values", [{"depth_m": None}, {"depth_m": 0}, {"storeys": 9}])
+@pytest.mark.parametrize("values", [{"depth_m": None}, {"depth_m": 0}, {"storeys": 5}])
 def test_data_that_no_longer_fits_the_site_is_not_studied(accepted, official, values):
     edit(official, accepted.building, **values)
     with pytest.raises(ConflictError):
