@@ -60,8 +60,8 @@ def example_rows() -> Rows:
         "bearings": [("X1Y1", "rubber", 1, 700, 200, 700, 0, 0, 1900, 40, 350, 10)],
         "dampers": [("D1", 8, 230, 28, 140, 750)],
         "members": [
-            ("C1", "box", 450, 450, 22, None, 55, 295, 900),
-            ("G1", "h", 600, 200, 11, 17, 13, 235, 0, 2),
+            ("C1", "box", 450, 450, 22, None, 55, 295, 900, None, None, None, "column"),
+            ("G1", "h", 600, 200, 11, 17, 13, 235, 0, 2, None, None, "beam"),
         ],
         "column_bases": [("B1", "exposed", "C1", 650, 650, 24, 2100, 295, 275, 300)],
         "hinges": [(face, "B1", None, 18), (face, "G1", None, 72)],

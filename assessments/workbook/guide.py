@@ -25,6 +25,10 @@ _TIPS = (
         "Formulas are welcome. A sheet or column of your own is ignored if its name begins with “%(memo)s”."
     ),
     noted("A pass also needs the engineer's statements on scour and debris, with their grounds."),
+    noted(
+        "Statements and reasons hold only for the tsunami that is entered beside them. If the city's values "
+        "rise, download the workbook again, check them, and enter the new values there."
+    ),
 )
 _NAME_WIDTH, _TEXT_WIDTH, _EXAMPLE_WIDTH = 24, 96, 17
 

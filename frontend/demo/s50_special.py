@@ -57,14 +57,22 @@ def _steel() -> dict[str, Any]:
     document = document_of(STEEL)
     faces = [face | {"storey_capacity_kn": []} for face in document["faces"]]
     column = {"name": "C1", "shape": "box", "depth_mm": 450, "width_mm": 450, "web_mm": 22, "radius_mm": 55}
-    beam = {"name": "G1", "shape": "h", "depth_mm": 600, "width_mm": 200, "web_mm": 11, "flange_mm": 17}
+    beam = {
+        "name": "G1",
+        "role": "beam",
+        "shape": "h",
+        "depth_mm": 600,
+        "width_mm": 200,
+        "web_mm": 11,
+        "flange_mm": 17,
+    }
     plate = {"plate_depth_mm": 650, "plate_width_mm": 650, "concrete_n_mm2": 24, "axial_kn": 300}
     bolts = {"bolts_mm2": 2100, "bolt_yield_n_mm2": 295, "bolt_arm_mm": 275}
     encasement = {"encasement_mm": 1200, "inflection_mm": 2400}
     bars = {"bars_mm2": 3040, "bar_yield_n_mm2": 345, "bar_depth_mm": 750}
     frame = {
         "members": [
-            column | {"yield_n_mm2": 295, "axial_kn": 900},
+            column | {"role": "column", "yield_n_mm2": 295, "axial_kn": 900},
             beam | {"radius_mm": 13, "yield_n_mm2": 235, "unbraced_length_m": 2.0, "end_moment_ratio": -0.5},
         ],
         "column_bases": [
@@ -98,6 +106,9 @@ def _piloti() -> dict[str, Any]:
             "members": True,
         }
     document["storeys"][0] = document["storeys"][0] | {"opening_sill_m": 0, "opening_head_m": 3.0}
+    document["reasons"]["damming"] = (
+        "建物と別の基礎を持つ防衝杭が敷地を囲み、車や流木を止める。（デモ用の架空の理由）"
+    )
     return document
 
 

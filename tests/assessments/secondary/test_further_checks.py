@@ -104,7 +104,7 @@ def test_a_dam_reaches_the_isolation_layer():
         {"bottom_m": 4.1, "top_m": 14.9, "width_m": 36},
     ]
     result = judge(
-        example("secondary_isolated", {"faces.0.bands": bands, "faces.1.bands": bands}, depth_m=3.6)
+        example("secondary_isolated", {"faces.0.bands": bands, "faces.1.bands": bands}, depth_m=4.0)
     )
     dam = result["further_checks"]["debris_dam"]
     assert result["isolation"]["passes"] is True
