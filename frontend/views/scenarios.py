@@ -57,7 +57,7 @@ def scenario_detail(request: HttpRequest, pk: int) -> HttpResponse:
     context = {
         "scenario": scenario,
         "unconfirmed": [(name, WORDINGS[Confirmation(name)]) for name in scenario.unconfirmed],
-        # A doubt is shown with its remedy while it is open, and not at all once it is lifted.
+        # A doubt has its own notice, with the remedy.
         "warnings": [stored for stored in scenario.warnings if stored["code"] not in WORDINGS],
         "summary": scenario.summary,
         "histogram": scenario_facts.histogram(scenario.summary),

@@ -14,6 +14,7 @@ from hazard.confirmations import WORDINGS, Confirmation
 from hazard.models import Scenario, ShoreLayer
 from hazard.models.imported import Imported
 from hazard.options import RIVER_WIDTH_RANGE_M
+from hazard.shore import RIVER_WIDTH
 
 Kind = TypeVar("Kind", Scenario, ShoreLayer)
 VERBS = ("activate", "deactivate", "archive")
@@ -76,7 +77,8 @@ def confirm(user: User | None, scenario_id: int, confirmation: Confirmation, rea
         scenario = get_object_or_404(Scenario.objects.select_for_update(no_key=True), pk=scenario_id)
         if confirmation in scenario.unconfirmed:
             scenario.unconfirmed.remove(confirmation)
-            scenario.save(update_fields=["unconfirmed"])
+            _drop_warnings(scenario, confirmation)
+            scenario.save(update_fields=["unconfirmed", "warnings"])
             statement = Message(WORDINGS[confirmation].statement)
             message = Message("Confirmed for “%(name)s”: %(what)s.", name=scenario.name, what=statement)
             record_change(scenario, "confirmed", message)
@@ -111,11 +113,16 @@ def set_river_width(
             after=f"{width_m:g}",
         )
         layer.river_width_m, layer.width_is_assumed = width_m, False
-        layer.save(update_fields=["river_width_m", "width_is_assumed"])
+        _drop_warnings(layer, RIVER_WIDTH)
+        layer.save(update_fields=["river_width_m", "width_is_assumed", "warnings"])
         record_change(layer, "width_stated", message)
         if layer.is_active:
             inputs_changed(user)
     return layer
+
+
+def _drop_warnings(row: Imported, answered: str) -> None:
+    row.warnings = [stored for stored in row.warnings if stored["code"] != answered]
 
 
 def record_change(row: Imported, verb: str, message: Message) -> None:

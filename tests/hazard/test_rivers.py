@@ -82,5 +82,5 @@ def test_the_server_finds_a_wide_river_beyond_a_nearer_line(tmp_path, official):
 
     again = import_shore(official, river, "river", options=HazardOptions(river_width_m=4000))
 
-    assert (again.pk, again.width_is_assumed) == (layer.pk, False)
+    assert (again.pk, again.width_is_assumed, again.warnings) == (layer.pk, False, [])
     assert sites.shore_distances(SITE) == pytest.approx([2400 - 4000 / 2], abs=0.5)
