@@ -2,7 +2,7 @@
 
 from typing import Any
 
-from django.forms import BaseForm
+from django.forms import BaseForm, BoundField
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, render
 from django.urls import reverse
@@ -41,7 +41,7 @@ def submission_page(
         "position": position,
         "force": _force_sentence(position),
         "notices": _notices(position),
-        "judged": judgement_context(judgement, position.site.record["ratios"]),
+        "judged": judgement_context(judgement, position.site.record["ratios"]) | _reservation(position),
         "lapse": words.lapse_sentence(**judgement["lapsed"]) if _is_live(position, "lapsed") else "",
         "edit_url": reverse("submission-edit", args=[submission.building_id]),
         **_sheet(position),
@@ -68,6 +68,14 @@ def submission_page(
     return render(request, "submissions/detail.html", context | roles(request))
 
 
+def _reservation(position: Position) -> dict[str, Any]:
+    """A pass is not shown in green above warnings that nobody has looked into."""
+    is_undecided = position.submission.state in (SubmissionState.DRAFT, SubmissionState.SUBMITTED)
+    if not (is_undecided and position.warnings and position.judgement["status"] == Status.PASS):
+        return {}
+    return {"tone": "warning", "reservation": _("This holds only if the unusual values below are right.")}
+
+
 def _sheet(position: Position) -> dict[str, Any]:
     """A version saved by release 0.2.0 has none, once it is past."""
     if not (review := position.judgement.get("review")):
@@ -91,10 +99,17 @@ def _refusal(request: HttpRequest, position: Position, name: str, form: BaseForm
     is_unchanged = request.POST.get("seen") == str(position.etag)
     return {
         name: form,
-        "errors": [error for errors in form.errors.values() for error in errors],
+        "errors": [
+            *form.non_field_errors(),
+            *(_labelled(field, error) for field in form for error in field.errors),
+        ],
         "ticked": request.POST.getlist("acknowledged") if is_unchanged else [],
         "unsaved": "" if is_unchanged else request.POST.get("comment") or request.POST.get("reason", ""),
     }
+
+
+def _labelled(field: BoundField, error: object) -> str:
+    return str(error) if field.name == "acknowledged" else f"{field.label}: {error}"
 
 
 def _force_sentence(position: Position) -> str:

@@ -56,7 +56,14 @@ def _prose(label: Any, help_text: Any, required: bool) -> forms.CharField:
     )
 
 
+class _KeysField(forms.MultipleChoiceField):
+    def valid_value(self, value: str) -> bool:
+        """The service knows which keys there are."""
+        return True
+
+
 class ReviewForm(SeenForm):
+    acknowledged = _KeysField(required=False)
     comment = _prose(
         _("Comment to the consultant"), _("Needed when you return it: say what to correct."), False
     )

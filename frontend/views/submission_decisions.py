@@ -1,6 +1,6 @@
 """The city's decisions on a submission. A refusal shows the version as it is at that moment."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Collection
 from typing import Any
 
 from django.contrib import messages
@@ -49,12 +49,11 @@ def review(request: HttpRequest, pk: int) -> HttpResponse:
     if decision not in _DONE:
         raise BadRequest("There is no such decision.")
 
-    def act(comment: str, seen: int | None) -> None:
-        ticked = request.POST.getlist("acknowledged")
+    def act(comment: str, seen: int | None, acknowledged: Collection[str] = ()) -> None:
         if decision == "accept":
-            reviews.accept(user, pk, comment, seen, ticked)
+            reviews.accept(user, pk, comment, seen, acknowledged)
         elif decision == "acknowledge":
-            reviews.acknowledge(user, pk, ticked, seen)
+            reviews.acknowledge(user, pk, acknowledged, seen)
         else:
             _WITH_A_COMMENT[decision](user, pk, comment, seen)
 
@@ -85,7 +84,6 @@ def _to_acknowledge(request: HttpRequest) -> Waiting:
 
 
 urlpatterns = [
-    path("submissions/<int:pk>/review/", review, name="submission-review"),
     path("submissions/<int:pk>/set-aside/", set_aside, name="submission-set-aside"),
 ]
 inbox_sections = [

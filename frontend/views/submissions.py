@@ -28,6 +28,7 @@ from frontend.forms.submissions import AttachForm
 from frontend.queries import ROWS_A_PAGE, ids_in, page_of
 from frontend.submission_detail import submission_or_404, submission_page
 from frontend.submission_pages import judgement_context, roles
+from frontend.views.submission_decisions import review
 
 
 @requires(*READ_OR_SUBMIT)
@@ -142,6 +143,7 @@ urlpatterns = [
     path("submissions/", submission_list, name="submission-list"),
     path("submissions/submit/", submit, name="submission-submit"),
     path("submissions/<int:pk>/", submission_detail, name="submission-detail"),
+    path("submissions/<int:pk>/review/", review, name="submission-review"),
     path("submissions/<int:pk>/files/", attach, name="submission-attach"),
     path("submissions/<int:pk>/files/<int:file_pk>/", download_file, name="submission-file"),
     path("submissions/<int:pk>/files/<int:file_pk>/remove/", detach, name="submission-detach"),

@@ -4,6 +4,7 @@ import pytest
 from playwright.sync_api import expect
 
 from tests.assessments.secondary.cases import SLIPS, changed
+from tests.browser.test_designation import set_up_two_step_login
 from tests.browser.test_submission import CALCULATION, register, tsunami_status
 from tests.browser.visitor import PHONE
 
@@ -66,7 +67,7 @@ def test_each_warning_is_ticked_before_accepting(visit, server):
     expect(page.locator("#warnings .tag.success")).to_have_count(2)
 
     on_a_phone = visit(server, "official", size=PHONE)
-    for path in (address, f"/assignments/{building}/"):
+    for path in (address, "/", f"/assignments/{building}/"):
         on_a_phone.open(path)
         on_a_phone.check(f"long-name-{path.split('/')[1]}")
 
@@ -91,6 +92,7 @@ def test_a_failure_outlives_a_late_return_and_a_withdrawal(visit, server):
     assert tsunami_status(server, building) == "fail"
 
     approver = visit(server, "approver")
+    set_up_two_step_login(approver)
     page = approver.open(f"/buildings/{building}/")
     approver.check("building-standing-failure")
     approver.press("第1版を開く")
