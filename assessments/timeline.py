@@ -7,6 +7,7 @@ from typing import Any
 from assessments.engine.status import Status
 from assessments.models import Assessment
 from assessments.screening.findings import REQUIREMENTS
+from buildings.consistency import SETTLED_SIDE
 from buildings.fields import FIELDS, OVERRIDES, field_label
 from buildings.models import Building
 from buildings.wording import UNKNOWN, fact_words
@@ -117,7 +118,10 @@ def _building_title(event: Event) -> str:
         return _("Registered from a file.") if event.job_id else _("Registered.")
     if "archived" in after:
         return _("Archived.") if after["archived"] else _("Restored to the register.")
-    if "overrides" in after:
+    was, now = ((side or {}).get("overrides", {}) for side in (event.before, after))
+    if now.get(SETTLED_SIDE) not in (None, was.get(SETTLED_SIDE)):
+        return _("The short side was checked, and outranks the outline.")
+    if "overrides" in after and any(was.get(name) != now.get(name) for name in OVERRIDES):
         return _("A site value was overridden, or an override was removed.")
     return _("Updated from a file.") if event.job_id else _("Edited.")
 

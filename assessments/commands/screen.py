@@ -185,10 +185,11 @@ def _screenings(options: argparse.Namespace) -> Iterator[Screening]:
     batch, site = _read(options)
     samples, warnings = site.sample(batch.geometry, rules.search_radius_m)
     _tell([*site.warnings, *warnings])
-    distance_m = site.shore_distance_m(batch.geometry)
+    shore = site.measure_shore(batch.geometry)
 
     def judge(some: Ints) -> Screening:
-        return screen(batch.take(some), [each.take(some) for each in samples], distance_m[some], rules)
+        mapped, lines = [each.take(some) for each in samples], shore.take(some)
+        return screen(batch.take(some), mapped, lines.distance_m, rules, shore=lines)
 
     slices = 1 if options.out else len(batch) // _BUILDINGS_A_SLICE + 1
     with ThreadPoolExecutor(1) as pool:

@@ -54,6 +54,9 @@ def _source(record: Record, name: str) -> str:
     listed = record["inputs"].get(name)
     if listed is not None and abs(listed - site[name]) < 0.001:
         return _("The building's own record")
+    if river := site.get("river"):
+        figures = {"distance": show_number(river["to_line_m"], 0), "width": show_number(river["width_m"], 0)}
+        return _("%(distance)s m to a river's centre line, less half of a width of %(width)s m") % figures
     return _("Measured to the coast and river lines")
 
 

@@ -4,6 +4,7 @@ from collections.abc import Collection
 from typing import NamedTuple
 
 from assessments.engine.status import MET, Status
+from assessments.explain import evidence
 from assessments.explain.judged_by import judged_by
 from assessments.explain.primary_words import REFUGE_REASONS, SCOPES, SEISMIC_REASONS, Record, joined_labels
 from assessments.screening.conflicts import CONFLICTS, OF_FACTS, OF_MAPS, conflict_text, is_override
@@ -89,11 +90,17 @@ def _incomplete_sentence(record: Record) -> str:
 
 
 def tsunami_sentence(record: Record) -> str:
+    return _joined(_status_sentence(record), *evidence.reasons(record))
+
+
+def _status_sentence(record: Record) -> str:
     status = record["tsunami"]
     if status == Status.NOT_INUNDATED:
         return dry_sentence(record)
     if (method := judged_by(record)) != "primary":
-        return _refined_sentence(status) if method == "refined_primary" else _secondary_sentence(status)
+        said = _refined_sentence(status) if method == "refined_primary" else _secondary_sentence(status)
+        doubt = _doubt_sentence(record, "tsunami") if "doubted" in record["secondary"] else ""
+        return _joined(said, doubt, *_conflict_sentences(record, OF_MAPS))
     if status == Status.OUT_OF_SCOPE:
         return _(SCOPES[record["scope"]])
     if status == Status.INCOMPLETE:
@@ -166,6 +173,7 @@ def _failed(record: Record, reasons: dict[str, str]) -> Verdict | None:
         "refuge": _("Look for a higher floor or a roof that people can reach, or for another building."),
     }
     failed = [name for name in steps if record[name] == Status.FAIL]
+    steps["tsunami"] = _joined(steps["tsunami"], evidence.next_step(record))
     return Verdict(reasons[failed[0]], steps[failed[0]]) if failed else None
 
 
@@ -201,7 +209,7 @@ def verdict(record: Record) -> Verdict:
             sentence = _("The site stays dry, but facts are missing for the other requirements.")
         return Verdict(_joined(sentence, _override_sentence(record)), _collect(record))
     if record.get("secondary") and record["tsunami"] == Status.INCOMPLETE:
-        step = _("Ask the consultant for what the secondary judgement lacks.")
+        step = evidence.next_step(record) or _("Ask the consultant for what the secondary judgement lacks.")
     elif record["inputs"].get("kind") == "open_ground":
         step = _("Open ground in the inundated area needs its own study of the ground and the water level.")
     elif record["tsunami"] == Status.INCOMPLETE:

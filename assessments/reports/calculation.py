@@ -10,6 +10,7 @@ from assessments.explain.secondary_record import explain_record
 from assessments.reports.charts import primary_charts
 from assessments.reports.inputs import site_facts
 from assessments.reports.review import sheet_page
+from assessments.screening.conflicts import conflict_text
 from core.document import Block, Note, Section, Table
 from core.i18n import gettext as _
 from core.i18n import noted
@@ -59,6 +60,7 @@ def _conclusion(record: Record, warning: str) -> Section:
     ]
     blocks: list[Block] = [Note(warning, "warning")] if warning else []
     blocks += [Note(verdict(record).sentence), Table("", (_("Requirement"), _("Outcome"), _("Why")), rows)]
+    blocks += [Note(conflict_text(each), "warning") for each in record.get("conflicts", ())]
     if judged_by(record) == "refined_primary":
         blocks.append(Note(_(UNCHECKED_NOTE), "assumption"))
     blocks += [

@@ -59,6 +59,9 @@ ASSUMPTIONS = {
     "depth_near_rounded_point": noted(
         "The position has only three decimals, so the depth is the greatest over a wider area around it."
     ),
+    "river_width_assumed": noted(
+        "The nearest river's width is unknown, so its bank is taken to be near. Entering the width may help."
+    ),
     "ordinary": noted(
         "Where the register is silent, it is taken as a building with no basement and no base isolation."
     ),

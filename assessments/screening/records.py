@@ -90,6 +90,21 @@ def _overrides(sites: Sites) -> list[dict[str, Any]]:
     return stored
 
 
+def _rivers(sites: Sites) -> list[dict[str, Any] | None]:
+    stored: list[dict[str, Any] | None] = [None] * len(sites.governing)
+    if sites.shore is not None:
+        places = np.flatnonzero(sites.shore.river_width_m > 0)
+        some = sites.shore.take(places)
+        columns: dict[str, list[Any]] = {
+            "to_line_m": numbers(_rounded_down(some.to_line_m)),
+            "width_m": numbers(some.river_width_m),
+            "width_is_assumed": some.width_is_assumed.tolist(),
+        }
+        for place, values in zip(places.tolist(), dicts(columns), strict=True):
+            stored[place] = values
+    return stored
+
+
 def _site(sites: Sites) -> list[dict[str, Any]]:
     site, samples = sites.values, sites.samples
     origins: list[tuple[Any, ...]] = [("map", each.scenario, each.scenario_id) for each in samples]
@@ -114,6 +129,7 @@ def _site(sites: Sites) -> list[dict[str, Any]]:
             "froude": numbers(_rounded_down(site.froude)),
             "arrival_min": numbers(site.arrival_min),
             "shore_distance_m": numbers(_rounded_down(sites.shore_distance_m)),
+            "river": _rivers(sites),
             "shielded": sites.shielded.tolist(),
             "depth_coefficient": numbers(sites.depth_coefficient),
             "overrides": _overrides(sites),

@@ -11,6 +11,7 @@ from assessments.screening.rules import OVERRIDABLE, Rules
 from buildings.batch import BuildingBatch
 from core.arrays import Bools, Floats, Ints
 from hazard.samples import Doubt, Reach, SiteSample
+from hazard.shore import ShoreDistances
 
 
 @dataclass(frozen=True)
@@ -24,6 +25,7 @@ class Sites:
     overrides: Mapping[str, Floats]
     replaced: Mapping[str, Floats]  # what each override stands in place of
     set_aside: Mapping[str, Floats] = field(default_factory=dict)  # overrides that contradict another value
+    shore: ShoreDistances | None = None  # its widths are 0 but where a river's centre line gives the distance
 
     @property
     def open_class(self) -> Bools:
@@ -95,6 +97,14 @@ def find_sites(
         },
         set_aside={name: np.where(where, given[name], np.nan) for name, where in contradicted.items()},
     )
+
+
+def with_rivers(sites: Sites, shore: ShoreDistances, findings: Findings) -> Sites:
+    by_river = (shore.river_width_m > 0) & (sites.shore_distance_m == shore.distance_m)
+    is_near = (sites.shore_distance_m < engine.NEAR_SHORE_M) & (shore.to_line_m >= engine.NEAR_SHORE_M)
+    made_worse = sites.values.wet & is_near & (sites.depth_coefficient == 2)
+    findings.assumptions.set("river_width_assumed", by_river & shore.width_is_assumed & made_worse)
+    return replace(sites, shore=replace(shore, river_width_m=np.where(by_river, shore.river_width_m, 0)))
 
 
 def note_depth_assumptions(batch: BuildingBatch, sites: Sites, findings: Findings) -> None:

@@ -20,7 +20,7 @@ from core.history import acting
 from core.models import CitySettings, Job, User
 from core.sql import among
 from hazard.samples import SiteSample
-from hazard.services.sites import sample_active, shore_distances
+from hazard.services.sites import measure_shore, sample_active
 
 
 def city_rules() -> Rules:
@@ -37,7 +37,8 @@ def screen_rows(rows: Sequence[Row], samples: Sequence[SiteSample] | None = None
         name: np.array([row["overrides"].get(name, {}).get("value") for row in rows], dtype=np.float64)
         for name in (*OVERRIDES, SETTLED_SIDE)
     }
-    return screen(batch, samples, shore_distances(batch.geometry), rules, overrides)
+    shore = measure_shore(batch.geometry)
+    return screen(batch, samples, shore.distance_m, rules, overrides, shore)
 
 
 def primary_records(rows: Sequence[Row], samples: Sequence[SiteSample] | None = None) -> dict[int, Record]:

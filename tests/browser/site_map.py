@@ -70,6 +70,7 @@ PAGES = [
     Page("building-detail", row=building("method = 'secondary'"), variant="secondary"),
     *(Page(f"building-{verb}", row=PASSING) for verb in ("edit", "archive", "restore")),
     Page("building-override", row=PASSING, arguments=("depth_m",)),
+    Page("building-settle", row=PASSING, arguments=("short_side_m",)),
     Page("assessment-detail", row=first("assessments_assessment", "tsunami = 'pass'")),
     *map(Page, ("judgement-chart", "judgement-chart-set", "history", "past-register", "job-list")),
     Page("job-detail", row=first("core_job", "kind = 'import_buildings'")),

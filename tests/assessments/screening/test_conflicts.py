@@ -7,8 +7,11 @@ import pytest
 import shapely
 
 from assessments.explain.primary_verdict import requirement_sentences, verdict
+from assessments.screening import Rules, screen
 from assessments.screening.conflicts import CONFLICTS, conflict_text
+from buildings.batch import BuildingBatch
 from hazard.samples import Doubt, Reach
+from hazard.shore import ShoreDistances
 from tests.assessments.screening.cases import (
     FAR,
     HOUSING,
@@ -249,3 +252,12 @@ def test_each_doubt_about_a_map_is_the_verdicts_cause(doubt, depth_m):
     judged = record(ON_MAP, sample)
     assert (judged["tsunami"], judged["site"]["open_class"]) == ("incomplete", False)
     assert verdict(judged).sentence == conflict_text({"code": doubt.name.lower(), "params": {}})
+
+
+def test_a_record_shows_how_a_rivers_width_shortened_the_distance():
+    batch = BuildingBatch.from_dicts([without(SOUND, "shore_distance_m")])
+    shore = ShoreDistances(*np.array([[100.0], [600.0], [1000.0]]), np.array([True]))
+    (judged,) = screen(batch, [], shore.distance_m, Rules(), shore=shore).records()
+    assert judged["site"]["depth_coefficient"] == 2.0
+    assert "river_width_assumed" in assumed(judged)
+    assert "600 m to a river's centre line, less half of a width of 1,000 m" in str(explain_primary(judged))
