@@ -102,14 +102,7 @@ def _only_ratio(document: Stored, name: str, each: Stored) -> Iterator[Block]:
 
 
 def _dams(document: Stored, name: str, each: Stored) -> Iterator[Block]:
-    rows = [
-        (
-            f"{dam['face']} ({_('Cladding lost')})" if dam["bare_frame"] else dam["face"],
-            f"{n(dam['bottom_m'])} – {n(dam['top_m'])}",
-            *(n(dam[key]) for key in ("full_width_m", "solid_width_m", "blocked_width_m")),
-        )
-        for dam in each["dams"]
-    ]
+    """Only those of the weakest face, unless the check is of the whole building."""
     headings = (
         _("Face of the building"),
         _("Height above the ground (m)"),
@@ -117,7 +110,19 @@ def _dams(document: Stored, name: str, each: Stored) -> Iterator[Block]:
         _("Members and walls Bs (m)"),
         _("Blocked, (B − Bs) / 2 (m)"),
     )
-    yield Table("", headings, rows)
+    shown = [dam for dam in each["dams"] if dam["face"] == each["face"]] or each["dams"]
+    for bare_frame, title in ((False, ""), (True, _("Cladding lost"))):
+        rows = [
+            (
+                dam["face"],
+                f"{n(dam['bottom_m'])} – {n(dam['top_m'])}",
+                *(n(dam[key]) for key in ("full_width_m", "solid_width_m", "blocked_width_m")),
+            )
+            for dam in shown
+            if dam["bare_frame"] == bare_frame
+        ]
+        if rows:
+            yield Table(title, headings, rows)
     yield from _only_ratio(document, name, each)
 
 

@@ -223,7 +223,7 @@ def departures(document: Stored) -> list[tuple[str, str]]:
     if document["pressure"] == "velocity":
         found.append((_("The pressure comes from the flow velocity"), reasons["velocity"]))
     for name in ("damming", "embedment"):
-        if reasons.get(name):
+        if are_grounds(reasons.get(name, "")):
             found.append((label_of(Reasons, name), reasons[name]))
     return found
 

@@ -106,9 +106,6 @@ def _piloti() -> dict[str, Any]:
             "members": True,
         }
     document["storeys"][0] = document["storeys"][0] | {"opening_sill_m": 0, "opening_head_m": 3.0}
-    document["reasons"]["damming"] = (
-        "建物と別の基礎を持つ防衝杭が敷地を囲み、車や流木を止める。（デモ用の架空の理由）"
-    )
     return document
 
 
