@@ -10,6 +10,7 @@ from assessments.engine.primary import CHECKS
 from assessments.explain import secondary, secondary_record
 from assessments.explain import secondary_words as words
 from assessments.explain.judged_by import UNCHECKED_NOTE
+from assessments.explain.secondary_further import further_table, scour_sentence
 from assessments.explain.secondary_parts import conditions_table
 from assessments.explain.secondary_words import Stored
 from assessments.services import studies
@@ -55,12 +56,15 @@ def judgement_context(judgement: Stored, primary_ratios: Mapping[str, float | No
     }
     if result is None:
         return context
+    scour = (result.get("for_information") or {}).get("scour")
     return context | {
         "spare": [] if judgement["problems"] else words.spare_sentences(document, result),
         "governing": words.governing_sentences(document, result),
         "missing": words.missing_texts(document, result),
         "comparisons": _comparisons(document, result["ratios"], primary_ratios or {}),
         "overview": secondary.overview(document, result),
+        "further": further_table(result) if result.get("further_checks") else None,
+        "scour": scour_sentence(document, scour) if scour else "",
         "conditions": conditions_table(document, result),
         "charts": secondary.key_charts(document, result),
     }

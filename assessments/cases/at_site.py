@@ -15,6 +15,7 @@ from assessments.cases.plausibility import Register, implausible, implausible_pa
 from assessments.cases.plausible_faces import SIDE_TOLERANCE, narrowest_m
 from assessments.cases.primary import RefinedCase
 from assessments.cases.secondary import SecondaryCase
+from assessments.engine.further import unsettled
 from assessments.engine.outline import measure_outlines
 from assessments.engine.status import Status
 from assessments.review import review_of
@@ -104,7 +105,12 @@ def consultants_part(case: Case) -> dict[str, Any]:
 
 
 def _case_at(site: Site, document: Any) -> Case:
-    return cast(Case, parse(model_of(document, SUBMITTED_METHODS), document | site.values))
+    """A refined case has at least the register's basements, or leaving them out would skip their check."""
+    case = cast(Case, parse(model_of(document, SUBMITTED_METHODS), document | site.values))
+    basements = site.register.get("basement_storeys") or 0
+    if isinstance(case, RefinedCase) and basements > (case.basement_storeys or 0):
+        return parse(RefinedCase, document | site.values | {"basement_storeys": basements})
+    return case
 
 
 def _slips(case: Case, site: Site) -> list[Problem]:
@@ -177,9 +183,8 @@ def judge_at_site(site: Site, document: Mapping[str, Any], first: Judgement | No
 
 def misses_further_check(result: Mapping[str, Any]) -> bool:
     """Whether its figures leave a doubt that is short of a failure, and more than a blank."""
-    checks = result.get("further_checks", {}).values()
     is_beyond_the_methods = any(path.endswith("detailed_study") for path in result["missing"])
-    return is_beyond_the_methods or not all(each["holds"] or each["settled"] for each in checks)
+    return is_beyond_the_methods or bool(unsettled(result["further_checks"]))
 
 
 def _review(case: Case, site: Site, result: Mapping[str, Any] | None) -> dict[str, Any]:

@@ -63,7 +63,7 @@ def once_accepted(building_ids: Collection[int]) -> dict[int, list[Submission]]:
     found = Submission.objects.annotate(accepted_as=Subquery(accepted.values("status")[:1])).filter(
         building_id__in=among(building_ids), accepted_as__isnull=False
     )
-    versions = defaultdict(list)
+    versions: dict[int, list[Submission]] = defaultdict(list)
     for submission in (
         found.select_related("building", "set_aside").prefetch_related("acknowledgements").order_by("-number")
     ):

@@ -142,6 +142,17 @@ def test_a_missed_further_check_is_more_than_a_blank(further, missing, misses):
     assert misses_further_check({"further_checks": {"pivot": further}, "missing": missing}) is misses
 
 
+def test_a_withdrawn_miss_of_a_further_check_bars_a_simpler_pass(version_of, withdraw, verdict, edit):
+    edit(depth_m=3.0)
+    # It holds about the ground, but the foundation's 1.5 m adds 75 % to a moment whose arm is a h / 3 = 2 m.
+    teetering = version_of("accepted", changed({"faces.0.pile_rows": [], "faces.0.lever_arm_m": 0.7}))
+    assert 1 < teetering.preview["result"]["ratios"]["overturning"] < 1.75
+    withdraw(teetering)
+    assert verdict() == ("needs_secondary", None, None)
+    assert version_of("accepted", refined()).preview["status"] == "pass"
+    assert verdict() == ("incomplete", 1, "withdrawn")
+
+
 def test_an_approver_sets_it_aside_with_a_reason(
     version_of, withdraw, verdict, standing, official, approver, run_jobs
 ):

@@ -353,6 +353,14 @@ def test_no_simpler_check_undoes_a_secondary_failure(version_of, edit, standing,
     assert standing().tsunami == "pass"
 
 
+def test_a_refined_case_cannot_leave_out_the_registers_basements(version_of, edit, standing):
+    version_of("accepted", refined())
+    assert standing().tsunami == "pass"
+    edit(basement_storeys=5)  # 5 × 3.5 × 9.8 = 172 kN/m² of buoyancy, against 900 / 12 = 75 and five floors
+    assert standing().assessment.record["secondary"]["document"]["basement_storeys"] == 5
+    assert standing().tsunami == "incomplete"
+
+
 def test_a_refined_short_side_is_held_against_the_footprint(version_of, edit):
     edit(short_side_m=None, geometry=shapely.box(136.85, 35.09, 136.8504, 35.09007))  # 36 × 7.8 m
     assert refused_fields(version_of, document=refined()) == ["short_side_m"]
