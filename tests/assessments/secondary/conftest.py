@@ -34,7 +34,8 @@ def version_of(assigned_building, consultant, official, run_jobs):
         if state != "draft":
             submissions.submit(consultant, [version.pk])
         if state == "accepted":
-            reviews.accept(official, version.pk)
+            keys = [warning["key"] for warning in version.preview["review"]["warnings"]]
+            reviews.accept(official, version.pk, acknowledged=keys)
         run_jobs()
         version.refresh_from_db()
         return version
