@@ -6,6 +6,7 @@ from collections.abc import Mapping
 
 import numpy as np
 import pyarrow as pa
+import pyarrow.compute as pc
 
 from buildings.fields import FIELDS
 from buildings.readers.options import SHALLOW, UNITS, ListOptions
@@ -28,7 +29,7 @@ from core.tables.table import Column
 RANKED_FIELDS = ("depth_m", "water_level_m")
 
 _NUMBER = re.compile(r"(?:ランク|rank|区分|レベル)? ?(\d{1,3}(?:\.\d+)?)(?:ランク)?", re.ASCII)
-_SPELLED_AS_RANK = re.compile(r"(?i)ランク|ﾗﾝｸ|rank|区分|レベル|^\s*[①-⑮]\s*$")
+_SPELLED_AS_RANK = r"(?i)ランク|ﾗﾝｸ|rank|区分|レベル|^\s*[①-⑮]\s*$"
 _LEGEND = re.compile(r"(浸水|水位).{0,8}(ランク|区分|階級)|ランク ?\d|1 ?[:=] ?[\d.~-]+ ?c?m|depth rank")
 _FEWEST_ROWS_TO_SUSPECT = 10
 _MOST_RANKS_TO_SUSPECT = 8
@@ -45,10 +46,10 @@ def _holds_ranks(column: Column, has_legend_beside: bool) -> bool:
     """By its heading, its cells or a note. Classes that are written out, such as 1～2m, need no legend."""
     if has_legend_beside and looks_like_ranks(column.plain_numbers()):
         return True
-    texts = column.distinct[0]
     if not is_rank_heading(column.heading):
-        texts = [text for text in texts if _SPELLED_AS_RANK.search(text)]
-    return any(map(_number, texts))
+        spelled = pc.match_substring_regex(column.values.cast(pa.string()), _SPELLED_AS_RANK)
+        column = column.take(np.flatnonzero(pc.fill_null(spelled, False)))
+    return any(map(_number, column.distinct[0]))
 
 
 def legends_for(columns: Mapping[str, Column], options: ListOptions, asides: list[str]) -> dict[str, Legend]:

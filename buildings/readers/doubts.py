@@ -16,7 +16,7 @@ from hazard.positions import too_coarse
 _ROWS_NAMED = 20
 _KM_A_DEGREE = 111.0
 _FEWEST_TO_COMPARE = 3
-_FAR_KM = 30.0
+_FAR_KM = 50.0  # a city's own island can lie 40 km out
 _FAR_TIMES_THE_SPREAD = 8.0
 _COARSE_STEPS_A_DEGREE = 300  # both a hundredth of a degree and a minute are multiples of this step
 

@@ -7,6 +7,7 @@ from buildings.models import ListImport, SavedLayout
 from buildings.readers.options import ListOptions, role_message
 from buildings.readers.reading import Detected
 from core.i18n import Message, noted
+from core.japanese.ranks import NOT_RANKS, legend_text, parse_rank_legend
 
 USED = Message("The settings that were saved for a file with these headings were used.")
 
@@ -16,7 +17,6 @@ _SETTINGS = {
     "header_row": noted("Row of the headings"),
     "crs": noted("Coordinate system of the positions"),
     "axis_order": noted("Directions of X and Y"),
-    "ranks": noted("Legend of the depth ranks"),
 }
 _SWITCHES = {
     "all_rows": noted("Also import the rows that are not marked for tsunami"),
@@ -42,6 +42,11 @@ def _settings(saved: ListOptions, unaided: Detected) -> Iterator[Message]:
     for name, label in _SETTINGS.items():
         if (value := getattr(saved, name)) not in ("", None):
             yield Message("%(label)s is %(value)s.", label=Message(label), value=value)
+    if saved.ranks == NOT_RANKS:
+        yield Message("They are not ranks, but depths")
+    elif saved.ranks:
+        legend = legend_text(parse_rank_legend(saved.ranks))
+        yield Message("%(label)s is %(value)s.", label=Message("Legend of the depth ranks"), value=legend)
     yield from (Message(label) for name, label in _SWITCHES.items() if getattr(saved, name))
     for role, heading in saved.columns.items():
         if heading and heading != unaided.columns.get(role):

@@ -203,10 +203,7 @@ class LayoutForm(VersionForm):
     @property
     def changes_the_table(self) -> bool:
         """Whether the columns will be others, so that the person has to see them again."""
-        return (
-            bool({"encoding", "sheet", "header_row", "skip_hidden"} & set(self.changed_data))
-            or not self.file_columns
-        )
+        return bool({"encoding", "sheet", "header_row"} & set(self.changed_data)) or not self.file_columns
 
     def clean(self) -> None:
         self.chosen: dict[str, str] = {}

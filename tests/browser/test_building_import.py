@@ -76,7 +76,6 @@ def test_the_wizard_asks_about_ranks_hidden_rows_and_parks(visit, empty_server, 
     page.get_by_label("Excel で非表示の行と列は取り込まない").check()
     page.get_by_label("建物ではなく高台・広場です").check()
     official.press("次へ：変更内容を見る")
-    official.press("次へ：変更内容を見る")
     official.press("台帳に取り込む")
     page.get_by_text("を取り込みました").wait_for()
     stored = empty_server.sql("SELECT kind, depth_m FROM buildings_building ORDER BY id")

@@ -190,3 +190,14 @@ def test_the_upgrade_forgets_open_ground_that_only_a_name_suggested(load):
     migration.forget_guessed_kinds(apps, connection.schema_editor())
     kinds = dict(Building.objects.values_list("name", "kind"))
     assert kinds == {"浜公園": "", "山公園": "open_ground", "港公園": "open_ground"}
+
+
+def test_the_upgrade_takes_back_ranks_that_were_read_as_metres(load):
+    load("名称,浸水深区分\n甲,3\n乙,1～2m\n丙,2\n", "ranks.csv", options=ListOptions(ranks="metres"))
+    load("名称,浸水深\n丙,4\n丁,3\n", "depths.csv")
+    migration = import_module("buildings.migrations.0007_ranks_read_as_metres")
+    migration.unread_ranks(apps, connection.schema_editor())
+    assert dict(Building.objects.values_list("name", "depth_m")) == {"甲": None, "乙": 2, "丙": 4, "丁": 3}
+    assert Building.objects.get(name="甲").unread == {"depth_m": "ランク3"}
+    load("名称,浸水深区分\n甲,3\n", "ranks.csv", options=ListOptions(ranks="national-6"))
+    assert Building.objects.values_list("depth_m", "unread").get(name="甲") == (5, {})
