@@ -134,7 +134,8 @@ def merge(building: Row, listed: Listed, own: Set[str] = frozenset()) -> Merge:
         if not (is_estimate and name == "use" and building["sources"].get(name) == "list"):
             _merge_unread(result, building, name, text)
     for name in listed.blanks_over(building):
-        if name in own or name in listed.declared_unknown:
+        # Several people each fill in their part of one survey sheet, so its blanks say nothing.
+        if (name in own and not listed.is_export) or name in listed.declared_unknown:
             _withdraw(result, building, name)
         else:
             result.blanks_passed_over.append(name)

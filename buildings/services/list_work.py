@@ -107,7 +107,7 @@ def _note_blanks(upload: ListImport, reading: ListReading, planned: Planned) -> 
         upload.stored_notes.append(message.to_json())
     if others := sum(count for name, count in counts.items() if name not in unused):
         message = Message(
-            "Blank cells that leave another list's value as it is: %(count)s. To remove such a value, write "
+            "Blank cells that leave a registered value as it is: %(count)s. To remove such a value, write "
             "不明 in the cell.",
             count=others,
         )

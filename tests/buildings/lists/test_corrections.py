@@ -53,11 +53,20 @@ def test_a_blank_leaves_what_a_person_or_another_list_gave(load, official):
     load(HEAD + ROW.replace(",8,", ",不明,"))
     other = load("名称,住所,奥行,収容人数\n浜ビル,浜町1,,200\n", "other.csv")
     assert (fact("storeys"), fact("short_side_m")) == (7, 30)
-    assert "another list's value as it is: 1" in str(other.notes[-1])
+    assert "a registered value as it is: 1" in str(other.notes[-1])
     load(HEAD.replace("\n", ",収容人数\n") + ROW.replace("\n", ",\n"))
     assert fact("capacity") == 200
     load("名称,住所,奥行\n浜ビル,浜町1,不明\n", "other.csv")
     assert fact("short_side_m") is None
+
+
+def test_two_people_can_each_fill_in_their_part_of_one_survey_sheet(load):
+    load("名称\n甲\n乙\n")
+    first, second = Building.objects.order_by("pk").values_list("pk", flat=True)
+    sheet = f"Takadai ID,名称,奥行\n{first},甲,{{}}\n{second},乙,{{}}\n"
+    load(sheet.format(12, ""), "survey.csv")
+    load(sheet.format("", 15), "survey.csv")
+    assert dict(Building.objects.values_list("name", "short_side_m")) == {"甲": 12, "乙": 15}
 
 
 def test_a_column_that_nobody_filled_in_withdraws_nothing_and_says_so(load):
