@@ -1,8 +1,10 @@
 import pytest
 
 from assessments.models import Standing
+from assessments.services import reviews
 from assessments.services.assignments import assign
 from core.models import Firm
+from tests.assessments.secondary.cases import changed, example
 from tests.frontend.pages import report_text, text_of
 
 
@@ -54,3 +56,27 @@ def test_a_firms_work_does_not_pass_to_the_next_firm(client_of, official, consul
         404,
         404,
     ]
+
+
+def test_a_report_has_the_sheet_and_says_who_acknowledged_a_warning(
+    client_of, official, version_of, run_jobs
+):
+    version = version_of("submitted", changed({"foundation.piles.0.shear_kn": 7980}))
+    url = f"/submissions/{version.pk}/report/"
+    before = report_text(client_of(official).get(url))
+    assert ("the total of all the piles" in before, "Not acknowledged" in before) == (True, True)
+    reviews.accept(official, version.pk, acknowledged=[version.preview["review"]["warnings"][0]["key"]])
+    run_jobs()
+    after = report_text(client_of(official).get(url))
+    [signed] = Standing.objects.get(pk=version.building_id).assessment.record["secondary"]["acknowledged"]
+    assert (signed["by"] in after, "Not acknowledged" in after, "Record id" in after) == (True, False, True)
+
+
+@pytest.mark.parametrize("state", ["draft", "accepted"])
+def test_a_refined_primary_is_named_for_what_it_is(client_of, consultant, version_of, state):
+    size = {"use": "other", "storeys": 4, "height_m": 14.9, "short_side_m": 12, "weight_kn_m": 600}
+    version = version_of(state, example("refined_primary", size))
+    text = report_text(client_of(consultant).get(f"/submissions/{version.pk}/report/"))
+    assert "Kind of judgement Refined primary judgement" in text
+    assert "does not check scour or debris" in text
+    assert "Result of the secondary judgement" not in text
