@@ -221,6 +221,11 @@ def _capacities(face: Face, carried_kn: list[float]) -> Iterator[Problem]:
 
 def _refined(case: RefinedCase, register: Register) -> Iterator[Problem]:
     yield from _storeys_and_height(case.storeys, case.height_m, "height_m", register)
+    if (case.basement_storeys or 0) < (basements := register.get("basement_storeys") or 0):
+        given, registered = (
+            Message("%(count)s below ground", count=n) for n in (case.basement_storeys or 0, basements)
+        )
+        yield _differs("basement_storeys", given, registered)
     side_m = register.get("short_side_m")
     if side_m and case.short_side_m > side_m * (1 + SIDE_TOLERANCE):
         yield _differs("short_side_m", f"{case.short_side_m:g} m", f"{side_m:g} m")

@@ -147,4 +147,4 @@ def _comparisons(comparisons: Sequence[Stored]) -> Table:
         for each in comparisons
     ]
     headings = (_("Input"), _("As submitted"), _("Independent estimate"))
-    return Table(_("The main inputs, beside independent estimates"), headings, rows, widths=(27, 36, 37))
+    return Table(_("The main inputs, beside independent estimates"), headings, rows, widths=(23, 37, 40))

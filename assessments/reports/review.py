@@ -8,7 +8,8 @@ from zoneinfo import ZoneInfo
 
 from assessments.explain.review import review_sections
 from core.dates import show_date
-from core.document import Section
+from core.document import Note, Section
+from core.i18n import gettext as _
 
 JAPAN = ZoneInfo("Asia/Tokyo")
 
@@ -25,3 +26,13 @@ def sheet_page(judgement: Mapping[str, Any]) -> list[Section]:
 def _signed(acknowledgement: Mapping[str, str]) -> str:
     at = datetime.fromisoformat(acknowledgement["at"]).astimezone(JAPAN)
     return f"{acknowledgement['by']}\n{show_date(at.date())} {at:%H:%M}"
+
+
+def open_warnings(judgement: Mapping[str, Any]) -> list[Note]:
+    """For the first page, which may be read alone."""
+    warned = {each["key"] for each in (judgement.get("review") or {}).get("warnings", ())}
+    if warned <= {each["key"] for each in judgement.get("acknowledged", ())}:
+        return []
+    return [
+        Note(_("This result rests on values that are not yet checked. See the reviewer's sheet."), "warning")
+    ]

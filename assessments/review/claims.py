@@ -10,6 +10,7 @@ from assessments.cases.methods import judge_case
 from assessments.cases.parts import BUOYANCIES, DEFAULT_FRICTION, Face, profile_of
 from assessments.cases.primary import RefinedCase
 from assessments.cases.secondary import SecondaryCase
+from assessments.engine.further import unsettled
 from assessments.engine.status import Status
 from assessments.review.findings import named
 from core.i18n import Message
@@ -173,7 +174,7 @@ def _stated_claims(case: SecondaryCase) -> Iterator[Claim]:
         )
 
 
-def _settling_claims(case: SecondaryCase, further_checks: Mapping[str, Any]) -> Iterator[Claim]:
+def _settling_claims(case: Case, further_checks: Mapping[str, Any]) -> Iterator[Claim]:
     settled = {name for name, check in further_checks.items() if check["settled"]}
     if "debris_dam" in settled:
         yield Claim(
@@ -196,12 +197,13 @@ def _settling_claims(case: SecondaryCase, further_checks: Mapping[str, Any]) -> 
 
 
 def claims_of(case: Case, result: Mapping[str, Any]) -> list[Claim]:
+    settling = _settling_claims(case, result["further_checks"])
     if isinstance(case, RefinedCase):
-        return [*_shared_claims(case), *_refined_claims(case)]
+        return [*_shared_claims(case), *_refined_claims(case), *settling]
     return [
         *_shared_claims(case),
         *_load_claims(case),
-        *_settling_claims(case, result.get("further_checks", {})),
+        *settling,
         *_frame_claims(case),
         *_stated_claims(case),
     ]
@@ -212,9 +214,7 @@ def _outcome(case: Case, result: Mapping[str, Any] | None = None) -> dict[str, A
     result = result or judge_case(case)
     missed = Status.NEEDS_SECONDARY if isinstance(case, RefinedCase) else Status.FAIL
     status = {True: Status.PASS, None: Status.INCOMPLETE, False: missed}[result["passes"]]
-    further = [
-        each for each in result.get("further_checks", {}).values() if not (each["holds"] or each["settled"])
-    ]
+    further = unsettled(result["further_checks"]).values()
     ratios = [each["ratio"] for each in (result["governing"], *further) if each and each["ratio"] is not None]
     return {"status": status.value, "least_ratio": min(ratios, default=None)}
 

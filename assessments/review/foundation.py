@@ -10,6 +10,7 @@ from assessments.review.subject import Subject
 from core.i18n import Message, noted
 
 SHALLOWEST_M = 0.5
+LEAST_BASEMENT_M = 3.0  # a storey, with its share of the footing
 ROUNDING = 1.05
 LARGE_PILE_KN = 1500.0  # more takes a cast-in-place pile, which is used only where it has much to carry
 GREATEST_PILE_KN = 6000.0
@@ -21,6 +22,10 @@ _CAPACITIES = {
     "shear_kn": noted("Sideways strength of the piles", "review"),
     "pullout_kn": noted("Pull-out strength of the piles", "review"),
 }
+
+
+def _depth_question() -> Message:
+    return Message("On the section drawing, how far below the ground is the foundation's underside?")
 
 
 def check_depth(path: str, depth_m: float, ground_floor_m: float, weight_kn_m2: float) -> Iterator[Finding]:
@@ -48,15 +53,24 @@ def check_depth(path: str, depth_m: float, ground_floor_m: float, weight_kn_m2: 
         )
     else:
         return
-    question = Message("On the section drawing, how far below the ground is the foundation's underside?")
     values = [depth_m, ground_floor_m, round(weight_kn_m2, 6)]
-    yield Doubt("shallow_foundation", "foundation", path, text, question, values)
+    yield Doubt("shallow_foundation", "foundation", path, text, _depth_question(), values)
 
 
 def check_foundation(subject: Subject) -> Iterator[Finding]:
     case, footing = subject.case, subject.case.foundation
     weight_kn_m2 = footing.weight_kn / subject.hull.foundation_area_m2
     yield from check_depth("foundation.depth_m", footing.depth_m, case.ground_floor_m, weight_kn_m2)
+    basements = subject.register.get("basement_storeys") or 0
+    if footing.depth_m + case.ground_floor_m < LEAST_BASEMENT_M * basements:
+        text = Message(
+            "The foundation is %(depth)s m deep, which is shallow for the %(basements)s in the register. Too "
+            "shallow a foundation has too little buoyancy.",
+            depth=figure(footing.depth_m, 2),
+            basements=Message("%(count)s below ground", count=basements),
+        )
+        values = [footing.depth_m, basements]
+        yield Doubt("basement", "foundation", "foundation.depth_m", text, _depth_question(), values)
     if footing.piles:
         yield from check_piles(subject, "foundation.piles", footing.piles)
         yield from _crowded(subject)

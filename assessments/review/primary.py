@@ -57,8 +57,7 @@ def check_refined(case: RefinedCase, register: Register, outline: Measures | Non
     yield from check_ground_floor(case.ground_floor_m)
     if case.weight_kn_m:
         yield from _weight(case, case.weight_kn_m / case.short_side_m / case.storeys)
-    depth_m = getattr(case, "foundation_depth_m", None)
-    if case.foundation_weight_kn_m and depth_m is not None:
+    if case.foundation_weight_kn_m and (depth_m := case.foundation_depth_m) is not None:
         weight_kn_m2 = case.foundation_weight_kn_m / case.short_side_m
         yield from check_depth("foundation_depth_m", depth_m, case.ground_floor_m, weight_kn_m2)
     if case.buoyancy != "sealed" and case.storey_height_m - (case.opening_head_m or 0) < LEAST_BEAM_M:
