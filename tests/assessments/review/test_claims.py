@@ -98,3 +98,5 @@ def test_qun_and_a_frames_statements_are_claims():
 
 def test_a_refined_pass_that_needs_its_real_weights_says_so():
     assert claims(example("refined_primary"))["weights"]["without"]["status"] == "needs_secondary"
+    deep = {"foundation_depth_m": 1.0, "reasons.embedment": GROUNDS}
+    assert claims(example("refined_primary", deep, depth_m=2.0))["embedment"]["grounds"] == GROUNDS

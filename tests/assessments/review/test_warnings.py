@@ -128,3 +128,14 @@ def test_a_key_follows_the_value_and_not_the_site():
 )
 def test_what_is_impossible_bars_a_submission(changes, path):
     assert path in [found.field for found in implausible(parse_case(changed(changes)), REGISTERED)]
+
+
+def test_the_registers_basements_cannot_be_left_out():
+    def barred(**given):
+        case = parse_case(example("refined_primary", **given))
+        return [found.field for found in implausible(case, {"basement_storeys": 2})]
+
+    assert (barred(), barred(basement_storeys=1)) == (["basement_storeys"], ["basement_storeys"])
+    assert barred(basement_storeys=2) == []
+    assert codes(changed({"foundation.depth_m": 2.0}), {"basement_storeys": 1}) == ["basement"]
+    assert codes(changed({"foundation.depth_m": 4.5}), {"basement_storeys": 1}) == []

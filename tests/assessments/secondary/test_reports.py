@@ -65,6 +65,7 @@ def test_a_report_has_the_sheet_and_says_who_acknowledged_a_warning(
     url = f"/submissions/{version.pk}/report/"
     before = report_text(client_of(official).get(url))
     assert ("the total of all the piles" in before, "Not acknowledged" in before) == (True, True)
+    assert "rests on values that are not yet checked" in before
     reviews.accept(official, version.pk, acknowledged=[version.preview["review"]["warnings"][0]["key"]])
     run_jobs()
     after = report_text(client_of(official).get(url))
@@ -79,4 +80,4 @@ def test_a_refined_primary_is_named_for_what_it_is(client_of, consultant, versio
     text = report_text(client_of(consultant).get(f"/submissions/{version.pk}/report/"))
     assert "Kind of judgement Refined primary judgement" in text
     assert "does not check scour or debris" in text
-    assert "Result of the secondary judgement" not in text
+    assert "the secondary judgement" not in text.lower()
