@@ -1,4 +1,5 @@
 import openpyxl
+import pytest
 
 from tests.browser.visitor import PHONE
 
@@ -10,8 +11,12 @@ LIST = """津波避難ビル一覧（架空）
 """
 
 
-def test_a_list_goes_through_the_wizard_and_is_reverted(visit, empty_server, tmp_path):
+@pytest.fixture(scope="module", autouse=True)
+def _official(empty_server):
     empty_server.add_users("official")
+
+
+def test_a_list_goes_through_the_wizard_and_is_reverted(visit, empty_server, tmp_path):
     official = visit(empty_server, "official", language="ja")
     path = tmp_path / "避難ビル一覧.csv"
     path.write_text(LIST, encoding="cp932")
@@ -43,8 +48,7 @@ def test_a_list_goes_through_the_wizard_and_is_reverted(visit, empty_server, tmp
 
 
 def test_the_wizard_asks_about_ranks_hidden_rows_and_parks(visit, empty_server, tmp_path):
-    empty_server.add_users("admin")
-    admin = visit(empty_server, "admin", language="ja")
+    official = visit(empty_server, "official", language="ja")
     book = openpyxl.Workbook()
     for row in (
         ("名称", "緯度", "経度", "構造", "浸水深ランク"),
@@ -57,26 +61,26 @@ def test_the_wizard_asks_about_ranks_hidden_rows_and_parks(visit, empty_server, 
     book.save(path := tmp_path / "ランク.xlsx")
 
     def upload():
-        page = admin.open("/imports/")
+        page = official.open("/imports/")
         page.get_by_label("建物一覧").set_input_files(path)
         page.get_by_role("button", name="ファイルを読み込む").click()
         page.get_by_label("浸水深ランクの凡例").wait_for()
         return page
 
     page = upload()
-    admin.check("import-ranks")
+    official.check("import-ranks")
     page.get_by_label("浸水深ランクの凡例").select_option("national-6")
-    admin.press("次へ：変更内容を見る")
+    official.press("次へ：変更内容を見る")
     page.get_by_text("3 (解体済みの住宅)").wait_for()
-    admin.check("import-warnings")
+    official.check("import-warnings")
 
     page = upload()
     page.get_by_text("保存済みの設定").wait_for()
-    admin.check("import-saved-layout")
+    official.check("import-saved-layout")
     page.get_by_label("Excel で非表示の行と列は取り込まない").check()
     page.get_by_label("建物ではなく高台・広場です").check()
-    admin.press("次へ：変更内容を見る")
-    admin.press("台帳に取り込む")
+    official.press("次へ：変更内容を見る")
+    official.press("台帳に取り込む")
     page.get_by_text("を取り込みました").wait_for()
     stored = empty_server.sql("SELECT kind, depth_m FROM buildings_building WHERE NOT archived ORDER BY id")
     assert stored == [("", 5), ("open_ground", None)]
