@@ -36,6 +36,7 @@ def reason_for(review: Review) -> Reason:
         else [_("This is its first result as a designated building.")]
     )
     changes += changes_between(review.assessment.record, latest.record)
+    before = before or review.assessment.record
     findings = findings_against(latest.record, before)
     if not findings and (estimates := unconfirmed_estimates(latest)):
         text = _("The result rests on estimates. Confirm them on the building's page: %(fields)s.")

@@ -10,7 +10,7 @@ from assessments.explain.primary_verdict import requirement_sentences
 from assessments.explain.primary_words import Record, joined_labels
 from assessments.explain.review import warning_texts
 from assessments.explain.secondary_record import cautions, headline
-from assessments.explain.secondary_words import governing_sentences, missing_texts
+from assessments.explain.secondary_words import doubts, governing_sentences, missing_texts
 from assessments.screening import assumption_text
 from assessments.screening.conflicts import conflict_text
 from assessments.screening.findings import REQUIREMENTS
@@ -31,7 +31,7 @@ _CAUTIOUS_ASSUMPTIONS = frozenset(
         *("depth_estimated", "depth_near_rounded_point", "dry_and_unknown", "open_class", "level_stands_in"),
         *("not_shielded", "shore_distance_unknown", "froude_unknown", "lightest_use", "lighter_structure"),
         *("height_assumed", "height_capped", "storeys_reduced", "short_side_from_outline", "narrowest_block"),
-        "new_standard_but_old",
+        *("new_standard_but_old", "river_width_assumed"),
     }
 )
 
@@ -120,7 +120,8 @@ def _reasons_of_submission(record: Record) -> Iterator[str]:
     if falls_short or not result or judged["problems"]:
         yield headline(judged)
     if falls_short:
-        yield from governing_sentences(document, result)
+        if result["passes"] is False or doubts(result):
+            yield from governing_sentences(document, result)
         if missing := missing_texts(document, result):
             yield _("Ask the consultant for: %(items)s.") % {"items": _(", ").join(missing)}
     yield from (*cautions(judged), *evidence.reasons(record))
