@@ -5,7 +5,7 @@ from typing import Any
 from assessments.engine.primary import CHECK_LABELS
 from assessments.engine.status import overall_status
 from assessments.explain.judged_by import JUDGED_BY_LABELS
-from assessments.explain.primary_verdict import requirement_sentences, verdict
+from assessments.explain.primary_verdict import position_in_doubt, requirement_sentences, verdict
 from assessments.explain.primary_words import BASEMENT_LABEL, Record
 from assessments.models import Assessment
 from assessments.reports.calculation import REQUIREMENT_LABELS, calculation_sections
@@ -46,16 +46,13 @@ def result_context(assessment: Assessment) -> dict[str, Any]:
 
 def _requirements(record: Record) -> list[dict[str, Any]]:
     sentences = requirement_sentences(record)
+    to_enter = (FIELDS.keys() & record["missing"]) - ({"depth_m"} if position_in_doubt(record) else set())
     return [
         {
             "name": name,
             "status": record[name],
             "sentence": sentences[name],
-            "missing": [
-                field
-                for field in record["missing_for"][name]
-                if field in FIELDS and field in record["missing"]
-            ],
+            "missing": [field for field in record["missing_for"][name] if field in to_enter],
         }
         for name in REQUIREMENT_LABELS
     ]

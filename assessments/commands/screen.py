@@ -139,7 +139,7 @@ def _check_destination(options: argparse.Namespace) -> None:
         return
     layers = [
         path
-        for name in ("hazard", "shore", *hazard_arguments.SEPARATE_LAYERS)
+        for name in ("hazard", "shore", "river", *hazard_arguments.SEPARATE_LAYERS)
         for path in vars(options)[name]
     ]
     if out.suffix.lower().lstrip(".") not in FORMATS:

@@ -63,6 +63,11 @@ def _conflict_sentences(record: Record, codes: Collection[str]) -> list[str]:
     return [conflict_text(each) for each in record.get("conflicts", ()) if each["code"] in codes]
 
 
+def position_in_doubt(record: Record) -> bool:
+    """Then a better position settles the depth, and a typed depth does not."""
+    return bool(_conflict_sentences(record, ("outside_city", "coarse_position")))
+
+
 def dry_sentence(record: Record) -> str:
     if record["site"]["source"] == "override":
         return _("The site counts as dry only because an official overrode the depth to 0 m.")
@@ -152,7 +157,7 @@ def _joined(*sentences: str) -> str:
 
 def _collect(record: Record) -> str:
     missing = [name for name in record["missing"] if name in FIELDS]
-    if "depth_m" in missing and _conflict_sentences(record, ("outside_city", "coarse_position")):
+    if "depth_m" in missing and position_in_doubt(record):
         missing[missing.index("depth_m")] = "geometry"
     return _("Find out and enter: %(fields)s.") % {"fields": joined_labels(missing)} if missing else ""
 

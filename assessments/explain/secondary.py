@@ -24,9 +24,15 @@ BLOCK_SECTIONS: dict[str, Callable[[Stored, Stored], list[Section]]] = {
 }
 
 
+def result_title(document: Stored) -> str:
+    if document["method"] == "refined_primary":
+        return _("Result of the refined primary judgement")
+    return _("Result of the secondary judgement")
+
+
 def explain_secondary(document: Stored, result: Stored) -> list[Section]:
     verdict = Note(words.verdict_sentence(document, result), "plain" if result["passes"] else "warning")
-    summary = Section(_("Result of the secondary judgement"), [verdict, *_summary_blocks(document, result)])
+    summary = Section(result_title(document), [verdict, *_summary_blocks(document, result)])
     return [summary, *calculation(document, result)]
 
 

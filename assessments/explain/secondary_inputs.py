@@ -15,6 +15,8 @@ _TURNED_COLUMNS = 5
 
 def input_section(document: Mapping[str, Any]) -> Section:
     tables = block_tables("", METHODS[document["method"]].model, document)
+    if document["method"] == "refined_primary":
+        return Section(_("Inputs of the refined primary judgement"), tables)
     return Section(_("Inputs of the secondary judgement"), tables)
 
 

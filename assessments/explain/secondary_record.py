@@ -4,7 +4,7 @@ from assessments.cases.base import label_of
 from assessments.cases.methods import METHODS
 from assessments.explain.primary import explain_assumptions, explain_inputs, explain_requirements
 from assessments.explain.primary_site import explain_site
-from assessments.explain.secondary import calculation, explain_secondary
+from assessments.explain.secondary import calculation, explain_secondary, result_title
 from assessments.explain.secondary_inputs import input_section
 from assessments.explain.secondary_words import Stored, verdict_sentence
 from core.document import Note, Section
@@ -54,7 +54,7 @@ def explain_judgement(judgement: Stored) -> list[Section]:
         summary, *rest = explain_secondary(judgement["document"], judgement["result"])
         return [Section(summary.title, [*summary.blocks, *warnings]), *rest]
     barred = [Note(headline(judgement), "warning"), *warnings]
-    return [Section(_("Result of the secondary judgement"), barred), *workings(judgement)]
+    return [Section(result_title(judgement["document"]), barred), *workings(judgement)]
 
 
 def explain_record(record: Stored) -> list[Section]:

@@ -1,7 +1,5 @@
 """What a building's page and its report say of one stored record."""
 
-from dataclasses import replace
-
 from assessments.engine.status import Status
 from assessments.explain import primary
 from assessments.explain.judged_by import UNCHECKED_NOTE, judged_by
@@ -41,7 +39,7 @@ def report_sections(record: Record, warning: str = "") -> list[Section]:
         return [
             _conclusion(record, warning),
             *sheet_page(submitted),
-            *titled_for(judged_by(record), explain_record(record)),
+            *explain_record(record),
         ]
     return [
         _conclusion(record, warning),
@@ -49,17 +47,6 @@ def report_sections(record: Record, warning: str = "") -> list[Section]:
         *calculation_sections(record),
         *primary.explain_assumptions(record),
     ]
-
-
-def titled_for(method: str, sections: list[Section]) -> list[Section]:
-    """A refined primary judgement shares these sections with the secondary one, but not its name."""
-    if method != "refined_primary":
-        return sections
-    titles = {
-        _("Result of the secondary judgement"): _("Result of the refined primary judgement"),
-        _("Inputs of the secondary judgement"): _("Inputs of the refined primary judgement"),
-    }
-    return [replace(section, title=titles.get(section.title, section.title)) for section in sections]
 
 
 def disclaimer() -> Note:

@@ -27,6 +27,7 @@ OUTLINES_A_PART = 5000
 MOST_ADDED_AT_ONCE = 200
 LEAST_STOREYS_TO_ASSUME_RC = 3  # lower buildings of unknown structure are nearly all timber houses
 _WORTH_KNOWING = ("structure", "use", "height_m")
+_MEASURED_HEIGHT = {"height_m": "layer"}  # so that a penthouse adds no storey
 
 
 def start_search(user: User | None) -> Job:
@@ -73,9 +74,12 @@ def search_part(search_id: int, first: int, last: int) -> dict[str, int]:
 
 
 def _rows(outlines: QuerySet[Outline]) -> list[Row]:
+    """A doubtful use leaves a building a candidate, with its use unknown. The register will ask for it."""
     found = outlines.order_by("pk").values_list("pk", "facts", "unread", AsWKB("geometry"))
     return [
-        facts | {"id": pk, "geometry": shapely.from_wkb(bytes(wkb)), "unread": unread, "overrides": {}}
+        facts
+        | {"id": pk, "geometry": shapely.from_wkb(bytes(wkb)), "overrides": {}, "sources": _MEASURED_HEIGHT}
+        | {"unread": {name: text for name, text in unread.items() if name != "use"}}
         for pk, facts, unread, wkb in found
     ]
 

@@ -12,7 +12,7 @@ from assessments.explain.saved_study import NO_STATUS, explain_saved
 from assessments.explain.secondary_inputs import input_section
 from assessments.explain.secondary_record import explain_judgement
 from assessments.models import Assessment, Standing
-from assessments.reports.calculation import disclaimer, report_sections, titled_for
+from assessments.reports.calculation import disclaimer, report_sections
 from assessments.reports.review import open_warnings, sheet_page
 from assessments.screening import RULE_VERSION
 from assessments.services.assignments import visible_assignments
@@ -79,7 +79,7 @@ def submission_report(user: User, submission_id: int) -> FileResponse:
     ]
     warning = _("For reference only. This version does not set the building's status in the city's register.")
     unchecked = [Note(_(UNCHECKED_NOTE), "assumption")] if method == "refined_primary" else []
-    result, *workings = titled_for(method, explain_judgement(judgement))
+    result, *workings = explain_judgement(judgement)
     sections = [
         Section("", [Note(warning, "warning"), *open_warnings(judgement), *unchecked, disclaimer()]),
         result,

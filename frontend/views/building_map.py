@@ -21,6 +21,7 @@ from frontend.forms.versioned import posted, saving
 from frontend.maps import render_map, scenario_query
 from frontend.site_plan import SitePlan
 from hazard.classes import DEPTH_CLASSES
+from hazard.positions import ROUNDING_M
 from hazard.services.sites import active_scenarios
 
 CELLS_LISTED = 40
@@ -38,6 +39,8 @@ def _plan_context(building: Any) -> dict[str, Any]:
         key=lambda one: (one["scenario_id"] == site["scenario_id"], one["depth_lower_m"] or 0),
     )
     radius_m = 0 if sample["reach"] == "footprint" else record["rules"]["search_radius_m"]
+    if sample["reach"] == "near_rounded_point":
+        radius_m += ROUNDING_M
     plan = SitePlan(shape, sample["scenario_id"], site["cell"] if from_map else None, radius_m)
     reached, colours = plan.within_reach(), {cell.colour for cell in plan.cells}
     return {
