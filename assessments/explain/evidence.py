@@ -32,10 +32,15 @@ def standing_sentence(number: int, status: str, stands: str) -> str:
     return text % {"number": number}
 
 
+def _to_type(value: float, decimals: int) -> str:
+    """The consultant copies it, and a figure that was rounded down would lapse again."""
+    return show_number(value, decimals if round(value, decimals) == round(value, 3) else 3)
+
+
 def tsunami_text(tsunami: Stored) -> str:
-    still = f"h = {show_number(tsunami['depth_m'])} m, a = {show_number(tsunami['depth_coefficient'], 1)}"
+    still = f"h = {_to_type(tsunami['depth_m'], 2)} m, a = {_to_type(tsunami['depth_coefficient'], 1)}"
     velocity_m_s = tsunami.get("velocity_m_s")
-    return f"{still}, u = {show_number(velocity_m_s)} m/s" if velocity_m_s else still
+    return f"{still}, u = {_to_type(velocity_m_s, 2)} m/s" if velocity_m_s else still
 
 
 def lapse_sentence(then: Stored, now: Stored) -> str:

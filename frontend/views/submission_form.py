@@ -4,7 +4,7 @@ from django.http import HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, render
 from django.urls import path
 
-from assessments.cases.carried_grounds import mildest
+from assessments.cases.grounds import WrittenFor
 from assessments.explain.evidence import lapse_sentence
 from assessments.services import submissions, workbooks
 from assessments.services.assignments import visible_assignments
@@ -36,7 +36,10 @@ def _lapse(building: Prefilled) -> str:
         (building.document or {})["written_for"],
         submissions.sites_of([building.id])[building.id].tsunami,
     )
-    return "" if mildest(then, now) == now else lapse_sentence(then, now)
+    holds = WrittenFor.model_construct(None, **then).covers(
+        now["depth_m"], now["depth_coefficient"], now.get("velocity_m_s")
+    )
+    return "" if holds else lapse_sentence(then, now)
 
 
 @requires(Capability.SUBMIT)

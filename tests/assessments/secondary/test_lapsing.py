@@ -96,6 +96,19 @@ def test_a_document_that_is_sent_again(document, status, version_of, edit):
     assert [version_of(document=document).preview["status"] for _ in range(2)] == [status] * 2
 
 
+def test_a_velocity_is_shown_with_the_digits_that_renew_the_grounds(
+    version_of, consultant, client_of, edit, form
+):
+    version_of("accepted")
+    edit(velocity_m_s=2.3443)
+    client = client_of(consultant)
+    page = client.get(form)
+    assert "u = 2.344 m/s" in page.text
+    client.post(form, fields_on(page) | {"written_for.velocity_m_s": "2.344"})
+    assert latest_status() == "pass"
+    assert "must be made again" not in client.get(form).text
+
+
 def test_grounds_cannot_be_written_ahead_of_the_site(version_of, edit, standing):
     version = version_of("accepted", changed(written_for={"depth_m": 50, "depth_coefficient": 5}))
     edit(**DEEPER)
