@@ -40,14 +40,20 @@ def grounds_in(document: Stored) -> dict[str, str]:
 
 
 def dated(
-    document: Stored, sent: Stored, now: Tsunami, previews: Sequence[Stored], former: Sequence[Tsunami]
+    document: Stored,
+    sent: Stored,
+    now: Tsunami,
+    previews: Sequence[Stored],
+    former: Sequence[Tsunami],
+    is_dated: bool = True,
 ) -> dict[str, Any]:
     """A sound new document, with `written_for` if it gave one or if its grounds date from a milder tsunami.
 
     `sent` is the document as it came. The building's `previews` and `former` tsunamis are newest first.
     """
     if claimed := document.get("written_for"):
-        return {**document, "written_for": mildest(now, claimed)}
+        repeated = () if is_dated else _repeated(document, now, previews)
+        return {**document, "written_for": mildest(now, claimed, *repeated)}
     then = mildest(now, _quoted(sent, [now, *former]), *_repeated(document, now, previews))
     return dict(document) if then == now else {**document, "written_for": then}
 

@@ -49,6 +49,7 @@ class Entry:
     building_id: int
     document: Any
     locate: Callable[[Problem], Problem] = lambda found: found
+    is_dated: bool = True  # false if its `written_for` is not its author's word
 
 
 def visible_submissions(user: User) -> QuerySet[Submission]:
@@ -229,7 +230,7 @@ def _checked(
                 raise InputError(Problem(text, field="building"))
             document = consultants_part(checked_case(sites[pk], entry.document, has_attachment(pk)))
             checked[pk] = (
-                dated(document, entry.document, sites[pk].tsunami, earlier[pk], former[pk]),
+                dated(document, entry.document, sites[pk].tsunami, earlier[pk], former[pk], entry.is_dated),
                 sites[pk],
             )
         except InputError as refusal:

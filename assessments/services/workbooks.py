@@ -144,7 +144,9 @@ def read_upload(workbook: UploadedFile, read: Callable[[Path, str], Read]) -> Re
 
 def _entries(reading: Reading) -> list[Entry]:
     return [
-        Entry(b.id, b.assembly.document, b.assembly.locate) for b in reading.buildings if b.assembly.document
+        Entry(b.id, b.assembly.document, b.assembly.locate, b.is_dated)
+        for b in reading.buildings
+        if b.assembly.document
     ]
 
 

@@ -27,6 +27,7 @@ class FilledBuilding:
     id: int
     label: str
     assembly: Assembly
+    is_dated: bool = True  # false if `written_for` is only the site that the workbook prints
 
     def is_named(self, name: str) -> bool:
         return fold(self.label) == fold(marks.label_of_building(name, self.id))
@@ -240,7 +241,8 @@ def _gather(sheets: dict[Table, Sheet], reading: Reading) -> None:
             reading.skipped.append(label_of(row))
             continue
         assembly = Assembly(typed[label], partial(place_in, sheets, label_of(row)))
-        reading.buildings.append(FilledBuilding(int(label.rpartition("[")[2][:-1]), label_of(row), assembly))
+        pk, is_dated = int(label.rpartition("[")[2][:-1]), any(map(row.has, WRITTEN_FOR))
+        reading.buildings.append(FilledBuilding(pk, label_of(row), assembly, is_dated))
         reading.problems += assembly.problems
 
 

@@ -139,12 +139,12 @@ class ScenarioUploadSerializer(UploadSerializer):
     x_column, y_column, depth_column = _column(), _column(), _column()
     water_level_column, velocity_column, arrival_column = _column(), _column(), _column()
 
+    def validate_cell_size_m(self, value: float) -> float:
+        """A hook for programs that extend this class. The field itself refuses NaN."""
+        return value
+
 
 def options_in(data: dict[str, Any]) -> HazardOptions:
     given = {field.name: data[field.name] for field in fields(HazardOptions) if field.name in data}
     columns = {role: name for role in options.COLUMN_ROLES if (name := data.get(f"{role}_column"))}
     return HazardOptions.from_json({**given, "columns": columns})
-
-    def validate_cell_size_m(self, value: float) -> float:
-        """A hook for programs that extend this class. The field itself refuses NaN."""
-        return value

@@ -7,7 +7,7 @@ from django.urls import reverse
 from assessments.models import Submission
 from assessments.services import workbooks
 from tests.assessments.secondary.cases import changed, example, refined
-from tests.assessments.workbook.books import prefilled, written
+from tests.assessments.workbook.books import opened, prefilled, saved, written
 from tests.assessments.workbook.test_form import fields_on
 
 pytestmark = pytest.mark.usefixtures("english")
@@ -37,15 +37,27 @@ def form(assigned_building):
 def test_a_workbook_written_before_the_change(assigned_building, consultant, edit):
     content = written(prefilled(example(), assigned_building.pk))
     edit(**DEEPER)
-    saved = upload(consultant, content)
+    notices = upload(consultant, content).notices
     assert latest_status() == "incomplete"
-    assert "Make them again" in str(saved.notices[0])
+    assert "Make them again" in str(notices[0])
 
 
 def test_a_workbook_downloaded_after_the_change(version_of, consultant, edit):
     version_of("accepted")
     edit(**DEEPER)
     upload(consultant, workbooks.download(consultant)[1])
+    assert latest_status() == "incomplete"
+
+
+def test_a_workbook_that_only_prints_todays_site(version_of, consultant, edit):
+    """As one of release 0.2.0 does."""
+    version_of("accepted")
+    edit(**DEEPER)
+    book = opened(workbooks.download(consultant)[1])
+    for heading in ("Written for: inundation depth h", "Written for: depth coefficient a"):
+        [row] = [row for row in book["Buildings"].rows if str(row[0].value).startswith(heading)]
+        row[2].value = None
+    upload(consultant, saved(book))
     assert latest_status() == "incomplete"
 
 
