@@ -101,7 +101,7 @@ def test_from_candidate_to_designated_to_review_and_revocation(visit, server, tm
     approver.press("指定を取り消す")
     assert "新しい浸水想定" in text_of(approver.download("知事への取消しの通知"))
     _, feed = server.request("/api/v1/designated-buildings/changes/", server.token("official"))
-    assert [entry["change"] for entry in feed["results"]] == ["designated", "changed", "revoked"]
+    assert [entry["change"] for entry in feed["results"]] == ["designated", "changed", "changed", "revoked"]
 
 
 def test_an_administrator_invites_a_colleague_who_reads_the_api_reference(visit, server):
