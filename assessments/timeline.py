@@ -11,16 +11,16 @@ from buildings.consistency import SETTLED_SIDE
 from buildings.fields import FIELDS, OVERRIDES, field_label
 from buildings.models import Building
 from buildings.wording import UNKNOWN, fact_words
-from core.events import TOPICS
-from core.i18n import Message, gettext, noted
+from core.i18n import Message, gettext, translatable
 from core.i18n import gettext as _
 from core.models import CitySettings, Event
+from core.services.events import TOPICS
 
 JUDGEMENT_CAUSES = {
-    "first": noted("It had not been judged before."),
-    "building": noted("The building's data or its accepted submission had changed."),
-    "city": noted("A map or a setting had changed, or the whole city was judged again."),
-    "rules": noted("The rules of the judgement had been updated."),
+    "first": translatable("It had not been judged before."),
+    "building": translatable("The building's data or its accepted submission had changed."),
+    "city": translatable("A map or a setting had changed, or the whole city was judged again."),
+    "rules": translatable("The rules of the judgement had been updated."),
 }
 
 

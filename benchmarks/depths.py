@@ -8,7 +8,7 @@ from pyarrow import csv
 from benchmarks.city import CELL_M, City
 from benchmarks.measuring import check
 from core.arrays import Floats
-from hazard.geometry import OVERLAP_M
+from hazard.layers.geometry import OVERLAP_M
 
 _MOST_GRAZING = 0.001  # of the buildings
 

@@ -9,7 +9,7 @@ import orjson
 
 from assessments.cases.secondary import SecondaryCase
 from assessments.engine.primary import judge_primary
-from assessments.engine.stability import limit_depths
+from assessments.methods.stability import limit_depths
 from benchmarks.bench import HERE, RUNS, Bench
 from benchmarks.city import CRS, SEED, City, generated
 from benchmarks.depths import compare_depths

@@ -1,1 +1,5 @@
 """The register of buildings: its vocabulary, readers, imports and outlines."""
+
+from core.moved import importer as _importer
+
+_importer.install()

@@ -8,7 +8,7 @@ import numpy as np
 
 from buildings.batch import BuildingBatch
 from core.arrays import Bools, Floats
-from core.i18n import noted
+from core.i18n import translatable
 from core.japanese import parse_refuge_floors
 
 # Height ÷ storeys. The ranges are wide on purpose: they catch a slipped decimal point or the wrong column.
@@ -119,45 +119,49 @@ def _built_on_open_ground(batch: BuildingBatch) -> Bools:
 
 CONFLICTS = {
     "too_tall": Conflict(
-        ("height_m", "storeys"), noted("The height is too great for the number of storeys."), _too_tall
+        ("height_m", "storeys"), translatable("The height is too great for the number of storeys."), _too_tall
     ),
     "too_low": Conflict(
-        ("storeys", "height_m"), noted("The height is too small for the number of storeys."), _too_low
+        ("storeys", "height_m"), translatable("The height is too small for the number of storeys."), _too_low
     ),
     "refuge_above_roof": Conflict(
         ("refuge_height_m", "height_m"),
-        noted("The refuge floor is higher than the building. Give its level above the ground, not the sea."),
+        translatable(
+            "The refuge floor is higher than the building. Give its level above the ground, not the sea."
+        ),
         _refuge_above_roof,
     ),
     "refuge_above_its_floor": Conflict(
         ("refuge_height_m", "refuge_floor"),
-        noted("The refuge's level is too high for its floor. Give it above the ground, not the sea."),
+        translatable("The refuge's level is too high for its floor. Give it above the ground, not the sea."),
         _refuge_above_its_floor,
     ),
     "future_year": Conflict(
-        ("completion_year",), noted("The year of completion is in the future."), _future_year
+        ("completion_year",), translatable("The year of completion is in the future."), _future_year
     ),
     "future_start": Conflict(
-        ("construction_date",), noted("The start of construction is in the future."), _future_start
+        ("construction_date",), translatable("The start of construction is in the future."), _future_start
     ),
     "completed_before_started": Conflict(
         ("construction_date", "completion_year"),
-        noted("The building was completed before its construction started."),
+        translatable("The building was completed before its construction started."),
         _completed_before_started,
     ),
     "index_out_of_range": Conflict(
         ("seismic_is",),
-        noted("The seismic index Is is over 3, where about 0.6 is usual."),
+        translatable("The seismic index Is is over 3, where about 0.6 is usual."),
         _index_out_of_range,
     ),
     "level_below_depth": Conflict(
         ("water_level_m", "depth_m"),
-        noted("The reference water level is below the depth, although it is the depth plus the run-up."),
+        translatable(
+            "The reference water level is below the depth, although it is the depth plus the run-up."
+        ),
         _level_below_depth,
     ),
     "built_on_open_ground": Conflict(
         ("kind", "structure", "storeys", "refuge_floor"),
-        noted("The site is recorded as open ground, but has a structure, storeys or refuge floors."),
+        translatable("The site is recorded as open ground, but has a structure, storeys or refuge floors."),
         _built_on_open_ground,
     ),
 }

@@ -17,7 +17,7 @@ MIDDLEWARE = [
     "csp.middleware.CSPMiddleware",
     "django.contrib.sessions.middleware.SessionMiddleware",
     "django.middleware.locale.LocaleMiddleware",
-    "frontend.language.LanguageSwitchMiddleware",
+    "frontend.requests.language.LanguageSwitchMiddleware",
     "core.api.middleware.ProblemMiddleware",
     "django.middleware.common.CommonMiddleware",
     "django.middleware.csrf.CsrfViewMiddleware",
@@ -25,8 +25,8 @@ MIDDLEWARE = [
     "django.contrib.messages.middleware.MessageMiddleware",
     "django.middleware.clickjacking.XFrameOptionsMiddleware",
     "core.accounts.sessions.SessionRulesMiddleware",
-    "core.middleware.DenyByDefaultMiddleware",
-    "frontend.errors.RefusalMiddleware",
+    "core.web.middleware.DenyByDefaultMiddleware",
+    "frontend.requests.errors.RefusalMiddleware",
     "axes.middleware.AxesMiddleware",
 ]
 

@@ -26,7 +26,7 @@ ALLOWED_HOSTS = [
 ]
 SITE_URL = PUBLIC_URL or os.environ.get("TAKADAI_LOCAL_URL", "http://127.0.0.1:8000")  # for links in e-mail
 
-PROJECT_APPS = ["frontend", "designations", "assessments", "buildings", "hazard", "core"]
+PROJECT_APPS = ["frontend", "register", "designations", "assessments", "buildings", "hazard", "core"]
 INSTALLED_APPS = [
     *PROJECT_APPS,
     "config",  # for the commands that operate an installation
@@ -42,7 +42,7 @@ INSTALLED_APPS = [
     *SECURITY_APPS,
     *API_APPS,
 ]
-MIDDLEWARE = ["core.logs.RequestLogMiddleware", *MIDDLEWARE]
+MIDDLEWARE = ["core.web.logs.RequestLogMiddleware", *MIDDLEWARE]
 ROOT_URLCONF = "config.urls"
 WSGI_APPLICATION = "config.wsgi.application"
 
@@ -82,7 +82,7 @@ TEMPLATES = [
         },
     }
 ]
-CSRF_FAILURE_VIEW = "frontend.errors.csrf_failure"
+CSRF_FAILURE_VIEW = "frontend.requests.errors.csrf_failure"
 FORM_RENDERER = "frontend.forms.rendering.FormRenderer"
 
 # WhiteNoise serves each app's static files where they lie, so there is no collectstatic step.
@@ -104,7 +104,7 @@ DEFAULT_FROM_EMAIL = os.environ.get("TAKADAI_MAIL_FROM", "takadai@localhost")
 LOGGING = {
     "version": 1,
     "disable_existing_loggers": False,
-    "formatters": {"json": {"()": "core.logs.JsonFormatter"}},
+    "formatters": {"json": {"()": "core.web.logs.JsonFormatter"}},
     "handlers": {"stderr": {"class": "logging.StreamHandler", "formatter": "json"}},
     "root": {"handlers": ["stderr"], "level": os.environ.get("TAKADAI_LOG_LEVEL", "WARNING").upper()},
     "loggers": {

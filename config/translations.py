@@ -13,7 +13,7 @@ from django.utils.translation.template import templatize
 Key = tuple[str, str]  # context, English
 Catalogue = dict[Key, list[tuple[str, str]]]  # to each file's name and its Japanese
 
-TEXT_FIRST = {"_", "gettext", "gettext_lazy", "gettext_noop", "noted", "Message"}
+TEXT_FIRST = {"_", "gettext", "gettext_lazy", "gettext_noop", "translatable", "Message"}
 CONTEXT_FIRST = {"pgettext", "pgettext_lazy"}
 TEMPLATE_SUFFIXES = {".html", ".txt"}
 STRING = r"""u?(?:'(?:[^'\\]|\\.)*'|"(?:[^"\\]|\\.)*")"""
@@ -45,7 +45,7 @@ def _calls(tree: ast.AST, path: Path) -> Iterator[Use]:
         name = getattr(node.func, "id", None) or getattr(node.func, "attr", None)
         if name in CONTEXT_FIRST and len(node.args) == 2:
             contexts, text = node.args[:1], node.args[1]
-        elif name == "noted":
+        elif name == "translatable":
             contexts, text = [*node.args[1:], *(keyword.value for keyword in node.keywords)], node.args[0]
         elif name in TEXT_FIRST:
             contexts, text = [], node.args[0]

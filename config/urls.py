@@ -1,23 +1,26 @@
-"""Every page module and API module declares its own routes; this only gathers them."""
+"""Gathers the route list of each API and of each area of the pages."""
 
-from importlib.util import find_spec
-
-from django.conf import settings
-from django.urls import URLPattern, URLResolver, include, path
-
-from core.discovery import collect
-
-
-def _routes(package: str) -> list[URLPattern | URLResolver]:
-    return collect(package, "urlpatterns") if find_spec(package) else []
-
+from django.urls import include, path
 
 urlpatterns = [
-    path("api/v1/", include([route for app in settings.PROJECT_APPS for route in _routes(f"{app}.api")])),
-    *_routes("frontend.views"),
+    path("api/v1/", include("register.api.urls")),
+    path("api/v1/", include("designations.api.urls")),
+    path("api/v1/", include("assessments.api.urls")),
+    path("api/v1/", include("buildings.api.urls")),
+    path("api/v1/", include("hazard.api.urls")),
+    path("api/v1/", include("core.api.urls")),
+    path("", include("frontend.views.accounts.urls")),
+    path("", include("frontend.views.building.urls")),
+    path("", include("frontend.views.designations.urls")),
+    path("", include("frontend.views.importing.urls")),
+    path("", include("frontend.views.operation.urls")),
+    path("", include("frontend.views.overview.urls")),
+    path("", include("frontend.views.register.urls")),
+    path("", include("frontend.views.scenarios.urls")),
+    path("", include("frontend.views.submissions.urls")),
 ]
 
-handler400 = "frontend.errors.bad_request"
-handler403 = "frontend.errors.forbidden"
-handler404 = "frontend.errors.not_found"
-handler500 = "frontend.errors.server_error"
+handler400 = "frontend.requests.errors.bad_request"
+handler403 = "frontend.requests.errors.forbidden"
+handler404 = "frontend.requests.errors.not_found"
+handler500 = "frontend.requests.errors.server_error"

@@ -1,4 +1,4 @@
-"""Lets a feature declare its routes, menu entries and panels in its own module."""
+"""Lets a feature declare its jobs, menu entries and panels in its own module."""
 
 import pkgutil
 from importlib import import_module
@@ -6,8 +6,9 @@ from typing import Any
 
 
 def collect(package: str, attribute: str) -> list[Any]:
-    """Join the lists called `attribute` in a package's modules, in the order of the modules' names."""
+    """Join the lists called `attribute` in a package's modules, at any depth, ordered by module."""
     root = import_module(package)
-    names = sorted(module.name for module in pkgutil.iter_modules(getattr(root, "__path__", [])))
-    modules = [root, *(import_module(f"{package}.{name}") for name in names)]
+    found = pkgutil.walk_packages(getattr(root, "__path__", []), f"{package}.")
+    names = sorted(module.name for module in found)
+    modules = [root, *map(import_module, names)]
     return [item for module in modules for item in getattr(module, attribute, [])]

@@ -21,9 +21,9 @@ from django.utils import timezone
 
 from core.errors import InputError, Problem
 from core.i18n import Message
-from core.limits import MAX_UPLOAD_BYTES, check_size
 from core.models import StoredFile, User
 from core.models.stored_file import store_dir
+from core.uploads.limits import MAX_UPLOAD_BYTES, check_size
 
 ANY_BYTES = "application/octet-stream"
 CHUNK_BYTES = 1024 * 1024

@@ -64,12 +64,12 @@ def japanese_catalogue() -> GNUTranslations:
     for path in sorted(CATALOGUE_DIR.glob("*.po"), reverse=True):
         for entry in _ENTRY.findall(path.read_text(encoding="utf-8").replace('"\n"', "")):
             context, english, japanese = (json.loads(f'"{part}"') if "\\" in part else part for part in entry)
-            texts[noted(english, context)] = japanese
+            texts[translatable(english, context)] = japanese
     return _Catalogue({key: japanese for key, japanese in texts.items() if key and japanese})
 
 
 def gettext(text: str) -> str:
-    """Translate now. A context may lead the text, as `noted` writes it."""
+    """Translate now. A context may lead the text, as `translatable` writes it."""
     context, separator, bare = text.rpartition(CONTEXT_SEPARATOR)
     if not bare or active_language() != "ja":
         return bare
@@ -77,7 +77,7 @@ def gettext(text: str) -> str:
     return catalogue.pgettext(context, bare) if separator else catalogue.gettext(bare)
 
 
-def noted(text: str, context: str = "") -> str:
+def translatable(text: str, context: str = "") -> str:
     """Mark a text for translation later, by `gettext`."""
     return f"{context}{CONTEXT_SEPARATOR}{text}" if context else text
 

@@ -13,15 +13,15 @@ import shapely
 from core.arrays import Bools, Bounds, Floats, Ints, Objects
 from core.errors import Problem
 from core.i18n import Message
-from hazard.frames import Frame, gap_m, ground_distance_m
-from hazard.geometry import Sites, extent_of, into_frame, single_parts
-from hazard.maps import Detected
-from hazard.options import DEFAULT_RIVER_WIDTH_M
-from hazard.positions import ROUNDING_M
+from hazard.layers.frames import Frame, gap_m, ground_distance_m
+from hazard.layers.geometry import SiteShapes, extent_of, into_frame, single_parts
+from hazard.layers.hazard_map import Detected
+from hazard.layers.options import DEFAULT_RIVER_WIDTH_M
+from hazard.layers.positions import ROUNDING_M
+from hazard.layers.spans import expand
 from hazard.readers import check_file
 from hazard.readers.source import Source
 from hazard.readers.vector import feature_layers, in_lonlat
-from hazard.spans import expand
 
 # Further from every line than this, the lines are of another place and say nothing about a building.
 FARTHEST_SHORE_M = 30_000.0
@@ -134,7 +134,7 @@ def _pieces(lines: Objects) -> Objects:
 
 def measure(groups: Sequence[LinesOfAWidth], geometries_lonlat: Objects) -> ShoreDistances:
     """The least that each site's distance to the water can be. A coarse position has none."""
-    sites = Sites(geometries_lonlat)
+    sites = SiteShapes(geometries_lonlat)
     found = ShoreDistances.unknown(len(sites))
     placed = np.where(sites.is_coarse, None, sites.geometries)  # type: ignore[call-overload]
     for lines, width_m, is_assumed in sorted(groups, key=lambda group: group[1:]):

@@ -29,7 +29,7 @@ def copy_of(original, make, target):
 def migrated_copy(migrate, target):
     """An empty installation. The original is kept between runs, until a migration changes."""
     digest = hashlib.sha256(repr([program("postgres"), *map(version, _WITH_MIGRATIONS)]).encode())
-    for path in sorted([*ROOT.glob("*/migrations/*.py"), ROOT / "core" / "sql.py"]):
+    for path in sorted([*ROOT.glob("*/migrations/*.py"), ROOT / "core" / "db" / "sql.py"]):
         digest.update(path.read_bytes())
 
     def replace_older(directory):

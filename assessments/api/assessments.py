@@ -4,7 +4,6 @@ from typing import Any
 
 from django.db.models import Exists, OuterRef, QuerySet
 from django.shortcuts import get_object_or_404
-from django.urls import path
 from drf_spectacular.utils import extend_schema
 from rest_framework import generics, serializers
 from rest_framework.request import Request
@@ -20,7 +19,7 @@ from buildings.models import Building
 from core.access import Capability, user_of
 from core.api.base import validated
 from core.api.jobs import JobSerializer
-from core.basis import QUICK_BUILDINGS
+from core.staleness import QUICK_BUILDINGS
 
 ASSESSMENTS = Assessment.objects.select_related("author").annotate(
     current=Exists(Building.objects.filter(with_result(assessment=OuterRef("pk")), pk=OuterRef("building")))
@@ -81,12 +80,3 @@ class Judgements(APIView):
     def post(self, request: Request) -> Response:
         job = judge_again(user_of(request), validated(JudgementSerializer, request.data).get("buildings"))
         return Response(JobSerializer(job, context={"request": request}).data, 202)
-
-
-urlpatterns = [
-    path("assessments/", AssessmentList.as_view(), name="api-assessment-list"),
-    path("assessments/<int:pk>/", AssessmentDetail.as_view(), name="api-assessment-detail"),
-    path("assessments/<int:pk>/confirm/", AssessmentConfirmation.as_view(), name="api-assessment-confirm"),
-    path("buildings/<int:pk>/assessments/", BuildingAssessments.as_view(), name="api-building-assessments"),
-    path("judgements/", Judgements.as_view(), name="api-judgements"),
-]

@@ -3,7 +3,6 @@
 from typing import Any
 
 from django.db.models import QuerySet
-from django.urls import path
 from drf_spectacular.utils import extend_schema, extend_schema_view, inline_serializer
 from rest_framework import generics, serializers
 from rest_framework.request import Request
@@ -79,6 +78,3 @@ class AssignmentList(generics.ListAPIView[Assignment]):
         return Response(
             {"changed": assign(user_of(request), values["buildings"], values["firm"], values["note"])}
         )
-
-
-urlpatterns = [path("assignments/", AssignmentList.as_view(), name="api-assignment-list")]

@@ -4,7 +4,6 @@ from typing import Any
 
 from django.db.models import QuerySet
 from django.shortcuts import get_object_or_404
-from django.urls import path
 from drf_spectacular.utils import extend_schema
 from rest_framework import generics, serializers
 
@@ -12,8 +11,8 @@ from assessments.timeline import Entry, entries
 from buildings.models import Building
 from core.access import Capability, user_of
 from core.api.filters import StrictFilterBackend
-from core.events import EventFilter, events_for
 from core.models import Event
+from core.services.events import EventFilter, events_for
 
 
 class EventSerializer(serializers.Serializer[Entry]):
@@ -58,9 +57,3 @@ class CityHistory(generics.ListAPIView[Any]):
 class BuildingHistory(CityHistory):
     def events(self) -> QuerySet[Event]:
         return super().events().filter(building_id=get_object_or_404(Building, pk=self.kwargs["pk"]).pk)
-
-
-urlpatterns = [
-    path("history/", CityHistory.as_view(), name="api-history"),
-    path("buildings/<int:pk>/history/", BuildingHistory.as_view(), name="api-building-history"),
-]

@@ -1,7 +1,6 @@
 """Calculation reports."""
 
 from django.http import FileResponse
-from django.urls import path
 from drf_spectacular.types import OpenApiTypes
 from drf_spectacular.utils import extend_schema
 from rest_framework.request import Request
@@ -27,9 +26,3 @@ class SubmissionReport(ReportView):
     @extend_schema(summary="Download a submission's calculation report, as PDF/A", responses=PDF)
     def get(self, request: Request, pk: int) -> FileResponse:
         return submission_report(user_of(request), pk)
-
-
-urlpatterns = [
-    path("assessments/<int:pk>/report/", AssessmentReport.as_view(), name="api-assessment-report"),
-    path("submissions/<int:pk>/report/", SubmissionReport.as_view(), name="api-submission-report"),
-]

@@ -4,7 +4,6 @@ from typing import Any
 
 from django.db.models import QuerySet
 from django.http import FileResponse
-from django.urls import path
 from drf_spectacular.utils import extend_schema, extend_schema_view
 from rest_framework import generics, serializers
 from rest_framework.parsers import MultiPartParser
@@ -12,16 +11,16 @@ from rest_framework.request import Request
 from rest_framework.response import Response
 
 from assessments.api.reports import PDF, ReportView
-from assessments.engine.study_starts import STARTS
 from assessments.explain.saved_study import KIND_LABELS, finding_of
+from assessments.methods.study_starts import STARTS
 from assessments.models import Study
 from assessments.services import reports, studies, study_inputs
 from core.access import READ_OR_SUBMIT, user_of
 from core.api.base import MAX_ID, validated
 from core.api.jobs import JobSerializer
 from core.api.parsers import StorableJSONParser
+from core.display.spreadsheets import XLSX_TYPE
 from core.files import attachment
-from core.spreadsheets import XLSX_TYPE
 
 
 class StudySerializer(serializers.ModelSerializer[Study]):
@@ -134,11 +133,3 @@ class StudyWorkbook(ReportView):
         subject = studies.subject_of(user, sent["submission"])
         values = study_inputs.uploaded_values(subject, sent["method"], sent["workbook"])
         return Response(JobSerializer(studies.start(user, subject, sent["method"], values)).data, status=202)
-
-
-urlpatterns = [
-    path("studies/", StudyList.as_view(), name="api-study-list"),
-    path("studies/workbook/", StudyWorkbook.as_view(), name="api-study-workbook"),
-    path("studies/<int:pk>/", StudyDetail.as_view(), name="api-study-detail"),
-    path("studies/<int:pk>/report/", StudyReport.as_view(), name="api-study-report"),
-]

@@ -8,7 +8,6 @@ from typing import Any, cast
 from django.db.models import QuerySet
 from django.http import FileResponse
 from django.shortcuts import get_object_or_404
-from django.urls import path
 from django_filters.rest_framework import FilterSet, NumberFilter
 from drf_spectacular.types import OpenApiTypes
 from drf_spectacular.utils import extend_schema, extend_schema_field, extend_schema_view
@@ -337,18 +336,3 @@ class FileContent(APIView):
         attached = get_object_or_404(_submission(request, pk).files, pk=file_pk)
         submissions.detach(user_of(request), pk, attached.pk)
         return Response(status=204)
-
-
-urlpatterns = [
-    path("submissions/", SubmissionList.as_view(), name="api-submission-list"),
-    path("submissions/<int:pk>/", SubmissionDetail.as_view(), name="api-submission-detail"),
-    path("submissions/<int:pk>/files/", Attach.as_view(), name="api-submission-attach"),
-    path("submissions/<int:pk>/files/<int:file_pk>/", FileContent.as_view(), name="api-submission-file"),
-    path("submissions/<int:pk>/submit/", Submit.as_view(), name="api-submission-submit"),
-    path("submissions/<int:pk>/accept/", Accept.as_view(), name="api-submission-accept"),
-    path("submissions/<int:pk>/return/", Return.as_view(), name="api-submission-return"),
-    path("submissions/<int:pk>/acknowledge/", Acknowledge.as_view(), name="api-submission-acknowledge"),
-    path("submissions/<int:pk>/withdraw/", Withdraw.as_view(), name="api-submission-withdraw"),
-    path("submissions/<int:pk>/close/", Close.as_view(), name="api-submission-close"),
-    path("submissions/<int:pk>/set-aside/", SetResultAside.as_view(), name="api-submission-set-aside"),
-]

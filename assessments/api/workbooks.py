@@ -3,7 +3,6 @@
 from typing import Any
 
 from django.http import FileResponse
-from django.urls import path
 from drf_spectacular.utils import extend_schema
 from rest_framework import serializers
 from rest_framework.parsers import MultiPartParser
@@ -15,8 +14,8 @@ from assessments.api.submissions import AttachmentsSerializer, SavedSubmissionsS
 from assessments.services import workbooks
 from core.access import Capability, user_of
 from core.api.base import MAX_ID, validated
+from core.display.spreadsheets import XLSX_TYPE
 from core.files import attachment
-from core.spreadsheets import XLSX_TYPE
 
 
 class WorkbookQuerySerializer(serializers.Serializer[Any]):
@@ -61,6 +60,3 @@ class Workbook(APIView):
         saved = workbooks.upload(user_of(request), **validated(WorkbookUploadSerializer, request.data))
         body = SavedWorkbookSerializer({"results": saved.drafts, "notices": saved.notices})
         return Response(body.data, status=201)
-
-
-urlpatterns = [path("submissions/workbook/", Workbook.as_view(), name="api-workbook")]

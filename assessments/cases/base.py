@@ -14,20 +14,22 @@ from pydantic.fields import FieldInfo
 from pydantic_core import ErrorDetails
 
 from core.errors import InputError, Problem
-from core.i18n import Message, gettext, noted
+from core.i18n import Message, gettext, translatable
 
 _CONTROL_CHARACTERS = re.compile(r"[\x00-\x08\x0b\x0c\x0e-\x1f]")
 _MM_PER_M = 1000
 # What a result can call missing although no field could supply it.
 _BEYOND_THE_FORM = {
-    "detailed_study": noted("A detailed study, beyond these methods"),
-    "renewed": noted("A new version that confirms scour and debris for today's severer tsunami"),
-    "further_checks": noted("Further checks"),
-    "secondary": noted("A full secondary judgement"),
-    "slow_water": noted("A calculation that holds at 3.0 m/s, or under the hydrostatic pressure"),
-    "h_columns": noted("A detailed study of the thin H columns, or their strengthening"),
-    "hinge_buckling": noted("A detailed study of lateral buckling, or closer lateral braces"),
-    "made_again": noted("The site's tsunami is severer, so the grounds and statements must be made again"),
+    "detailed_study": translatable("A detailed study, beyond these methods"),
+    "renewed": translatable("A new version that confirms scour and debris for today's severer tsunami"),
+    "further_checks": translatable("Further checks"),
+    "secondary": translatable("A full secondary judgement"),
+    "slow_water": translatable("A calculation that holds at 3.0 m/s, or under the hydrostatic pressure"),
+    "h_columns": translatable("A detailed study of the thin H columns, or their strengthening"),
+    "hinge_buckling": translatable("A detailed study of lateral buckling, or closer lateral braces"),
+    "made_again": translatable(
+        "The site's tsunami is severer, so the grounds and statements must be made again"
+    ),
 }
 
 
@@ -40,7 +42,7 @@ def spec(
     from_city: bool = False,
     **constraints: Any,
 ) -> Any:
-    """Declare a field. Title, hint and the choices' labels are `noted`; constraints are pydantic's.
+    """Declare a field. Title, hint and the choices' labels are `translatable`; constraints are pydantic's.
 
     `from_city` marks a value that a submission takes from the city's records, never from the consultant.
     """
@@ -102,24 +104,24 @@ def parse(model: type[D], data: Any) -> D:
 
 
 _WRONG_VALUE = {
-    "missing": noted("This value is required."),
-    "extra_forbidden": noted("There is no such key. Check its spelling."),
-    "float_type": noted("Give a number."),
-    "finite_number": noted("Give a finite number."),
-    "int_type": noted("Give a whole number."),
-    "bool_type": noted("Give yes or no (true or false)."),
-    "string_type": noted("Give a text."),
-    "list_type": noted("Give a list."),
-    "model_type": noted("Give an object with keys and values."),
-    "literal_error": noted("Choose one of %(expected)s."),
-    "greater_than": noted("The value must be greater than %(gt)s."),
-    "greater_than_equal": noted("The value must be at least %(ge)s."),
-    "less_than": noted("The value must be less than %(lt)s."),
-    "less_than_equal": noted("The value must be at most %(le)s."),
-    "too_short": noted("At least %(min_length)s entries are needed."),
-    "too_long": noted("At most %(max_length)s entries are allowed."),
-    "string_too_short": noted("This value is required."),
-    "string_too_long": noted("The text can have at most %(max_length)s characters."),
+    "missing": translatable("This value is required."),
+    "extra_forbidden": translatable("There is no such key. Check its spelling."),
+    "float_type": translatable("Give a number."),
+    "finite_number": translatable("Give a finite number."),
+    "int_type": translatable("Give a whole number."),
+    "bool_type": translatable("Give yes or no (true or false)."),
+    "string_type": translatable("Give a text."),
+    "list_type": translatable("Give a list."),
+    "model_type": translatable("Give an object with keys and values."),
+    "literal_error": translatable("Choose one of %(expected)s."),
+    "greater_than": translatable("The value must be greater than %(gt)s."),
+    "greater_than_equal": translatable("The value must be at least %(ge)s."),
+    "less_than": translatable("The value must be less than %(lt)s."),
+    "less_than_equal": translatable("The value must be at most %(le)s."),
+    "too_short": translatable("At least %(min_length)s entries are needed."),
+    "too_long": translatable("At most %(max_length)s entries are allowed."),
+    "string_too_short": translatable("This value is required."),
+    "string_too_long": translatable("The text can have at most %(max_length)s characters."),
 }
 
 
@@ -132,7 +134,7 @@ def _problems(detail: ErrorDetails) -> list[Problem]:
     is_length = path.endswith("_m") and not path.endswith("kn_m")
     if is_length and "le" in context and 100 <= detail["input"] <= _MM_PER_M * context["le"]:
         return [problem(path, Message("The value must be at most %(le)s m. Is it in mm?", **params))]
-    text = _WRONG_VALUE.get(detail["type"], noted("This value cannot be used."))
+    text = _WRONG_VALUE.get(detail["type"], translatable("This value cannot be used."))
     return [problem(path, Message(text, **{k: v for k, v in params.items() if f"%({k})" in text}))]
 
 

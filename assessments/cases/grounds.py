@@ -5,7 +5,7 @@ import unicodedata
 from typing import Any
 
 from assessments.cases.base import Document, spec
-from core.i18n import noted
+from core.i18n import translatable
 
 LAPSED = "written_for.made_again"
 _ROUNDING = 0.0005  # a map's 3.7000000477 is the 3.7 that a person types
@@ -58,12 +58,12 @@ def names_a_calculation(text: str) -> bool:
 class WrittenFor(Document):
     """The tsunami for which the grounds and statements were made. They lapse under a severer one."""
 
-    depth_m: float = spec(noted("Written for: inundation depth h", "case"), "m", ge=0, le=50)
-    depth_coefficient: float = spec(noted("Written for: depth coefficient a", "case"), ge=1, le=5)
+    depth_m: float = spec(translatable("Written for: inundation depth h", "case"), "m", ge=0, le=50)
+    depth_coefficient: float = spec(translatable("Written for: depth coefficient a", "case"), ge=1, le=5)
     velocity_m_s: float | None = spec(
-        noted("Written for: flow velocity u", "case"),
+        translatable("Written for: flow velocity u", "case"),
         "m/s",
-        hint=noted("Leave it empty only if the city gives no velocity."),
+        hint=translatable("Leave it empty only if the city gives no velocity."),
         default=None,
         ge=0,
         le=30,
@@ -77,4 +77,4 @@ class WrittenFor(Document):
 
 
 def written_for_field() -> Any:
-    return spec(noted("The tsunami that the grounds were written for", "case"), default=None)
+    return spec(translatable("The tsunami that the grounds were written for", "case"), default=None)

@@ -9,7 +9,7 @@ from assessments.cases.parts import MOST_KN, Strip
 from assessments.engine.isolation import Damper, Layer, Rubber
 from assessments.engine.isolation_dynamics import can_integrate
 from core.errors import Problem
-from core.i18n import Message, noted
+from core.i18n import Message, translatable
 
 MM_PER_M = 1000
 _BEARING_DATA = (
@@ -28,16 +28,18 @@ def _optional(title: str, unit: str, **constraints: Any) -> Any:
 
 
 def _thickness_field(**constraints: Any) -> Any:
-    return spec(noted("Total rubber thickness", "isolation"), "mm", ge=20, le=1000, **constraints)
+    return spec(translatable("Total rubber thickness", "isolation"), "mm", ge=20, le=1000, **constraints)
 
 
 def _clearance_field() -> Any:
-    hint = noted("The least gap between the building and the moat's wall.")
-    return _optional(noted("Moat clearance", "isolation"), "mm", hint=hint, ge=10, le=3000)
+    hint = translatable("The least gap between the building and the moat's wall.")
+    return _optional(translatable("Moat clearance", "isolation"), "mm", hint=hint, ge=10, le=3000)
 
 
 def _post_yield_field() -> Any:
-    return spec(noted("Damper's stiffness after yield", "isolation"), "kN/m", default=0.0, ge=0, le=MOST_KN)
+    return spec(
+        translatable("Damper's stiffness after yield", "isolation"), "kN/m", default=0.0, ge=0, le=MOST_KN
+    )
 
 
 def _stiffening(path: str, yield_kn: float, yield_mm: float, post_yield_kn_m: float) -> Iterator[Problem]:
@@ -48,28 +50,33 @@ def _stiffening(path: str, yield_kn: float, yield_mm: float, post_yield_kn_m: fl
 class Bearing(Document):
     """A bearing, or several identical ones at one place. Each figure is that of one bearing."""
 
-    name: str = parts.text_field(noted("Mark", "member"), max_length=40)
+    name: str = parts.text_field(translatable("Mark", "member"), max_length=40)
     kind: Literal["rubber", "sliding"] = spec(
-        noted("Kind of bearing", "isolation"),
-        hint=noted("Enter a lead plug, or the damping of high-damping rubber, as a damper as well."),
+        translatable("Kind of bearing", "isolation"),
+        hint=translatable("Enter a lead plug, or the damping of high-damping rubber, as a damper as well."),
         default="rubber",
-        choices={"rubber": noted("Laminated rubber", "isolation"), "sliding": noted("Sliding", "isolation")},
+        choices={
+            "rubber": translatable("Laminated rubber", "isolation"),
+            "sliding": translatable("Sliding", "isolation"),
+        },
     )
-    count: int = spec(noted("Count", "member"), default=1, ge=1, le=2000)
-    stiffness_kn_m: float | None = _optional(noted("Horizontal stiffness", "isolation"), "kN/m", ge=1, le=1e6)
+    count: int = spec(translatable("Count", "member"), default=1, ge=1, le=2000)
+    stiffness_kn_m: float | None = _optional(
+        translatable("Horizontal stiffness", "isolation"), "kN/m", ge=1, le=1e6
+    )
     rubber_thickness_mm: float | None = _thickness_field(default=None)
-    diameter_mm: float | None = _optional(noted("Rubber diameter", "isolation"), "mm", ge=100, le=3000)
-    x_m: float | None = _optional(noted("Position X in plan", "isolation"), "m", ge=-1000, le=1000)
-    y_m: float | None = _optional(noted("Position Y in plan", "isolation"), "m", ge=-1000, le=1000)
-    axial_kn: float | None = _optional(noted("Long-term axial force", "isolation"), "kN", ge=1, le=1e6)
+    diameter_mm: float | None = _optional(translatable("Rubber diameter", "isolation"), "mm", ge=100, le=3000)
+    x_m: float | None = _optional(translatable("Position X in plan", "isolation"), "m", ge=-1000, le=1000)
+    y_m: float | None = _optional(translatable("Position Y in plan", "isolation"), "m", ge=-1000, le=1000)
+    axial_kn: float | None = _optional(translatable("Long-term axial force", "isolation"), "kN", ge=1, le=1e6)
     pressure_limit_n_mm2: float | None = _optional(
-        noted("Maker's pressure limit at no strain", "isolation"), "N/mm²", gt=0, le=200
+        translatable("Maker's pressure limit at no strain", "isolation"), "N/mm²", gt=0, le=200
     )
     limit_strain_percent: float | None = _optional(
-        noted("Maker's limit strain", "isolation"), "%", ge=50, le=600
+        translatable("Maker's limit strain", "isolation"), "%", ge=50, le=600
     )
     pressure_at_limit_strain_n_mm2: float | None = _optional(
-        noted("Maker's pressure limit at that strain", "isolation"), "N/mm²", ge=0, le=200
+        translatable("Maker's pressure limit at that strain", "isolation"), "N/mm²", ge=0, le=200
     )
 
     def missing(self) -> Iterator[str]:
@@ -88,13 +95,13 @@ class Bearing(Document):
 class DamperRow(Document):
     """Identical dampers. Each figure is that of one damper."""
 
-    name: str = parts.text_field(noted("Mark", "member"), max_length=40)
-    count: int = spec(noted("Count", "member"), default=1, ge=1, le=2000)
-    yield_kn: float = spec(noted("Damper's yield force", "isolation"), "kN", gt=0, le=1e5)
-    yield_mm: float = spec(noted("Damper's yield displacement", "isolation"), "mm", ge=1, le=500)
+    name: str = parts.text_field(translatable("Mark", "member"), max_length=40)
+    count: int = spec(translatable("Count", "member"), default=1, ge=1, le=2000)
+    yield_kn: float = spec(translatable("Damper's yield force", "isolation"), "kN", gt=0, le=1e5)
+    yield_mm: float = spec(translatable("Damper's yield displacement", "isolation"), "mm", ge=1, le=500)
     post_yield_kn_m: float = _post_yield_field()
     limit_mm: float | None = _optional(
-        noted("Damper's limit displacement", "isolation"), "mm", ge=10, le=3000
+        translatable("Damper's limit displacement", "isolation"), "mm", ge=10, le=3000
     )
 
     def conflicts(self) -> Iterator[Problem]:
@@ -121,13 +128,15 @@ def layer_of(bearings: Sequence[Bearing], dampers: Sequence[DamperRow]) -> Layer
 class LayerTotals(Document):
     """A whole layer, as one rubber and one damper."""
 
-    rubber_stiffness_kn_m: float = spec(noted("Horizontal stiffness", "isolation"), "kN/m", ge=1, le=MOST_KN)
+    rubber_stiffness_kn_m: float = spec(
+        translatable("Horizontal stiffness", "isolation"), "kN/m", ge=1, le=MOST_KN
+    )
     rubber_thickness_mm: float = _thickness_field()
     damper_yield_kn: float = spec(
-        noted("Damper's yield force", "isolation"), "kN", default=0.0, ge=0, le=MOST_KN
+        translatable("Damper's yield force", "isolation"), "kN", default=0.0, ge=0, le=MOST_KN
     )
     damper_yield_mm: float = spec(
-        noted("Damper's yield displacement", "isolation"), "mm", default=0.0, ge=0, le=500
+        translatable("Damper's yield displacement", "isolation"), "mm", default=0.0, ge=0, le=500
     )
     damper_post_yield_kn_m: float = _post_yield_field()
 
@@ -149,22 +158,22 @@ class IsolationBlock(Document):
 
     clearance_mm: float | None = _clearance_field()
     level_m: float | None = _optional(
-        noted("Level of the bearings", "isolation"),
+        translatable("Level of the bearings", "isolation"),
         "m",
-        hint=noted("Negative below the ground. The foundation's underside, if left empty."),
+        hint=translatable("Negative below the ground. The foundation's underside, if left empty."),
         ge=-60,
         le=30,
     )
     deck_weight_kn: float = spec(
-        noted("Weight of the floor on the bearings", "isolation"),
+        translatable("Weight of the floor on the bearings", "isolation"),
         "kN",
-        hint=noted("The part of the foundation's weight that lies above the bearings."),
+        hint=translatable("The part of the foundation's weight that lies above the bearings."),
         default=0.0,
         ge=0,
         le=MOST_KN,
     )
-    bearings: list[Bearing] = spec(noted("Bearings", "isolation"), default=[], max_length=400)
-    dampers: list[DamperRow] = spec(noted("Dampers", "isolation"), default=[], max_length=20)
+    bearings: list[Bearing] = spec(translatable("Bearings", "isolation"), default=[], max_length=400)
+    dampers: list[DamperRow] = spec(translatable("Dampers", "isolation"), default=[], max_length=20)
 
     def missing(self) -> Iterator[str]:
         if self.clearance_mm is None:
@@ -185,29 +194,31 @@ class IsolationBlock(Document):
 class IsolationCase(Document):
     """An isolation layer under a force, or under the tsunami on one face (Kobayashi)."""
 
-    method: Literal["isolation"] = parts.method_field("isolation", noted("Base isolation", "method"))
-    layer: LayerTotals | None = spec(noted("Isolation layer", "isolation"), default=None)
-    bearings: list[Bearing] = spec(noted("Bearings", "isolation"), default=[], max_length=400)
-    dampers: list[DamperRow] = spec(noted("Dampers", "isolation"), default=[], max_length=20)
-    force_kn: float | None = _optional(noted("Force on the layer", "isolation"), "kN", ge=0, le=MOST_KN)
+    method: Literal["isolation"] = parts.method_field("isolation", translatable("Base isolation", "method"))
+    layer: LayerTotals | None = spec(translatable("Isolation layer", "isolation"), default=None)
+    bearings: list[Bearing] = spec(translatable("Bearings", "isolation"), default=[], max_length=400)
+    dampers: list[DamperRow] = spec(translatable("Dampers", "isolation"), default=[], max_length=20)
+    force_kn: float | None = _optional(
+        translatable("Force on the layer", "isolation"), "kN", ge=0, le=MOST_KN
+    )
     depth_m: float | None = parts.depth_field(default=None)
     depth_coefficient: float | None = parts.coefficient_field(default=None)
-    bands: list[Strip] = spec(noted("Bands", "case"), default=[], max_length=300)
+    bands: list[Strip] = spec(translatable("Bands", "case"), default=[], max_length=300)
     clearance_mm: float | None = _clearance_field()
     mass_t: float | None = _optional(
-        noted("Mass above the layer", "isolation"),
+        translatable("Mass above the layer", "isolation"),
         "t",
-        hint=noted("Asks for the time history."),
+        hint=translatable("Asks for the time history."),
         gt=0,
         le=1e7,
     )
-    damping: float = spec(noted("Viscous damping ratio", "isolation"), default=0.0, ge=0, le=0.5)
+    damping: float = spec(translatable("Viscous damping ratio", "isolation"), default=0.0, ge=0, le=0.5)
     force_is: Literal["sustained", "peak"] = spec(
-        noted("In the time history, the force is", "isolation"),
+        translatable("In the time history, the force is", "isolation"),
         default="sustained",
         choices={
-            "sustained": noted("The sustained load F₁", "isolation"),
-            "peak": noted("The front's load 1.5 F₁", "isolation"),
+            "sustained": translatable("The sustained load F₁", "isolation"),
+            "peak": translatable("The front's load 1.5 F₁", "isolation"),
         },
     )
 

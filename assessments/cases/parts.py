@@ -9,55 +9,58 @@ from assessments.cases.base import Document, problem, spec
 from assessments.cases.grounds import are_grounds, names_a_calculation
 from assessments.engine.pressure import Profile, Surface
 from core.errors import Problem
-from core.i18n import Message, noted
+from core.i18n import Message, translatable
 
 MOST_KN = 1e9
 DEFAULT_FRICTION = 0.4
 STILL_WATER_M_S = 0.01
 LEAST_BAND_M = 1e-6
-SAY_WHY = noted("Say why, in a sentence. “None”, “OK” or “to be confirmed” counts as a blank.")
-PRESSURES = {"hydrostatic": noted("Hydrostatic", "pressure"), "velocity": noted("From velocity", "pressure")}
+SAY_WHY = translatable("Say why, in a sentence. “None”, “OK” or “to be confirmed” counts as a blank.")
+PRESSURES = {
+    "hydrostatic": translatable("Hydrostatic", "pressure"),
+    "velocity": translatable("From velocity", "pressure"),
+}
 BUOYANCIES = {
-    "sealed": noted("Sealed: no water enters", "buoyancy"),
-    "trapped_air": noted("Flooded, with trapped air", "buoyancy"),
-    "vented": noted("Flooded, and the air escapes", "buoyancy"),
-    "curve": noted("The engineer's own table", "buoyancy"),
+    "sealed": translatable("Sealed: no water enters", "buoyancy"),
+    "trapped_air": translatable("Flooded, with trapped air", "buoyancy"),
+    "vented": translatable("Flooded, and the air escapes", "buoyancy"),
+    "curve": translatable("The engineer's own table", "buoyancy"),
 }
 
 
 def method_field(name: str, label: str) -> Any:
-    return spec(noted("Method", "case"), choices={name: label})
+    return spec(translatable("Method", "case"), choices={name: label})
 
 
 def ground_floor_field() -> Any:
-    return spec(noted("Ground floor, above the ground", "case"), "m", default=0.0, ge=0, le=30)
+    return spec(translatable("Ground floor, above the ground", "case"), "m", default=0.0, ge=0, le=30)
 
 
 def depth_field(**constraints: Any) -> Any:
-    return spec(noted("Inundation depth", "field"), "m", from_city=True, ge=0, le=50, **constraints)
+    return spec(translatable("Inundation depth", "field"), "m", from_city=True, ge=0, le=50, **constraints)
 
 
 def coefficient_field(**constraints: Any) -> Any:
-    return spec(noted("Depth coefficient", "field"), from_city=True, ge=1, le=5, **constraints)
+    return spec(translatable("Depth coefficient", "field"), from_city=True, ge=1, le=5, **constraints)
 
 
 def velocity_field() -> Any:
-    return spec(noted("Flow velocity", "field"), "m/s", from_city=True, default=None, ge=0, le=30)
+    return spec(translatable("Flow velocity", "field"), "m/s", from_city=True, default=None, ge=0, le=30)
 
 
 def zone_factor_field() -> Any:
-    return spec(noted("Seismic zone factor Z", "case"), from_city=True, default=1.0, ge=0.5, le=1.5)
+    return spec(translatable("Seismic zone factor Z", "case"), from_city=True, default=1.0, ge=0.5, le=1.5)
 
 
 def pressure_field() -> Any:
-    return spec(noted("Tsunami pressure", "case"), default="hydrostatic", choices=PRESSURES)
+    return spec(translatable("Tsunami pressure", "case"), default="hydrostatic", choices=PRESSURES)
 
 
 def engineer_force_field(unit: str) -> Any:
     return spec(
-        noted("Engineer's own force", "case"),
+        translatable("Engineer's own force", "case"),
         unit,
-        hint=noted("Only with the pressure from velocity. It is used if it is the greater."),
+        hint=translatable("Only with the pressure from velocity. It is used if it is the greater."),
         default=None,
         gt=0,
         le=MOST_KN,
@@ -66,9 +69,9 @@ def engineer_force_field(unit: str) -> Any:
 
 def sill_field() -> Any:
     return spec(
-        noted("Opening sill, above the floor", "case"),
+        translatable("Opening sill, above the floor", "case"),
         "m",
-        hint=noted("Leave sill and head empty if no water can enter this storey."),
+        hint=translatable("Leave sill and head empty if no water can enter this storey."),
         default=None,
         ge=0,
         le=50,
@@ -76,7 +79,7 @@ def sill_field() -> Any:
 
 
 def head_field() -> Any:
-    return spec(noted("Opening head, above the floor", "case"), "m", default=None, ge=0, le=50)
+    return spec(translatable("Opening head, above the floor", "case"), "m", default=None, ge=0, le=50)
 
 
 def text_field(title: str, hint: str = "", max_length: int = 2000) -> Any:
@@ -91,9 +94,9 @@ def velocity_conflicts(pressure: str, velocity_m_s: float | None, depth_m: float
 class Strip(Document):
     """A rectangle of a face."""
 
-    bottom_m: float = spec(noted("Bottom, above the ground", "case"), "m", ge=0, le=400)
-    top_m: float = spec(noted("Top, above the ground", "case"), "m", gt=0, le=400)
-    width_m: float = spec(noted("Width", "case"), "m", ge=0.001, le=1000)
+    bottom_m: float = spec(translatable("Bottom, above the ground", "case"), "m", ge=0, le=400)
+    top_m: float = spec(translatable("Top, above the ground", "case"), "m", gt=0, le=400)
+    width_m: float = spec(translatable("Width", "case"), "m", ge=0.001, le=1000)
 
     @property
     def area_m2(self) -> float:
@@ -112,15 +115,19 @@ class Band(Strip):
     """A rectangle of a face, with its openings."""
 
     members: bool = spec(
-        noted("Columns or bare frame", "case"),
-        hint=noted("For pilotis and bare frames, give only the members' total width. No openings apply."),
+        translatable("Columns or bare frame", "case"),
+        hint=translatable(
+            "For pilotis and bare frames, give only the members' total width. No openings apply."
+        ),
         default=False,
     )
-    opening_area_m2: float | None = spec(noted("Opening area", "case"), "m²", default=None, ge=0, le=1e6)
+    opening_area_m2: float | None = spec(
+        translatable("Opening area", "case"), "m²", default=None, ge=0, le=1e6
+    )
     opening_width_m: float | None = spec(
-        noted("Opening width", "case"),
+        translatable("Opening width", "case"),
         "m",
-        hint=noted("Instead of an area, where the openings run the band's whole height."),
+        hint=translatable("Instead of an area, where the openings run the band's whole height."),
         default=None,
         ge=0,
         le=1000,
@@ -139,41 +146,41 @@ class Band(Strip):
 class PileRow(Document):
     """Piles that resist overturning, at one distance from the edge about which the building would turn."""
 
-    count: int = spec(noted("Number of piles", "case"), ge=1, le=10_000)
-    pullout_kn: float = spec(noted("Pull-out capacity of one pile", "case"), "kN", ge=0, le=100_000)
-    arm_m: float = spec(noted("Distance from the turning edge", "case"), "m", ge=0, le=500)
+    count: int = spec(translatable("Number of piles", "case"), ge=1, le=10_000)
+    pullout_kn: float = spec(translatable("Pull-out capacity of one pile", "case"), "kN", ge=0, le=100_000)
+    arm_m: float = spec(translatable("Distance from the turning edge", "case"), "m", ge=0, le=500)
 
 
 class Face(Document):
     """One side of the building, with the tsunami coming square onto it."""
 
-    name: str = spec(noted("Name of the face", "case"), min_length=1, max_length=40)
-    bands: list[Band] = spec(noted("Bands", "case"), min_length=1, max_length=300)
+    name: str = spec(translatable("Name of the face", "case"), min_length=1, max_length=40)
+    bands: list[Band] = spec(translatable("Bands", "case"), min_length=1, max_length=300)
     lever_arm_m: float = spec(
-        noted("Lever arm of the weight", "case"),
+        translatable("Lever arm of the weight", "case"),
         "m",
-        hint=noted("From the centre of gravity to the far edge, about which the building would turn."),
+        hint=translatable("From the centre of gravity to the far edge, about which the building would turn."),
         gt=0,
         le=250,
     )
     opening_area_m2: float | None = spec(
-        noted("Opening area of the whole face", "case"),
+        translatable("Opening area of the whole face", "case"),
         "m²",
-        hint=noted("Taken as evenly spread. Openings given band by band are more exact."),
+        hint=translatable("Taken as evenly spread. Openings given band by band are more exact."),
         default=None,
         ge=0,
         le=1e6,
     )
     openings_pass_through: bool | None = spec(
-        noted("Water can leave by the far side", "case"),
-        hint=noted("Openings lessen the load only if it can."),
+        translatable("Water can leave by the far side", "case"),
+        hint=translatable("Openings lessen the load only if it can."),
         default=None,
     )
     storey_capacity_kn: list[Annotated[float, Field(gt=0, le=MOST_KN)] | None] = spec(
-        noted("Lateral capacity of each storey", "case"), "kN", default=[], max_length=100
+        translatable("Lateral capacity of each storey", "case"), "kN", default=[], max_length=100
     )
     pile_rows: list[PileRow] = spec(
-        noted("Pile rows against overturning", "case"), default=[], max_length=200
+        translatable("Pile rows against overturning", "case"), default=[], max_length=200
     )
     engineer_force_kn: float | None = engineer_force_field("kN")
 
@@ -219,19 +226,19 @@ class Face(Document):
 class Storey(Document):
     """One storey above the ground."""
 
-    height_m: float = spec(noted("Storey height", "case"), "m", ge=0.5, le=50)
-    area_m2: float = spec(noted("Floor area", "case"), "m²", ge=0.01, le=1e6)
+    height_m: float = spec(translatable("Storey height", "case"), "m", ge=0.5, le=50)
+    area_m2: float = spec(translatable("Floor area", "case"), "m²", ge=0.01, le=1e6)
     weight_kn: float = spec(
-        noted("Weight", "case"),
+        translatable("Weight", "case"),
         "kN",
-        hint=noted("Lumped at the slab above this storey."),
+        hint=translatable("Lumped at the slab above this storey."),
         ge=0.01,
         le=MOST_KN,
     )
     opening_sill_m: float | None = sill_field()
     opening_head_m: float | None = head_field()
-    ds: float | None = spec(noted("Structural factor Ds", "case"), default=None, ge=0.25, le=1)
-    fes: float | None = spec(noted("Shape factor Fes", "case"), default=None, ge=1, le=3)
+    ds: float | None = spec(translatable("Structural factor Ds", "case"), default=None, ge=0.25, le=1)
+    fes: float | None = spec(translatable("Shape factor Fes", "case"), default=None, ge=1, le=3)
 
     def conflicts(self) -> Iterator[Problem]:
         yield from opening_conflicts(self.opening_sill_m, self.opening_head_m, self.height_m)
@@ -248,36 +255,39 @@ def opening_conflicts(sill_m: float | None, head_m: float | None, height_m: floa
 class PileGroup(Document):
     """Piles of one kind."""
 
-    count: int = spec(noted("Number of piles", "case"), ge=1, le=10_000)
-    shear_kn: float = spec(noted("Shear capacity of one pile", "case"), "kN", gt=0, le=100_000)
-    pullout_kn: float = spec(noted("Pull-out capacity of one pile", "case"), "kN", ge=0, le=100_000)
+    count: int = spec(translatable("Number of piles", "case"), ge=1, le=10_000)
+    shear_kn: float = spec(translatable("Shear capacity of one pile", "case"), "kN", gt=0, le=100_000)
+    pullout_kn: float = spec(translatable("Pull-out capacity of one pile", "case"), "kN", ge=0, le=100_000)
 
 
 class Foundation(Document):
     """Everything below the ground floor, basements included."""
 
     type: Literal["spread", "pile"] = spec(
-        noted("Kind of foundation", "case"),
-        choices={"spread": noted("Spread footing", "foundation"), "pile": noted("Piles", "foundation")},
+        translatable("Kind of foundation", "case"),
+        choices={
+            "spread": translatable("Spread footing", "foundation"),
+            "pile": translatable("Piles", "foundation"),
+        },
     )
-    depth_m: float = spec(noted("Depth of the underside", "case"), "m", ge=0, le=60)
-    weight_kn: float = spec(noted("Weight of the foundation", "case"), "kN", ge=0, le=MOST_KN)
+    depth_m: float = spec(translatable("Depth of the underside", "case"), "m", ge=0, le=60)
+    weight_kn: float = spec(translatable("Weight of the foundation", "case"), "kN", ge=0, le=MOST_KN)
     area_m2: float | None = spec(
-        noted("Area of the foundation", "case"),
+        translatable("Area of the foundation", "case"),
         "m²",
-        hint=noted("The first storey's area, if left empty."),
+        hint=translatable("The first storey's area, if left empty."),
         default=None,
         gt=0,
         le=1e6,
     )
     friction: float = spec(
-        noted("Friction coefficient μ", "case"),
-        hint=noted("0.4 to 0.6. More than 0.4 needs a reason."),
+        translatable("Friction coefficient μ", "case"),
+        hint=translatable("0.4 to 0.6. More than 0.4 needs a reason."),
         default=DEFAULT_FRICTION,
         ge=0.4,
         le=0.6,
     )
-    piles: list[PileGroup] = spec(noted("Piles", "foundation"), default=[], max_length=100)
+    piles: list[PileGroup] = spec(translatable("Piles", "foundation"), default=[], max_length=100)
 
     @property
     def shear_kn(self) -> float:
@@ -298,20 +308,23 @@ class Reasons(Document):
     """Why the engineer departs from the severe defaults. The city accepts these with the submission."""
 
     buoyancy: str = text_field(
-        noted("Reason for the buoyancy condition", "case"), noted("Needed unless the building is sealed.")
+        translatable("Reason for the buoyancy condition", "case"),
+        translatable("Needed unless the building is sealed."),
     )
-    friction: str = text_field(noted("Reason for friction above 0.4", "case"))
+    friction: str = text_field(translatable("Reason for friction above 0.4", "case"))
     velocity: str = text_field(
-        noted("Engineer's calculation of the force from velocity", "case"),
-        noted("Name the method and the attached document."),
+        translatable("Engineer's calculation of the force from velocity", "case"),
+        translatable("Name the method and the attached document."),
     )
     damming: str = text_field(
-        noted("Reason why debris cannot dam the open storey", "case"),
-        noted("Needed only if pilotis or a bare frame do not hold with half of their open width blocked."),
+        translatable("Reason why debris cannot dam the open storey", "case"),
+        translatable(
+            "Needed only if pilotis or a bare frame do not hold with half of their open width blocked."
+        ),
     )
     embedment: str = text_field(
-        noted("Reason why the embedment resists overturning", "case"),
-        noted("Needed only if the building would overturn about the foundation's underside."),
+        translatable("Reason why the embedment resists overturning", "case"),
+        translatable("Needed only if the building would overturn about the foundation's underside."),
     )
 
     def missing(self, pressure: str, buoyancy: str) -> Iterator[str]:
@@ -324,13 +337,13 @@ class Reasons(Document):
 class Statements(Document):
     """What the notice demands but no formula here can check."""
 
-    scour_safe: bool | None = spec(noted("Safe against scour", "case"), default=None)
-    scour_basis: str = text_field(noted("Grounds for the statement on scour", "case"), SAY_WHY)
-    debris_safe: bool | None = spec(noted("Safe against debris impact", "case"), default=None)
-    debris_basis: str = text_field(noted("Grounds for the statement on debris", "case"), SAY_WHY)
+    scour_safe: bool | None = spec(translatable("Safe against scour", "case"), default=None)
+    scour_basis: str = text_field(translatable("Grounds for the statement on scour", "case"), SAY_WHY)
+    debris_safe: bool | None = spec(translatable("Safe against debris impact", "case"), default=None)
+    debris_basis: str = text_field(translatable("Grounds for the statement on debris", "case"), SAY_WHY)
     qu_at_least_qun: bool | None = spec(
-        noted("The original calculation shows Qu ≥ Qun", "case"),
-        hint=noted("Needed only if the capacities are Qun."),
+        translatable("The original calculation shows Qu ≥ Qun", "case"),
+        hint=translatable("Needed only if the capacities are Qun."),
         default=None,
     )
 
@@ -345,12 +358,12 @@ class Statements(Document):
 class Engineer(Document):
     """Who answers for the figures."""
 
-    name: str = text_field(noted("Engineer's name", "case"), max_length=100)
-    registration_number: str = text_field(noted("Registration number", "case"), max_length=100)
+    name: str = text_field(translatable("Engineer's name", "case"), max_length=100)
+    registration_number: str = text_field(translatable("Registration number", "case"), max_length=100)
 
 
 class Seismic(Document):
     """Asks for the seismic storey shears, to set beside the tsunami's."""
 
-    soil_class: int = spec(noted("Soil class", "case"), hint=noted("1, 2 or 3."), ge=1, le=3)
-    steel_share: float = spec(noted("Share of the height in steel", "case"), default=0.0, ge=0, le=1)
+    soil_class: int = spec(translatable("Soil class", "case"), hint=translatable("1, 2 or 3."), ge=1, le=3)
+    steel_share: float = spec(translatable("Share of the height in steel", "case"), default=0.0, ge=0, le=1)

@@ -9,7 +9,7 @@ from assessments.cases.grounds import LAPSED, WrittenFor, written_for_field
 from assessments.cases.parts import Engineer, Reasons
 from buildings.fields import FIELDS, STRUCTURES, USES
 from core.errors import Problem
-from core.i18n import Message, noted
+from core.i18n import Message, translatable
 
 TABLE_USES = ("housing", "office", "other")
 TABLE_STRUCTURES = ("rc", "src", "steel")
@@ -40,7 +40,7 @@ class _Outline(Document):
 class PrimaryCase(_Outline):
     """What a register knows of a building, for the severe check of Umemoto et al."""
 
-    method: Literal["primary"] = parts.method_field("primary", noted("Primary judgement", "method"))
+    method: Literal["primary"] = parts.method_field("primary", translatable("Primary judgement", "method"))
     height_m: float | None = _register_field("height_m", default=None)
     short_side_m: float | None = _register_field("short_side_m", default=None)
 
@@ -49,30 +49,32 @@ class RefinedCase(_Outline):
     """The primary check with real weights, the pressure from velocity, or buoyancy lessened by inflow."""
 
     method: Literal["refined_primary"] = parts.method_field(
-        "refined_primary", noted("Refined primary judgement", "method")
+        "refined_primary", translatable("Refined primary judgement", "method")
     )
     height_m: float = _register_field("height_m")
     short_side_m: float = _register_field("short_side_m")
     weight_kn_m: float | None = spec(
-        noted("Weight W, per metre of the long face", "case"),
+        translatable("Weight W, per metre of the long face", "case"),
         "kN/m",
-        hint=noted("Leave it empty to use the primary judgement's table."),
+        hint=translatable("Leave it empty to use the primary judgement's table."),
         default=None,
         gt=0,
         le=1e6,
     )
     foundation_weight_kn_m: float | None = spec(
-        noted("Foundation weight W′, per metre of the long face", "case"),
+        translatable("Foundation weight W′, per metre of the long face", "case"),
         "kN/m",
-        hint=noted("Leave it empty to use the primary judgement's table."),
+        hint=translatable("Leave it empty to use the primary judgement's table."),
         default=None,
         ge=0,
         le=1e6,
     )
     foundation_depth_m: float | None = spec(
-        noted("Depth of the foundation, for W′", "case"),
+        translatable("Depth of the foundation, for W′", "case"),
         "m",
-        hint=noted("From the ground to its underside. Weight beyond the table's counts only with this."),
+        hint=translatable(
+            "From the ground to its underside. Weight beyond the table's counts only with this."
+        ),
         default=None,
         ge=0,
         le=60,
@@ -81,16 +83,16 @@ class RefinedCase(_Outline):
     pressure: Literal["hydrostatic", "velocity"] = parts.pressure_field()
     engineer_force_kn_m: float | None = parts.engineer_force_field("kN/m")
     buoyancy: Literal["sealed", "trapped_air", "vented"] = spec(
-        noted("Buoyancy condition", "case"),
+        translatable("Buoyancy condition", "case"),
         default="sealed",
         choices={name: label for name, label in parts.BUOYANCIES.items() if name != "curve"},
     )
     ground_floor_m: float = parts.ground_floor_field()
     opening_sill_m: float | None = parts.sill_field()
     opening_head_m: float | None = parts.head_field()
-    reasons: Reasons = spec(noted("Reasons", "case"), default_factory=Reasons)
+    reasons: Reasons = spec(translatable("Reasons", "case"), default_factory=Reasons)
     written_for: WrittenFor | None = written_for_field()
-    engineer: Engineer = spec(noted("Engineer", "case"), default_factory=Engineer)
+    engineer: Engineer = spec(translatable("Engineer", "case"), default_factory=Engineer)
 
     @property
     def storey_height_m(self) -> float:

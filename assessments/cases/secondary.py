@@ -14,7 +14,7 @@ from assessments.cases.parts import Engineer, Face, Foundation, Reasons, Seismic
 from assessments.cases.steel_frame import SteelFrameBlock
 from assessments.engine.buoyancy import Hull
 from core.errors import Problem
-from core.i18n import Message, noted
+from core.i18n import Message, translatable
 
 CurvePoint = Annotated[
     list[Annotated[float, Field(ge=-parts.MOST_KN, le=parts.MOST_KN)]], Field(min_length=2, max_length=2)
@@ -26,20 +26,22 @@ WEIGHT_ROUNDING = 1.001  # a table of net weights is usually rounded to whole kN
 class SecondaryCase(Document):
     """A building's structural data, checked face by face under MLIT Notice 1318."""
 
-    method: Literal["secondary"] = parts.method_field("secondary", noted("Secondary judgement", "method"))
+    method: Literal["secondary"] = parts.method_field(
+        "secondary", translatable("Secondary judgement", "method")
+    )
     depth_m: float = parts.depth_field()
     depth_coefficient: float = parts.coefficient_field()
     velocity_m_s: float | None = parts.velocity_field()
     zone_factor: float = parts.zone_factor_field()
     pressure: Literal["hydrostatic", "velocity"] = parts.pressure_field()
     buoyancy: Literal["sealed", "trapped_air", "vented", "curve"] = spec(
-        noted("Buoyancy condition", "case"), default="sealed", choices=parts.BUOYANCIES
+        translatable("Buoyancy condition", "case"), default="sealed", choices=parts.BUOYANCIES
     )
     ground_floor_m: float = parts.ground_floor_field()
     ground_elevation_m: float | None = spec(
-        noted("Ground level above the sea", "case"),
+        translatable("Ground level above the sea", "case"),
         "m",
-        hint=noted(
+        hint=translatable(
             "Only for FEMA's loads, which are shown for information. No other level is above the sea."
         ),
         default=None,
@@ -47,27 +49,32 @@ class SecondaryCase(Document):
         le=100,
     )
     capacity_basis: Literal["qu", "qun"] = spec(
-        noted("The storey capacities are", "case"),
+        translatable("The storey capacities are", "case"),
         default="qu",
-        choices={"qu": noted("Ultimate capacity Qu", "case"), "qun": noted("Required capacity Qun", "case")},
+        choices={
+            "qu": translatable("Ultimate capacity Qu", "case"),
+            "qun": translatable("Required capacity Qun", "case"),
+        },
     )
-    foundation: Foundation = spec(noted("Foundation", "case"))
-    storeys: list[Storey] = spec(noted("Storeys, from the first up", "case"), min_length=1, max_length=100)
-    faces: list[Face] = spec(noted("Faces", "case"), min_length=1, max_length=16)
+    foundation: Foundation = spec(translatable("Foundation", "case"))
+    storeys: list[Storey] = spec(
+        translatable("Storeys, from the first up", "case"), min_length=1, max_length=100
+    )
+    faces: list[Face] = spec(translatable("Faces", "case"), min_length=1, max_length=16)
     net_weight_curve: list[CurvePoint] = spec(
-        noted("Net weight against depth", "case"),
+        translatable("Net weight against depth", "case"),
         "m, kN",
-        hint=noted("Only with the engineer's own table: pairs of depth and net weight, from depth 0."),
+        hint=translatable("Only with the engineer's own table: pairs of depth and net weight, from depth 0."),
         default=[],
         max_length=2000,
     )
-    reasons: Reasons = spec(noted("Reasons", "case"), default_factory=Reasons)
-    statements: Statements = spec(noted("Engineer's statements", "case"), default_factory=Statements)
+    reasons: Reasons = spec(translatable("Reasons", "case"), default_factory=Reasons)
+    statements: Statements = spec(translatable("Engineer's statements", "case"), default_factory=Statements)
     written_for: WrittenFor | None = written_for_field()
-    engineer: Engineer = spec(noted("Engineer", "case"), default_factory=Engineer)
-    seismic: Seismic | None = spec(noted("Seismic loads", "case"), default=None)
-    isolation: IsolationBlock | None = spec(noted("Base isolation", "method"), default=None)
-    steel_frame: SteelFrameBlock | None = spec(noted("Steel frame", "method"), default=None)
+    engineer: Engineer = spec(translatable("Engineer", "case"), default_factory=Engineer)
+    seismic: Seismic | None = spec(translatable("Seismic loads", "case"), default=None)
+    isolation: IsolationBlock | None = spec(translatable("Base isolation", "method"), default=None)
+    steel_frame: SteelFrameBlock | None = spec(translatable("Steel frame", "method"), default=None)
 
     def hull(self) -> Hull:
         sills = [np.inf if s.opening_sill_m is None else s.opening_sill_m for s in self.storeys]

@@ -7,17 +7,20 @@ from assessments.cases.base import Document, problem, spec
 from assessments.cases.parts import MOST_KN, Seismic
 from assessments.cases.steel_frame import face_field
 from core.errors import Problem
-from core.i18n import Message, noted
+from core.i18n import Message, translatable
 
 
 def storey_field(least: int) -> Any:
-    hint = noted("0 is the foundation.") if least == 0 else ""
-    return spec(noted("Storey", "study"), hint=hint, ge=least, le=100)
+    hint = translatable("0 is the foundation.") if least == 0 else ""
+    return spec(translatable("Storey", "study"), hint=hint, ge=least, le=100)
 
 
 def _direction_field() -> Any:
     return spec(
-        noted("Direction", "study"), hint=noted("Any name, such as X or Y."), min_length=1, max_length=40
+        translatable("Direction", "study"),
+        hint=translatable("Any name, such as X or Y."),
+        min_length=1,
+        max_length=40,
     )
 
 
@@ -34,7 +37,7 @@ class StoreyCapacity(Document):
 
     direction: str = _direction_field()
     storey: int = storey_field(1)
-    capacity_kn: float = spec(noted("Ultimate capacity Qu", "case"), "kN", gt=0, le=MOST_KN)
+    capacity_kn: float = spec(translatable("Ultimate capacity Qu", "case"), "kN", gt=0, le=MOST_KN)
 
 
 class FaceDirection(Document):
@@ -46,19 +49,23 @@ class FaceDirection(Document):
 
 class FrameMember(Document):
     direction: str = _direction_field()
-    frame: str = spec(noted("Name of the frame", "study"), min_length=1, max_length=40)
-    bar_yield_n_mm2: float = spec(noted("Bars' yield strength", "member"), "N/mm²", ge=100, le=1000)
+    frame: str = spec(translatable("Name of the frame", "study"), min_length=1, max_length=40)
+    bar_yield_n_mm2: float = spec(translatable("Bars' yield strength", "member"), "N/mm²", ge=100, le=1000)
 
 
 class RcColumn(FrameMember):
     storey: int = storey_field(1)
-    line: int = spec(noted("Column line", "study"), hint=noted("1, 2, 3 … along the frame."), ge=1, le=100)
-    width_mm: float = _size_field(noted("Section width", "member"))
-    depth_mm: float = _size_field(noted("Section depth", "member"))
-    bars_mm2: float = _bars_field(noted("Area of the tension bars", "member"))
-    bar_distance_mm: float = _size_field(noted("Distance between tension and compression bars", "member"))
-    concrete_n_mm2: float = spec(noted("Concrete strength", "member"), "N/mm²", ge=9, le=150)
-    axial_kn: float = spec(noted("Axial force", "member"), "kN", ge=0, le=1e6)
+    line: int = spec(
+        translatable("Column line", "study"), hint=translatable("1, 2, 3 … along the frame."), ge=1, le=100
+    )
+    width_mm: float = _size_field(translatable("Section width", "member"))
+    depth_mm: float = _size_field(translatable("Section depth", "member"))
+    bars_mm2: float = _bars_field(translatable("Area of the tension bars", "member"))
+    bar_distance_mm: float = _size_field(
+        translatable("Distance between tension and compression bars", "member")
+    )
+    concrete_n_mm2: float = spec(translatable("Concrete strength", "member"), "N/mm²", ge=9, le=150)
+    axial_kn: float = spec(translatable("Axial force", "member"), "kN", ge=0, le=1e6)
 
     def conflicts(self) -> Iterator[Problem]:
         if self.bar_distance_mm >= self.depth_mm:
@@ -69,41 +76,47 @@ class RcBeam(FrameMember):
     """A beam at the top of its storey."""
 
     storey: int = storey_field(0)
-    bay: int = spec(noted("Bay", "study"), hint=noted("Bay 1 joins column lines 1 and 2."), ge=1, le=99)
-    top_bars_mm2: float = _bars_field(noted("Area of the top bars", "member"))
-    bottom_bars_mm2: float = _bars_field(noted("Area of the bottom bars", "member"))
-    effective_depth_mm: float = _size_field(noted("Effective depth", "member"))
+    bay: int = spec(
+        translatable("Bay", "study"), hint=translatable("Bay 1 joins column lines 1 and 2."), ge=1, le=99
+    )
+    top_bars_mm2: float = _bars_field(translatable("Area of the top bars", "member"))
+    bottom_bars_mm2: float = _bars_field(translatable("Area of the bottom bars", "member"))
+    effective_depth_mm: float = _size_field(translatable("Effective depth", "member"))
 
 
 class FrameCount(Document):
     """How many frames are like this one. A frame that is not listed counts once."""
 
     direction: str = _direction_field()
-    frame: str = spec(noted("Name of the frame", "study"), min_length=1, max_length=40)
-    count: int = spec(noted("Count", "member"), ge=1, le=200)
+    frame: str = spec(translatable("Name of the frame", "study"), min_length=1, max_length=40)
+    count: int = spec(translatable("Count", "member"), ge=1, le=200)
 
 
 class SeismicRecheck(Seismic):
     """Qu after the change, from members or as given, against Qun."""
 
     ds: float = spec(
-        noted("Structural factor Ds", "case"),
-        hint=noted("0.3 for the most ductile RC frame, and 0.55 for the least."),
+        translatable("Structural factor Ds", "case"),
+        hint=translatable("0.3 for the most ductile RC frame, and 0.55 for the least."),
         default=0.55,
         ge=0.25,
         le=1,
     )
-    fes: float = spec(noted("Shape factor Fes", "case"), default=1.0, ge=1, le=3)
+    fes: float = spec(translatable("Shape factor Fes", "case"), default=1.0, ge=1, le=3)
     plain_bars: bool = spec(
-        noted("The main bars are plain", "study"), hint=noted("Qu is then multiplied by 0.6."), default=False
+        translatable("The main bars are plain", "study"),
+        hint=translatable("Qu is then multiplied by 0.6."),
+        default=False,
     )
-    capacities: list[StoreyCapacity] = spec(noted("Storey strengths", "study"), default=[], max_length=400)
-    columns: list[RcColumn] = spec(noted("Columns", "study"), default=[], max_length=2000)
-    beams: list[RcBeam] = spec(noted("Beams", "study"), default=[], max_length=2000)
-    frames: list[FrameCount] = spec(noted("Identical frames", "study"), default=[], max_length=200)
+    capacities: list[StoreyCapacity] = spec(
+        translatable("Storey strengths", "study"), default=[], max_length=400
+    )
+    columns: list[RcColumn] = spec(translatable("Columns", "study"), default=[], max_length=2000)
+    beams: list[RcBeam] = spec(translatable("Beams", "study"), default=[], max_length=2000)
+    frames: list[FrameCount] = spec(translatable("Identical frames", "study"), default=[], max_length=200)
     faces: list[FaceDirection] = spec(
-        noted("Direction that resists each face", "study"),
-        hint=noted("Lets the new strengths be used for collapse under the tsunami too."),
+        translatable("Direction that resists each face", "study"),
+        hint=translatable("Lets the new strengths be used for collapse under the tsunami too."),
         default=[],
         max_length=16,
     )

@@ -8,13 +8,13 @@ from assessments.cases.base import Document, problem, spec
 from assessments.cases.grounds import are_grounds
 from assessments.cases.parts import Strip
 from core.errors import Problem
-from core.i18n import Message, noted
+from core.i18n import Message, translatable
 
 _ENCASEMENT = ("encasement_mm", "inflection_mm", "bars_mm2", "bar_yield_n_mm2", "bar_depth_mm")
 
 
 def _mark_field() -> Any:
-    return spec(noted("Mark", "member"), min_length=1, max_length=40)
+    return spec(translatable("Mark", "member"), min_length=1, max_length=40)
 
 
 def _size_field(title: str, least: float, most: float, **constraints: Any) -> Any:
@@ -26,12 +26,12 @@ def _strength_field(title: str, **constraints: Any) -> Any:
 
 
 def _axial_field() -> Any:
-    hint = noted("Under the tsunami. Compression is positive.")
-    return spec(noted("Axial force", "member"), "kN", hint=hint, default=0.0, ge=-1e6, le=1e6)
+    hint = translatable("Under the tsunami. Compression is positive.")
+    return spec(translatable("Axial force", "member"), "kN", hint=hint, default=0.0, ge=-1e6, le=1e6)
 
 
 def face_field() -> Any:
-    return spec(noted("Name of the face", "case"), min_length=1, max_length=40)
+    return spec(translatable("Name of the face", "case"), min_length=1, max_length=40)
 
 
 def unknown_faces(path: str, rows: Iterable[Any], names: Sequence[str]) -> Iterator[Problem]:
@@ -45,48 +45,52 @@ class Member(Document):
 
     name: str = _mark_field()
     shape: Literal["h", "box"] = spec(
-        noted("Shape", "steel"), choices={"h": noted("H section", "steel"), "box": noted("Box", "steel")}
+        translatable("Shape", "steel"),
+        choices={"h": translatable("H section", "steel"), "box": translatable("Box", "steel")},
     )
-    depth_mm: float = _size_field(noted("Section depth", "member"), 50, 3000)
-    width_mm: float = _size_field(noted("Section width", "member"), 30, 2000)
-    web_mm: float = _size_field(noted("Web, or a box's wall", "steel"), 1, 150)
-    flange_mm: float | None = _size_field(noted("Flange", "steel"), 1, 150, default=None)
+    depth_mm: float = _size_field(translatable("Section depth", "member"), 50, 3000)
+    width_mm: float = _size_field(translatable("Section width", "member"), 30, 2000)
+    web_mm: float = _size_field(translatable("Web, or a box's wall", "steel"), 1, 150)
+    flange_mm: float | None = _size_field(translatable("Flange", "steel"), 1, 150, default=None)
     radius_mm: float | None = _size_field(
-        noted("Fillet or corner radius", "steel"),
+        translatable("Fillet or corner radius", "steel"),
         0,
         300,
-        hint=noted("If left empty: 0 for an H section, and 3.5 times the wall for a box."),
+        hint=translatable("If left empty: 0 for an H section, and 3.5 times the wall for a box."),
         default=None,
     )
-    yield_n_mm2: float = _strength_field(noted("Yield strength", "steel"))
+    yield_n_mm2: float = _strength_field(translatable("Yield strength", "steel"))
     axial_kn: float = _axial_field()
     unbraced_length_m: float | None = spec(
-        noted("Length between lateral braces", "steel"),
+        translatable("Length between lateral braces", "steel"),
         "m",
-        hint=noted("Needed for an H section. 0 if it is held along its whole length."),
+        hint=translatable("Needed for an H section. 0 if it is held along its whole length."),
         default=None,
         ge=0,
         le=100,
     )
     slenderness: float | None = spec(
-        noted("Lateral buckling slenderness λb", "steel"),
-        hint=noted("Instead of the length. If both are given, the more severe is used."),
+        translatable("Lateral buckling slenderness λb", "steel"),
+        hint=translatable("Instead of the length. If both are given, the more severe is used."),
         default=None,
         ge=0,
         le=10,
     )
     end_moment_ratio: float = spec(
-        noted("End moment ratio M₂/M₁", "steel"),
-        hint=noted("Positive in double curvature. −1, the most severe, if left empty."),
+        translatable("End moment ratio M₂/M₁", "steel"),
+        hint=translatable("Positive in double curvature. −1, the most severe, if left empty."),
         default=-1.0,
         ge=-1,
         le=1,
     )
     role: Literal["column", "beam"] | None = spec(
-        noted("Column or beam", "steel"),
-        hint=noted("If left empty: a column if it has a column base or an axial force."),
+        translatable("Column or beam", "steel"),
+        hint=translatable("If left empty: a column if it has a column base or an axial force."),
         default=None,
-        choices={"column": noted("Column", "member role"), "beam": noted("Beam", "member role")},
+        choices={
+            "column": translatable("Column", "member role"),
+            "beam": translatable("Beam", "member role"),
+        },
     )
 
     @property
@@ -111,28 +115,36 @@ class ColumnBase(Document):
 
     name: str = _mark_field()
     kind: Literal["exposed", "encased"] = spec(
-        noted("Kind of column base", "steel"),
-        choices={"exposed": noted("Exposed", "steel"), "encased": noted("Encased", "steel")},
+        translatable("Kind of column base", "steel"),
+        choices={"exposed": translatable("Exposed", "steel"), "encased": translatable("Encased", "steel")},
     )
-    column: str = spec(noted("Mark of the column", "steel"), min_length=1, max_length=40)
-    plate_depth_mm: float = _size_field(noted("Base plate's depth", "steel"), 100, 4000)
-    plate_width_mm: float = _size_field(noted("Base plate's width", "steel"), 100, 4000)
-    concrete_n_mm2: float = spec(noted("Concrete strength", "member"), "N/mm²", ge=9, le=150)
-    bolts_mm2: float = spec(noted("Area of the bolts on the tension side", "steel"), "mm²", gt=0, le=1e5)
-    bolt_yield_n_mm2: float = _strength_field(noted("Bolts' yield strength", "steel"))
-    bolt_arm_mm: float = _size_field(noted("From the column's centre to those bolts", "steel"), 0, 2000)
+    column: str = spec(translatable("Mark of the column", "steel"), min_length=1, max_length=40)
+    plate_depth_mm: float = _size_field(translatable("Base plate's depth", "steel"), 100, 4000)
+    plate_width_mm: float = _size_field(translatable("Base plate's width", "steel"), 100, 4000)
+    concrete_n_mm2: float = spec(translatable("Concrete strength", "member"), "N/mm²", ge=9, le=150)
+    bolts_mm2: float = spec(
+        translatable("Area of the bolts on the tension side", "steel"), "mm²", gt=0, le=1e5
+    )
+    bolt_yield_n_mm2: float = _strength_field(translatable("Bolts' yield strength", "steel"))
+    bolt_arm_mm: float = _size_field(
+        translatable("From the column's centre to those bolts", "steel"), 0, 2000
+    )
     axial_kn: float = _axial_field()
     encasement_mm: float | None = _size_field(
-        noted("Height of the encasement", "steel"), 100, 5000, default=None
+        translatable("Height of the encasement", "steel"), 100, 5000, default=None
     )
     inflection_mm: float | None = _size_field(
-        noted("Height of the column's inflection point", "steel"), 100, 30_000, default=None
+        translatable("Height of the column's inflection point", "steel"), 100, 30_000, default=None
     )
     bars_mm2: float | None = spec(
-        noted("Area of the tension bars", "member"), "mm²", default=None, gt=0, le=1e5
+        translatable("Area of the tension bars", "member"), "mm²", default=None, gt=0, le=1e5
     )
-    bar_yield_n_mm2: float | None = _strength_field(noted("Bars' yield strength", "member"), default=None)
-    bar_depth_mm: float | None = _size_field(noted("Effective depth", "member"), 100, 4000, default=None)
+    bar_yield_n_mm2: float | None = _strength_field(
+        translatable("Bars' yield strength", "member"), default=None
+    )
+    bar_depth_mm: float | None = _size_field(
+        translatable("Effective depth", "member"), 100, 4000, default=None
+    )
 
     def conflicts(self) -> Iterator[Problem]:
         for name in _ENCASEMENT:
@@ -147,11 +159,16 @@ class ColumnBase(Document):
 class Hinge(Document):
     """Identical plastic hinges of the sway mechanism."""
 
-    member: str = parts.text_field(noted("Mark of the member or column base", "steel"), max_length=40)
+    member: str = parts.text_field(translatable("Mark of the member or column base", "steel"), max_length=40)
     moment_knm: float | None = spec(
-        noted("Hinge moment", "steel"), "kN·m", hint=noted("Instead of a mark."), default=None, gt=0, le=1e6
+        translatable("Hinge moment", "steel"),
+        "kN·m",
+        hint=translatable("Instead of a mark."),
+        default=None,
+        gt=0,
+        le=1e6,
     )
-    count: int = spec(noted("Count", "member"), ge=1, le=10_000)
+    count: int = spec(translatable("Count", "member"), ge=1, le=10_000)
 
     def conflicts(self) -> Iterator[Problem]:
         if bool(self.member) == bool(self.moment_knm):
@@ -171,8 +188,8 @@ class FrameBand(Strip):
 
 
 class Sections(Document):
-    members: list[Member] = spec(noted("Steel members", "steel"), default=[], max_length=200)
-    column_bases: list[ColumnBase] = spec(noted("Column bases", "steel"), default=[], max_length=50)
+    members: list[Member] = spec(translatable("Steel members", "steel"), default=[], max_length=200)
+    column_bases: list[ColumnBase] = spec(translatable("Column bases", "steel"), default=[], max_length=50)
 
     @property
     def known_columns(self) -> set[str]:
@@ -208,14 +225,16 @@ class Sections(Document):
 class PlasticFrameCase(Sections):
     """The collapse load factor of a whole-frame sway mechanism (Tamai and Ogawa)."""
 
-    method: Literal["plastic_frame"] = parts.method_field("plastic_frame", noted("Steel frame", "method"))
+    method: Literal["plastic_frame"] = parts.method_field(
+        "plastic_frame", translatable("Steel frame", "method")
+    )
     depth_m: float = parts.depth_field()
     depth_coefficient: float = parts.coefficient_field()
-    bands: list[Strip] = spec(noted("Bands", "case"), min_length=1, max_length=300)
+    bands: list[Strip] = spec(translatable("Bands", "case"), min_length=1, max_length=300)
     frame_bands: list[Strip] = spec(
-        noted("Bands with the cladding lost", "steel"), default=[], max_length=300
+        translatable("Bands with the cladding lost", "steel"), default=[], max_length=300
     )
-    hinges: list[Hinge] = spec(noted("Plastic hinges", "steel"), min_length=1, max_length=500)
+    hinges: list[Hinge] = spec(translatable("Plastic hinges", "steel"), min_length=1, max_length=500)
 
     def conflicts(self) -> Iterator[Problem]:
         yield from self.mark_conflicts(self.hinges)
@@ -224,21 +243,23 @@ class PlasticFrameCase(Sections):
 class SteelFrameBlock(Sections):
     """The frame of a submitted steel building. It judges collapse; the faces give the load."""
 
-    hinges: list[FaceHinge] = spec(noted("Plastic hinges", "steel"), default=[], max_length=500)
+    hinges: list[FaceHinge] = spec(translatable("Plastic hinges", "steel"), default=[], max_length=500)
     frame_bands: list[FrameBand] = spec(
-        noted("Bands with the cladding lost", "steel"), default=[], max_length=500
+        translatable("Bands with the cladding lost", "steel"), default=[], max_length=500
     )
     mechanism_governs: bool | None = spec(
-        noted("This sway mechanism governs", "steel"),
-        hint=noted("No storey mechanism, joint or brace fails first."),
+        translatable("This sway mechanism governs", "steel"),
+        hint=translatable("No storey mechanism, joint or brace fails first."),
         default=None,
     )
     mechanism_basis: str = parts.text_field(
-        noted("Grounds for the statement on the mechanism", "steel"), parts.SAY_WHY
+        translatable("Grounds for the statement on the mechanism", "steel"), parts.SAY_WHY
     )
-    cladding_breaks_away: bool = spec(noted("The cladding is designed to break away", "steel"), default=False)
+    cladding_breaks_away: bool = spec(
+        translatable("The cladding is designed to break away", "steel"), default=False
+    )
     cladding_basis: str = parts.text_field(
-        noted("Grounds for the statement on the cladding", "steel"), parts.SAY_WHY
+        translatable("Grounds for the statement on the cladding", "steel"), parts.SAY_WHY
     )
 
     def missing(self, faces: Sequence[str]) -> Iterator[str]:

@@ -10,16 +10,19 @@ from assessments.cases.secondary import SecondaryCase
 from assessments.cases.seismic_recheck import SeismicRecheck, repeated_rows, storey_field
 from assessments.cases.steel_frame import face_field, unknown_faces
 from core.errors import Problem
-from core.i18n import Message, noted
+from core.i18n import Message, translatable
 
 
 def _case_field() -> Any:
-    return spec(noted("The building as it is", "study"))
+    return spec(translatable("The building as it is", "study"))
 
 
 class StudyName(Document):
     title: str = spec(
-        noted("Name of the study"), hint=noted("To tell it from the others."), default="", max_length=100
+        translatable("Name of the study"),
+        hint=translatable("To tell it from the others."),
+        default="",
+        max_length=100,
     )
 
 
@@ -27,26 +30,26 @@ class FrameArea(Document):
     """What is left of a face's walled part when only columns and beams remain."""
 
     face: str = face_field()
-    frame_area_m2: float = spec(noted("Area of columns and beams", "study"), "m²", ge=0.1, le=1e6)
+    frame_area_m2: float = spec(translatable("Area of columns and beams", "study"), "m²", ge=0.1, le=1e6)
 
 
 class WallArea(Document):
     """The walls that skeletonisation takes out of one lump of weight."""
 
     storey: int = storey_field(0)
-    wall_area_m2: float = spec(noted("Area of the walls removed", "study"), "m²", ge=0, le=1e6)
+    wall_area_m2: float = spec(translatable("Area of the walls removed", "study"), "m²", ge=0, le=1e6)
 
 
 class AddedWeight(Document):
     storey: int = storey_field(0)
-    weight_kn: float = spec(noted("Weight added", "study"), "kN", gt=0, le=MOST_KN)
+    weight_kn: float = spec(translatable("Weight added", "study"), "kN", gt=0, le=MOST_KN)
 
 
 class AddedOpening(Document):
     """Spread evenly over what wall the face has left."""
 
     face: str = face_field()
-    area_m2: float = spec(noted("Opening area added", "study"), "m²", gt=0, le=1e6)
+    area_m2: float = spec(translatable("Opening area added", "study"), "m²", gt=0, le=1e6)
 
 
 def solid_wall_m2(face: Face) -> float:
@@ -59,26 +62,28 @@ class Changes(Document):
     """What a study tries. With none, it gives only the sweep and the least remedies."""
 
     skeleton_frames: list[FrameArea] = spec(
-        noted("Skeletonisation: what remains of each face", "study"), default=[], max_length=16
+        translatable("Skeletonisation: what remains of each face", "study"), default=[], max_length=16
     )
     skeleton_walls: list[WallArea] = spec(
-        noted("Skeletonisation: walls removed", "study"), default=[], max_length=101
+        translatable("Skeletonisation: walls removed", "study"), default=[], max_length=101
     )
-    added_weights: list[AddedWeight] = spec(noted("More weight", "study"), default=[], max_length=101)
-    added_openings: list[AddedOpening] = spec(noted("More openings", "study"), default=[], max_length=16)
+    added_weights: list[AddedWeight] = spec(translatable("More weight", "study"), default=[], max_length=101)
+    added_openings: list[AddedOpening] = spec(
+        translatable("More openings", "study"), default=[], max_length=16
+    )
     added_piles: list[PileGroup] = spec(
-        noted("More piles", "study"),
-        hint=noted("Spread evenly about the centre of gravity. On piles, friction no longer counts."),
+        translatable("More piles", "study"),
+        hint=translatable("Spread evenly about the centre of gravity. On piles, friction no longer counts."),
         default=[],
         max_length=20,
     )
     buoyancy: Literal["sealed", "trapped_air", "vented"] | None = spec(
-        noted("Buoyancy condition afterwards", "study"),
-        hint=noted("The same as before, if left empty."),
+        translatable("Buoyancy condition afterwards", "study"),
+        hint=translatable("The same as before, if left empty."),
         default=None,
         choices={name: label for name, label in parts.BUOYANCIES.items() if name != "curve"},
     )
-    seismic: SeismicRecheck | None = spec(noted("Seismic recheck", "study"), default=None)
+    seismic: SeismicRecheck | None = spec(translatable("Seismic recheck", "study"), default=None)
 
     @property
     def cuts_walls(self) -> bool:
@@ -134,9 +139,9 @@ class Changes(Document):
 class StudyCase(Document):
     """A retrofit tried on a secondary case, compared before and after (Sakaguchi)."""
 
-    method: Literal["study"] = parts.method_field("study", noted("Retrofit study", "method"))
+    method: Literal["study"] = parts.method_field("study", translatable("Retrofit study", "method"))
     case: SecondaryCase = _case_field()
-    changes: Changes = spec(noted("Changes", "study"), default_factory=Changes)
+    changes: Changes = spec(translatable("Changes", "study"), default_factory=Changes)
 
     def conflicts(self) -> Iterator[Problem]:
         yield from (within("changes", found) for found in self.changes.conflicts_with(self.case))
@@ -146,48 +151,51 @@ class FragilityAssumptions(Document):
     """No source gives these distributions: every default is an assumption."""
 
     structure: Literal["rc", "steel"] | None = spec(
-        noted("Observed curve to compare with", "fragility"),
-        hint=noted("If left empty: steel for a submission with a steel frame, otherwise RC."),
+        translatable("Observed curve to compare with", "fragility"),
+        hint=translatable("If left empty: steel for a submission with a steel frame, otherwise RC."),
         default=None,
-        choices={"rc": noted("RC buildings", "fragility"), "steel": noted("Steel buildings", "fragility")},
+        choices={
+            "rc": translatable("RC buildings", "fragility"),
+            "steel": translatable("Steel buildings", "fragility"),
+        },
     )
     pressure: Literal["hydrostatic", "generalised"] = spec(
-        noted("Tsunami pressure", "case"),
+        translatable("Tsunami pressure", "case"),
         default="hydrostatic",
         choices={
             "hydrostatic": parts.PRESSURES["hydrostatic"],
-            "generalised": noted("Generalised", "pressure"),
+            "generalised": translatable("Generalised", "pressure"),
         },
     )
     open_height_m: float | None = spec(
-        noted("Height up to which the building is open, h₁", "fragility"),
+        translatable("Height up to which the building is open, h₁", "fragility"),
         "m",
-        hint=noted("The bottom of each face's lowest wall, if left empty."),
+        hint=translatable("The bottom of each face's lowest wall, if left empty."),
         default=None,
         ge=0,
         le=50,
     )
     coefficient_deviation: float = spec(
-        noted("Log-deviation of the depth coefficient", "fragility"), default=0.2, ge=0, le=1
+        translatable("Log-deviation of the depth coefficient", "fragility"), default=0.2, ge=0, le=1
     )
     resistance_deviation: float = spec(
-        noted("Log-deviation of the resistance", "fragility"), default=0.2, ge=0, le=1
+        translatable("Log-deviation of the resistance", "fragility"), default=0.2, ge=0, le=1
     )
     coefficient_factor: float = spec(
-        noted("Median depth coefficient ÷ its design value", "fragility"), default=1.0, ge=0.1, le=5
+        translatable("Median depth coefficient ÷ its design value", "fragility"), default=1.0, ge=0.1, le=5
     )
     resistance_factor: float = spec(
-        noted("Median resistance ÷ its design value", "fragility"), default=1.0, ge=0.1, le=5
+        translatable("Median resistance ÷ its design value", "fragility"), default=1.0, ge=0.1, le=5
     )
-    samples: int = spec(noted("Number of samples", "fragility"), default=10_000, ge=100, le=100_000)
-    seed: int = spec(noted("Random seed", "fragility"), default=1, ge=0, le=2**32 - 1)
+    samples: int = spec(translatable("Number of samples", "fragility"), default=10_000, ge=100, le=100_000)
+    seed: int = spec(translatable("Random seed", "fragility"), default=1, ge=0, le=2**32 - 1)
 
 
 class FragilityCase(Document):
     """Probability of failure against depth, and storey shears under the generalised pressure."""
 
-    method: Literal["fragility"] = parts.method_field("fragility", noted("Fragility", "method"))
+    method: Literal["fragility"] = parts.method_field("fragility", translatable("Fragility", "method"))
     case: SecondaryCase = _case_field()
     assumptions: FragilityAssumptions = spec(
-        noted("Assumptions", "fragility"), default_factory=FragilityAssumptions
+        translatable("Assumptions", "fragility"), default_factory=FragilityAssumptions
     )

@@ -10,12 +10,12 @@ from pathlib import Path
 from typing import Any
 
 from assessments.cases.base import Document, problem, within
-from assessments.cases.methods import METHODS, judge_case, parse_case
 from assessments.cases.plausibility import implausible
 from assessments.cases.primary import RefinedCase
-from assessments.cases.schema import json_schema
 from assessments.cases.secondary import SecondaryCase
 from assessments.cases.study import FragilityCase, StudyCase
+from assessments.methods.catalogue import METHODS, judge_case, parse_case
+from assessments.methods.schema import json_schema
 from assessments.review.slips import doubts_of
 from core.errors import InputError, Problem
 from core.i18n import Message

@@ -30,8 +30,8 @@ from buildings.readers import read_buildings
 from core.errors import InputError, Problem
 from core.i18n import Message, in_language
 from core.i18n import gettext as _
-from hazard import arguments as hazard_arguments
-from hazard.geometry import extent_of
+from hazard.commands import arguments as hazard_arguments
+from hazard.layers.geometry import extent_of
 
 if TYPE_CHECKING:
     from assessments.screening import Screening

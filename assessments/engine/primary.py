@@ -13,7 +13,7 @@ import numpy as np
 
 from assessments.engine.constants import WATER_KN_M3
 from core.arrays import Bools, Floats, Ints, Objects
-from core.i18n import noted
+from core.i18n import translatable
 
 UNCOVERED_STEEL_USES = ("factory", "warehouse", "car_park")  # far lighter than the table's steel housing
 FIRST_STOREY_M = 3.5
@@ -26,10 +26,10 @@ UNDERGROUND_COEFFICIENT = 0.1  # k
 _TIE = 1e-12
 
 CHECK_LABELS = {
-    "collapse": noted("Collapse", "primary check"),
-    "overturning": noted("Overturning", "primary check"),
-    "sliding_spread": noted("Sliding (spread footing)", "primary check"),
-    "sliding_pile": noted("Sliding (piles)", "primary check"),
+    "collapse": translatable("Collapse", "primary check"),
+    "overturning": translatable("Overturning", "primary check"),
+    "sliding_spread": translatable("Sliding (spread footing)", "primary check"),
+    "sliding_pile": translatable("Sliding (piles)", "primary check"),
 }
 CHECKS = tuple(CHECK_LABELS)
 

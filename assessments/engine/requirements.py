@@ -8,7 +8,7 @@ from assessments.engine.status import Status
 from core.arrays import Bools, Objects
 
 
-class Basis(NamedTuple):
+class Outcome(NamedTuple):
     """Why a requirement has its status, and the fields that would settle an incomplete one."""
 
     status: Status

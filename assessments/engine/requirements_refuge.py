@@ -4,8 +4,8 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from assessments.engine.requirements import Basis, first_that_applies
-from assessments.engine.site import Site
+from assessments.engine.requirements import Outcome, first_that_applies
+from assessments.engine.site import SiteValues
 from assessments.engine.status import Status
 from core.arrays import Bools, Floats, Ints, Objects
 
@@ -15,18 +15,18 @@ PEOPLE_PER_M2 = 1.0
 _DECIMALS = 6  # 3 × 2.7 must equal 8.1
 
 REFUGE_BASES = {
-    "not_needed": Basis(Status.NOT_INUNDATED),
-    "no_route": Basis(Status.FAIL),
-    "floors_unknown": Basis(Status.INCOMPLETE, ("refuge_floor",)),
-    "ground_level_unknown": Basis(Status.INCOMPLETE, ("refuge_height_m",)),
-    "dry": Basis(Status.PASS),
-    "above_water_level": Basis(Status.PASS),
-    "two_floors_above": Basis(Status.PASS),
-    "above_margin": Basis(Status.PASS),
-    "storeys_unknown": Basis(Status.INCOMPLETE, ("storeys",)),
-    "below_water": Basis(Status.FAIL),
-    "depth_unknown": Basis(Status.INCOMPLETE, ("depth_m",)),
-    "only_above_depth": Basis(Status.INCOMPLETE, ("water_level_m",)),
+    "not_needed": Outcome(Status.NOT_INUNDATED),
+    "no_route": Outcome(Status.FAIL),
+    "floors_unknown": Outcome(Status.INCOMPLETE, ("refuge_floor",)),
+    "ground_level_unknown": Outcome(Status.INCOMPLETE, ("refuge_height_m",)),
+    "dry": Outcome(Status.PASS),
+    "above_water_level": Outcome(Status.PASS),
+    "two_floors_above": Outcome(Status.PASS),
+    "above_margin": Outcome(Status.PASS),
+    "storeys_unknown": Outcome(Status.INCOMPLETE, ("storeys",)),
+    "below_water": Outcome(Status.FAIL),
+    "depth_unknown": Outcome(Status.INCOMPLETE, ("depth_m",)),
+    "only_above_depth": Outcome(Status.INCOMPLETE, ("water_level_m",)),
 }
 
 
@@ -69,7 +69,7 @@ def storey_height_m(storeys: Floats, height_m: Floats, top_floor: Floats, top_le
 
 
 def judge_refuge(
-    site: Site,
+    site: SiteValues,
     floors: Floors,
     *,
     open_ground: Bools,

@@ -3,7 +3,7 @@
 import numpy as np
 from numpy.typing import NDArray
 
-from assessments.engine.requirements import Basis
+from assessments.engine.requirements import Outcome
 from assessments.engine.status import Status
 from core.arrays import Bools, Floats, Objects
 
@@ -17,21 +17,21 @@ _YEAR_ONLY = np.datetime64("1981-01-01")  # how "1981" is stored, which may mean
 
 
 SEISMIC_BASES = {
-    "not_needed": Basis(Status.NOT_INUNDATED),
-    "no_structure": Basis(Status.OUT_OF_SCOPE),
-    "diagnosis_unread": Basis(Status.INCOMPLETE, ("seismic_is",)),
-    "diagnosis_failed": Basis(Status.FAIL),
-    "diagnosis_passed": Basis(Status.PASS),
-    "diagnosis_lacks_q": Basis(Status.INCOMPLETE, ("seismic_q",)),
-    "diagnosis_lacks_is": Basis(Status.INCOMPLETE, ("seismic_is",)),
-    "status_unread": Basis(Status.INCOMPLETE, ("seismic",)),
-    "contradictory": Basis(Status.INCOMPLETE, ("seismic",)),
-    "recorded_failed": Basis(Status.FAIL),
-    "recorded": Basis(Status.PASS),
-    "construction_date": Basis(Status.PASS),
-    "completion_year": Basis(Status.PASS),
-    "old": Basis(Status.INCOMPLETE, ("seismic",)),
-    "undated": Basis(Status.INCOMPLETE, ("construction_date",)),
+    "not_needed": Outcome(Status.NOT_INUNDATED),
+    "no_structure": Outcome(Status.OUT_OF_SCOPE),
+    "diagnosis_unread": Outcome(Status.INCOMPLETE, ("seismic_is",)),
+    "diagnosis_failed": Outcome(Status.FAIL),
+    "diagnosis_passed": Outcome(Status.PASS),
+    "diagnosis_lacks_q": Outcome(Status.INCOMPLETE, ("seismic_q",)),
+    "diagnosis_lacks_is": Outcome(Status.INCOMPLETE, ("seismic_is",)),
+    "status_unread": Outcome(Status.INCOMPLETE, ("seismic",)),
+    "contradictory": Outcome(Status.INCOMPLETE, ("seismic",)),
+    "recorded_failed": Outcome(Status.FAIL),
+    "recorded": Outcome(Status.PASS),
+    "construction_date": Outcome(Status.PASS),
+    "completion_year": Outcome(Status.PASS),
+    "old": Outcome(Status.INCOMPLETE, ("seismic",)),
+    "undated": Outcome(Status.INCOMPLETE, ("construction_date",)),
 }
 
 

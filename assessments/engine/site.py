@@ -7,14 +7,14 @@ import numpy as np
 
 from assessments.engine.constants import GRAVITY_M_S2
 from core.arrays import Bools, Floats, Ints
-from hazard.samples import SiteSample
+from hazard.sampling.samples import SiteSample
 
 NEAR_SHORE_M = 500.0
 GREATEST_FROUDE = 999.0  # a class that starts at 0 m gives an unbounded number, which JSON cannot hold
 
 
 @dataclass(frozen=True)
-class Site:
+class SiteValues:
     """The governing values. A depth or level of +inf is known only to exceed some bound."""
 
     depth_m: Floats
@@ -70,7 +70,7 @@ def _greatest(values: Floats) -> Floats:
     return np.fmax.reduce(values, axis=0)
 
 
-def combine(samples: Sequence[SiteSample], listed: SiteSample) -> Site:
+def combine(samples: Sequence[SiteSample], listed: SiteSample) -> SiteValues:
     """The worst of all scenarios. Dry in one and unknown in another is unknown."""
 
     def stacked(name: str) -> Floats:
@@ -94,7 +94,7 @@ def combine(samples: Sequence[SiteSample], listed: SiteSample) -> Site:
     borrowed = froude_number(np.where(np.isnan(listed.depth_m), listed.velocity_m_s, np.nan), lower)
     froude = np.where(depth > 0, np.fmax(stacked("froude"), borrowed), 0.0)
     greatest_froude = np.where((froude >= 1).any(axis=0), _greatest(froude), froude.max(axis=0))
-    return Site(
+    return SiteValues(
         depth_m=greatest,
         depth_lower_m=np.where(np.isinf(greatest), _greatest(lower), lower[governing, sites]),
         governing=np.where(np.isnan(greatest), -1, governing),
@@ -113,7 +113,7 @@ def overridden(value: Floats, override: Floats) -> Floats:
     return np.where(np.isnan(override), value, override)
 
 
-def contradicted_overrides(site: Site, overrides: Mapping[str, Floats]) -> dict[str, Bools]:
+def contradicted_overrides(site: SiteValues, overrides: Mapping[str, Floats]) -> dict[str, Bools]:
     """Where an override cannot be true: a dry site under a 基準水位, or a 基準水位 under the depth."""
     depth, level = overrides["depth_m"], overrides["water_level_m"]
     dry_under_level = (depth == 0) & np.isnan(level) & (site.water_level_m > 0)
@@ -122,7 +122,7 @@ def contradicted_overrides(site: Site, overrides: Mapping[str, Floats]) -> dict[
     return {"depth_m": dry_under_level, "water_level_m": (level < least_depth) | (wet & (level == 0))}
 
 
-def apply_overrides(site: Site, overrides: Mapping[str, Floats]) -> Site:
+def apply_overrides(site: SiteValues, overrides: Mapping[str, Floats]) -> SiteValues:
     """Put an official's values in place of the maps', and recompute what depends on them."""
     level, velocity = overrides["water_level_m"], overrides["velocity_m_s"]
     depth = overridden(site.depth_m, overrides["depth_m"])

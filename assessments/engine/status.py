@@ -2,7 +2,7 @@
 
 from enum import StrEnum
 
-from core.i18n import gettext, noted
+from core.i18n import gettext, translatable
 
 
 class Status(StrEnum):
@@ -19,12 +19,12 @@ class Status(StrEnum):
 
 
 STATUS_LABELS = {
-    Status.PASS: noted("Pass", "status"),
-    Status.NEEDS_SECONDARY: noted("Needs secondary judgement", "status"),
-    Status.FAIL: noted("Fail", "status"),
-    Status.INCOMPLETE: noted("Information missing", "status"),
-    Status.OUT_OF_SCOPE: noted("Outside the primary judgement", "status"),
-    Status.NOT_INUNDATED: noted("Not inundated", "status"),
+    Status.PASS: translatable("Pass", "status"),
+    Status.NEEDS_SECONDARY: translatable("Needs secondary judgement", "status"),
+    Status.FAIL: translatable("Fail", "status"),
+    Status.INCOMPLETE: translatable("Information missing", "status"),
+    Status.OUT_OF_SCOPE: translatable("Outside the primary judgement", "status"),
+    Status.NOT_INUNDATED: translatable("Not inundated", "status"),
 }
 MET = frozenset({Status.PASS, Status.NOT_INUNDATED})
 _WORST_FIRST = (Status.FAIL, Status.NEEDS_SECONDARY, Status.OUT_OF_SCOPE)

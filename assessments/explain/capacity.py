@@ -8,15 +8,15 @@ from dataclasses import dataclass
 
 from buildings.fields import FIELDS
 from core.i18n import gettext as _
-from core.i18n import noted
+from core.i18n import translatable
 
 LISTED_LABEL = FIELDS["capacity"].title
 # The listed capacity among a file's results. Under the field's own name, an import would read it as stated.
-COUNTED_LABEL = noted("Capacity (as counted)")
-USABLE_LABEL = noted("People who can shelter")
-LOST_LABEL = noted("Places lost to low floors")
-UNDETERMINED_LABEL = noted("Places not yet judged")
-CAPACITY_NOTE = noted(
+COUNTED_LABEL = translatable("Capacity (as counted)")
+USABLE_LABEL = translatable("People who can shelter")
+LOST_LABEL = translatable("Places lost to low floors")
+UNDETERMINED_LABEL = translatable("Places not yet judged")
+CAPACITY_NOTE = translatable(
     "“Capacity” is the number in the register, or one person a m² of refuge area. “People who can shelter” "
     "is the part of it on floors that are high enough and can be reached, whatever the building's strength."
 )

@@ -5,13 +5,13 @@ from datetime import datetime
 from typing import Any
 
 from assessments.engine.status import Status
-from core.dates import show_date
+from core.display.dates import show_date
+from core.display.numbers import show_number
 from core.i18n import gettext as _
-from core.i18n import noted
-from core.numbers import show_number
+from core.i18n import translatable
 
 Stored = Mapping[str, Any]
-UNTIL = noted(
+UNTIL = translatable(
     "It stands until the city accepts a complete secondary judgement, "
     "or an approver sets it aside with a reason."
 )

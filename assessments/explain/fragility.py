@@ -5,24 +5,24 @@ from collections.abc import Iterator
 from assessments.cases.study import FragilityAssumptions
 from assessments.explain.secondary_inputs import block_tables
 from assessments.explain.secondary_words import Stored, check_label, further_label, status_sentence
-from core.document import Block, Chart, Marker, Note, Section, Series, Table
+from core.display.document import Block, Chart, Marker, Note, Section, Series, Table
+from core.display.numbers import show_number as n
 from core.i18n import gettext as _
-from core.i18n import noted
-from core.numbers import show_number as n
+from core.i18n import translatable
 
 MODES = ("sliding", "overturning", "collapse", "uplift", "isolation", "isolation_limits")
 NOT_COVERED = {
-    "scour": noted("scour"),
-    "debris": noted("debris impact"),
-    "isolation": noted("an isolation layer that needs a detailed study"),
-    "steel_members": noted("steel members that need a detailed study"),
-    "velocity": noted("the pressure from velocity"),
+    "scour": translatable("scour"),
+    "debris": translatable("debris impact"),
+    "isolation": translatable("an isolation layer that needs a detailed study"),
+    "steel_members": translatable("steel members that need a detailed study"),
+    "velocity": translatable("the pressure from velocity"),
 }
 OBSERVED = {
-    "rc_1": noted("Collapsed in 2011: RC, 1 storey"),
-    "rc_2": noted("Collapsed in 2011: RC, 2 storeys"),
-    "rc_3": noted("Collapsed in 2011: RC, 3 storeys or more"),
-    "steel": noted("Collapsed in 2011: steel"),
+    "rc_1": translatable("Collapsed in 2011: RC, 1 storey"),
+    "rc_2": translatable("Collapsed in 2011: RC, 2 storeys"),
+    "rc_3": translatable("Collapsed in 2011: RC, 3 storeys or more"),
+    "steel": translatable("Collapsed in 2011: steel"),
 }
 
 

@@ -4,23 +4,23 @@ from bisect import bisect_right
 from collections.abc import Iterator
 
 from assessments.explain.secondary_words import Stored, check_label, limit_text
-from core.document import Block, Chart, Marker, Note, Section, Series, Step, Table
+from core.display.document import Block, Chart, Marker, Note, Section, Series, Step, Table
+from core.display.numbers import show_number as n
+from core.display.numbers import show_ratio
 from core.i18n import gettext as _
-from core.i18n import noted
-from core.numbers import show_number as n
-from core.numbers import show_ratio
+from core.i18n import translatable
 
 GRADES = {
-    1: noted("Grade 1: the rubber's strain is under 250 percent."),
-    2: noted("Grade 2: the rubber's strain is 250 percent or more, and it hardens."),
-    3: noted("Grade 3: the rubber's strain is 350 percent or more, and it may break."),
+    1: translatable("Grade 1: the rubber's strain is under 250 percent."),
+    2: translatable("Grade 2: the rubber's strain is 250 percent or more, and it hardens."),
+    3: translatable("Grade 3: the rubber's strain is 350 percent or more, and it may break."),
 }
 DOUBTS = {
-    "sliding_bearings": noted("This method does not cover sliding bearings."),
-    "grade_2": noted("The layer is past grade 1 under the static force."),
-    "dynamic": noted("The strike of the tsunami's front takes the layer past one of its limits."),
-    "period": noted("The layer's period is outside 0.1 to 20 s. Check the units."),
-    "bearing_layout": noted("The bearings stand in one line, so their axial forces cannot be found."),
+    "sliding_bearings": translatable("This method does not cover sliding bearings."),
+    "grade_2": translatable("The layer is past grade 1 under the static force."),
+    "dynamic": translatable("The strike of the tsunami's front takes the layer past one of its limits."),
+    "period": translatable("The layer's period is outside 0.1 to 20 s. Check the units."),
+    "bearing_layout": translatable("The bearings stand in one line, so their axial forces cannot be found."),
 }
 _CHECK_UNITS = {
     "isolation_grade_2": "kN",

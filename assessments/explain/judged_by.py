@@ -1,14 +1,14 @@
 """Which check set a record's tsunami status. Its `method` calls every accepted submission secondary."""
 
 from assessments.explain.primary_words import Record
-from core.i18n import noted
+from core.i18n import translatable
 
 JUDGED_BY_LABELS = {
-    "primary": noted("Primary judgement", "term"),
-    "refined_primary": noted("Refined primary judgement", "method"),
-    "secondary": noted("Secondary judgement", "term"),
+    "primary": translatable("Primary judgement", "term"),
+    "refined_primary": translatable("Refined primary judgement", "method"),
+    "secondary": translatable("Secondary judgement", "term"),
 }
-UNCHECKED_NOTE = noted("The primary judgement, refined or not, does not check scour or debris impact.")
+UNCHECKED_NOTE = translatable("The primary judgement, refined or not, does not check scour or debris impact.")
 
 
 def judged_by(record: Record) -> str:

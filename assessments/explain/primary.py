@@ -2,6 +2,7 @@
 
 from assessments.engine import requirements_seismic as seismic
 from assessments.engine.status import Status
+from assessments.explain.inputs import input_facts
 from assessments.explain.primary_steps import (
     basement_steps,
     check_steps,
@@ -11,12 +12,11 @@ from assessments.explain.primary_steps import (
 )
 from assessments.explain.primary_verdict import dry_sentence, requirement_sentences
 from assessments.explain.primary_words import SCOPES, Record, joined_labels, with_unit
-from assessments.reports.inputs import input_facts
 from assessments.screening.assumptions import assumption_text
 from buildings.fields import FIELDS, field_label
-from core.document import Block, Note, Section, Step, Table
+from core.display.document import Block, Note, Section, Step, Table
+from core.display.numbers import show_number
 from core.i18n import gettext as _
-from core.numbers import show_number
 
 
 def explain_inputs(record: Record) -> list[Section]:

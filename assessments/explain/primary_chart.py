@@ -11,9 +11,9 @@ from assessments.engine.primary_chart import Conditions
 from assessments.explain.primary_words import Record
 from buildings.fields import STRUCTURES, USES
 from core.arrays import Floats
-from core.document import Chart, Marker, Note, Section, Series, Table
+from core.display.document import Chart, Marker, Note, Section, Series, Table
+from core.display.numbers import round_above, show_above, show_number
 from core.i18n import gettext as _
-from core.numbers import round_above, show_above, show_number
 
 CHARTED_STOREYS = 14
 TABULATED_STOREYS = range(2, 13)

@@ -5,9 +5,9 @@ import math
 from assessments.engine.site import NEAR_SHORE_M
 from assessments.explain.primary_words import REACHES, Record, with_unit
 from buildings.fields import OVERRIDES, field_label
-from core.document import Block, Section, Step, Table
+from core.display.document import Block, Section, Step, Table
+from core.display.numbers import show_number
 from core.i18n import gettext as _
-from core.numbers import show_number
 
 
 def show_depth(values: Record) -> str:

@@ -5,9 +5,9 @@ from assessments.engine.constants import WATER_KN_M3
 from assessments.engine.outline import LEAST_FILL
 from assessments.explain.primary_words import BASEMENT_LABEL, Record, with_unit
 from buildings.fields import field_label
-from core.document import Block, Step, Table
+from core.display.document import Block, Step, Table
+from core.display.numbers import show_above, show_number, show_ratio
 from core.i18n import gettext as _
-from core.numbers import show_above, show_number, show_ratio
 
 
 def _equation(number: int) -> str:

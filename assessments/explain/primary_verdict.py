@@ -9,9 +9,9 @@ from assessments.explain.judged_by import judged_by
 from assessments.explain.primary_words import REFUGE_REASONS, SCOPES, SEISMIC_REASONS, Record, joined_labels
 from assessments.screening.conflicts import CONFLICTS, OF_FACTS, OF_MAPS, conflict_text, is_override
 from buildings.fields import FIELDS, field_label
+from core.display.numbers import show_above, show_number
 from core.i18n import active_language
 from core.i18n import gettext as _
-from core.numbers import show_above, show_number
 
 
 class Verdict(NamedTuple):

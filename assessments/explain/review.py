@@ -6,10 +6,10 @@ from typing import Any
 
 from assessments.engine.status import Status
 from assessments.explain.judged_by import UNCHECKED_NOTE
-from core.document import Block, Note, Section, Table
+from core.display.document import Block, Note, Section, Table
+from core.display.numbers import show_ratio
 from core.i18n import Message
 from core.i18n import gettext as _
-from core.numbers import show_ratio
 
 Stored = Mapping[str, Any]
 LONGEST_GROUNDS = 160  # characters; the calculation gives them whole

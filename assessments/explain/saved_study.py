@@ -4,12 +4,15 @@ from typing import NamedTuple
 
 from assessments.explain import fragility, study
 from assessments.explain.secondary_words import Stored, status_sentence
-from core.document import Note, Section
+from core.display.document import Note, Section
 from core.i18n import gettext as _
-from core.i18n import noted
+from core.i18n import translatable
 
-KIND_LABELS = {"study": noted("Retrofit study", "method"), "fragility": noted("Fragility", "method")}
-NO_STATUS = noted("A study is for reference. It never changes the building's status.")
+KIND_LABELS = {
+    "study": translatable("Retrofit study", "method"),
+    "fragility": translatable("Fragility", "method"),
+}
+NO_STATUS = translatable("A study is for reference. It never changes the building's status.")
 _TONES = {"better": "success", "unchanged": "info", "unproven": "warning"}
 
 

@@ -2,7 +2,6 @@
 
 from collections.abc import Callable, Iterator
 
-from assessments.engine.stability import FACE_CHECKS
 from assessments.explain import secondary_parts as parts
 from assessments.explain import secondary_words as words
 from assessments.explain.isolation import explain_isolation_block, restoring_chart
@@ -12,10 +11,11 @@ from assessments.explain.secondary_inputs import input_section
 from assessments.explain.secondary_refined import refined_chart, refined_overview, refined_sections
 from assessments.explain.secondary_words import Stored
 from assessments.explain.steel_frame import explain_steel_frame_block
-from core.document import Block, Chart, Note, Section, Series, Step, Table
+from assessments.methods.stability import FACE_CHECKS
+from core.display.document import Block, Chart, Note, Section, Series, Step, Table
+from core.display.numbers import show_number as n
+from core.display.numbers import show_ratio
 from core.i18n import gettext as _
-from core.numbers import show_number as n
-from core.numbers import show_ratio
 
 # The sections of each optional block, from the whole document and the whole result.
 BLOCK_SECTIONS: dict[str, Callable[[Stored, Stored], list[Section]]] = {

@@ -5,38 +5,38 @@ from dataclasses import replace
 
 from assessments.explain import secondary_words as words
 from assessments.explain.secondary_words import Stored
-from core.document import Block, Note, Section, Step, Table
+from core.display.document import Block, Note, Section, Step, Table
+from core.display.numbers import show_at_least, show_ratio
+from core.display.numbers import show_number as n
 from core.i18n import gettext as _
-from core.i18n import noted
-from core.numbers import show_at_least, show_ratio
-from core.numbers import show_number as n
+from core.i18n import translatable
 
 _RULES = {
-    "slow_water": noted(
+    "slow_water": translatable(
         "A map's velocity can be far too low beside a building. So the checks are made again at 3.0 m/s, "
         "which the other further checks use too."
     ),
-    "debris_dam": noted(
+    "debris_dam": translatable(
         "Debris gathers between columns and dams the flow. So the checks are made again with half of the "
         "open width blocked."
     ),
-    "pivot": noted(
+    "pivot": translatable(
         "Once the soil around it is washed away, a building turns about its foundation's underside. So the "
         "moment gains the force times the foundation's depth."
     ),
-    "foundation": noted(
+    "foundation": translatable(
         "A heavy foundation is a deep one, and water lifts it too. So weight beyond the table's counts only "
         "with the foundation's depth and its buoyancy, and at 24 kN/m³ at most."
     ),
-    "basements": noted(
+    "basements": translatable(
         "A basement is full of air. Each adds 3.5 m of buoyancy and the weight of one first floor, and "
         "overturning is checked again."
     ),
-    "h_columns": noted(
+    "h_columns": translatable(
         "A column's plates buckle sooner than a beam's. So an H column must be within the width-thickness "
         "limits of a column of rank FA."
     ),
-    "hinge_buckling": noted(
+    "hinge_buckling": translatable(
         "A hinge must keep its moment while it rotates. So the load factor is found again with the rule of "
         "plastic design for lateral buckling."
     ),

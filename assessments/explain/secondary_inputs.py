@@ -4,8 +4,8 @@ from collections.abc import Iterator, Mapping, Sequence
 from typing import Any
 
 from assessments.cases.base import Document, FieldSpec, fields_of
-from assessments.cases.methods import METHODS
-from core.document import Section, Table
+from assessments.methods.catalogue import METHODS
+from core.display.document import Section, Table
 from core.i18n import gettext as _
 
 _NESTED = ("block", "rows", "pairs")

@@ -4,10 +4,10 @@ from collections.abc import Iterator
 
 from assessments.cases.parts import BUOYANCIES
 from assessments.explain.secondary_words import Stored, limit_text
-from core.document import Chart, Marker, Series, Step, Table
+from core.display.document import Chart, Marker, Series, Step, Table
+from core.display.numbers import show_number as n
+from core.display.numbers import show_ratio
 from core.i18n import gettext as _
-from core.numbers import show_number as n
-from core.numbers import show_ratio
 
 
 def ratio_step(label: str, symbols: str, resistance: str, worst: Stored, source: str) -> Step:

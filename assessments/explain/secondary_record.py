@@ -1,16 +1,16 @@
 """A submission's judgement at its site, alone or as part of a building's record."""
 
 from assessments.cases.base import label_of
-from assessments.cases.methods import METHODS
 from assessments.explain.primary import explain_assumptions, explain_inputs, explain_requirements
 from assessments.explain.primary_site import explain_site
 from assessments.explain.secondary import calculation, explain_secondary, result_title
 from assessments.explain.secondary_inputs import input_section
 from assessments.explain.secondary_words import Stored, verdict_sentence
-from core.document import Note, Section
+from assessments.methods.catalogue import METHODS
+from core.display.document import Note, Section
+from core.display.numbers import show_number
 from core.errors import Problem
 from core.i18n import gettext as _
-from core.numbers import show_number
 
 # The primary check's guesses, which the engineer's own figures replace.
 _PRIMARY_ASSUMPTIONS = (

@@ -5,10 +5,10 @@ from collections.abc import Iterator
 from assessments.engine.primary import CHECKS
 from assessments.explain import secondary_parts as parts
 from assessments.explain.secondary_words import Stored, check_label, limit_text
-from core.document import Block, Chart, Note, Section, Step, Table
+from core.display.document import Block, Chart, Note, Section, Step, Table
+from core.display.numbers import show_number as n
+from core.display.numbers import show_ratio
 from core.i18n import gettext as _
-from core.numbers import show_number as n
-from core.numbers import show_ratio
 
 
 def refined_overview(result: Stored) -> Table:

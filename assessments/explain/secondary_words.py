@@ -6,43 +6,43 @@ from typing import Any
 
 from assessments.cases.base import label_of
 from assessments.cases.grounds import are_grounds
-from assessments.cases.methods import METHODS
 from assessments.cases.parts import BUOYANCIES, DEFAULT_FRICTION, Face, Foundation, Reasons, Statements
 from assessments.engine import primary
-from assessments.engine.further import unsettled
-from assessments.engine.isolated_building import doubted_check
 from assessments.engine.status import Status
+from assessments.methods.catalogue import METHODS
+from assessments.methods.further import unsettled
+from assessments.methods.isolated_building import doubted_check
+from core.display.numbers import show_at_most, show_number, show_ratio
 from core.i18n import gettext as _
-from core.i18n import noted
-from core.numbers import show_at_most, show_number, show_ratio
+from core.i18n import translatable
 
 Stored = Mapping[str, Any]
 _QUOTED_LENGTH = 40
 
 CHECK_LABELS = {
     **primary.CHECK_LABELS,
-    "sliding": noted("Sliding", "secondary check"),
-    "uplift": noted("Uplift", "secondary check"),
-    "isolation": noted("Isolation layer", "isolation"),
-    "isolation_limits": noted("Isolation layer: past any limit, with the time history"),
-    "isolation_grade_2": noted("Isolation layer: rubber's linear limit", "secondary check"),
-    "isolation_grade_3": noted("Isolation layer: rubber's ultimate strain", "secondary check"),
-    "moat_clearance": noted("Moat clearance", "isolation"),
-    "damper_limit": noted("Damper's limit displacement", "isolation"),
-    "bearing_tension": noted("Tension in a bearing", "secondary check"),
-    "bearing_pressure": noted("Pressure on a bearing", "secondary check"),
-    "steel_frame": noted("Collapse of the steel frame"),
-    "frame_collapse": noted("Collapse of the steel frame"),
-    "width_thickness": noted("Width-thickness of a column"),
+    "sliding": translatable("Sliding", "secondary check"),
+    "uplift": translatable("Uplift", "secondary check"),
+    "isolation": translatable("Isolation layer", "isolation"),
+    "isolation_limits": translatable("Isolation layer: past any limit, with the time history"),
+    "isolation_grade_2": translatable("Isolation layer: rubber's linear limit", "secondary check"),
+    "isolation_grade_3": translatable("Isolation layer: rubber's ultimate strain", "secondary check"),
+    "moat_clearance": translatable("Moat clearance", "isolation"),
+    "damper_limit": translatable("Damper's limit displacement", "isolation"),
+    "bearing_tension": translatable("Tension in a bearing", "secondary check"),
+    "bearing_pressure": translatable("Pressure on a bearing", "secondary check"),
+    "steel_frame": translatable("Collapse of the steel frame"),
+    "frame_collapse": translatable("Collapse of the steel frame"),
+    "width_thickness": translatable("Width-thickness of a column"),
 }
 FURTHER_LABELS = {
-    "slow_water": noted("At a velocity of 3.0 m/s", "further check"),
-    "debris_dam": noted("Dammed by debris", "further check"),
-    "pivot": noted("About the foundation's underside", "further check"),
-    "foundation": noted("Foundation's weight and buoyancy", "further check"),
-    "basements": noted("Buoyancy of the basements", "further check"),
-    "h_columns": noted("H columns", "further check"),
-    "hinge_buckling": noted("Lateral buckling of the hinges", "further check"),
+    "slow_water": translatable("At a velocity of 3.0 m/s", "further check"),
+    "debris_dam": translatable("Dammed by debris", "further check"),
+    "pivot": translatable("About the foundation's underside", "further check"),
+    "foundation": translatable("Foundation's weight and buoyancy", "further check"),
+    "basements": translatable("Buoyancy of the basements", "further check"),
+    "h_columns": translatable("H columns", "further check"),
+    "hinge_buckling": translatable("Lateral buckling of the hinges", "further check"),
 }
 
 

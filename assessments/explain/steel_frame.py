@@ -3,16 +3,16 @@
 import math
 from collections.abc import Iterator, Sequence
 
-from assessments.engine.further import unsettled
 from assessments.explain.secondary_words import Stored, limit_text
 from assessments.explain.steel_members import base_steps, member_steps
-from core.document import Block, Chart, Marker, Note, Section, Series, Step, Table
+from assessments.methods.further import unsettled
+from core.display.document import Block, Chart, Marker, Note, Section, Series, Step, Table
+from core.display.numbers import show_at_least, show_ratio
+from core.display.numbers import show_number as n
 from core.i18n import gettext as _
-from core.i18n import noted
-from core.numbers import show_at_least, show_ratio
-from core.numbers import show_number as n
+from core.i18n import translatable
 
-CLADDING = {"intact": noted("Cladding intact"), "lost": noted("Cladding lost")}
+CLADDING = {"intact": translatable("Cladding intact"), "lost": translatable("Cladding lost")}
 CHART_TOP = 5.0  # the factor is unbounded in shallow water
 
 

@@ -4,9 +4,9 @@ from collections.abc import Iterator
 
 from assessments.engine.steel_members import ELASTIC_SLENDERNESS, plastic_slenderness
 from assessments.explain.secondary_words import Stored
-from core.document import Step
+from core.display.document import Step
+from core.display.numbers import show_number as n
 from core.i18n import gettext as _
-from core.numbers import show_number as n
 
 
 def member_steps(member: Stored, own: Stored) -> Iterator[Step]:

@@ -16,39 +16,47 @@ from assessments.explain.secondary_words import (
     status_sentence,
 )
 from assessments.explain.study_seismic import seismic_section
-from core.document import Block, Chart, Marker, Note, Section, Series, Table
+from core.display.document import Block, Chart, Marker, Note, Section, Series, Table
+from core.display.numbers import show_number as n
+from core.display.numbers import show_ratio
 from core.i18n import gettext as _
-from core.i18n import noted
-from core.numbers import show_number as n
-from core.numbers import show_ratio
+from core.i18n import translatable
 
 VERDICT_LABELS = {
-    "better": noted("Better", "study"),
-    "unchanged": noted("No change", "study"),
-    "worse": noted("Worse", "study"),
-    "unproven": noted("Not yet shown to help", "study"),
-    "fails_seismic": noted("Too weak for earthquakes", "study"),
+    "better": translatable("Better", "study"),
+    "unchanged": translatable("No change", "study"),
+    "worse": translatable("Worse", "study"),
+    "unproven": translatable("Not yet shown to help", "study"),
+    "fails_seismic": translatable("Too weak for earthquakes", "study"),
 }
-_EFFECT_LABELS = VERDICT_LABELS | {"unknown": noted("Unknown", "study")}
+_EFFECT_LABELS = VERDICT_LABELS | {"unknown": translatable("Unknown", "study")}
 _VERDICTS = {
-    "better": noted("This change helps: the limit depth goes from %(before)s to %(after)s."),
-    "unchanged": noted("The limit depth stays the same: %(before)s before, and %(after)s after."),
-    "worse": noted("This change makes things worse: the limit depth goes from %(before)s to %(after)s."),
-    "unproven": noted(
+    "better": translatable("This change helps: the limit depth goes from %(before)s to %(after)s."),
+    "unchanged": translatable("The limit depth stays the same: %(before)s before, and %(after)s after."),
+    "worse": translatable(
+        "This change makes things worse: the limit depth goes from %(before)s to %(after)s."
+    ),
+    "unproven": translatable(
         "The limit depth goes from %(before)s to %(after)s, but the change is not yet shown to help: the "
         "building's strength afterwards has not been fully checked."
     ),
-    "fails_seismic": noted(
+    "fails_seismic": translatable(
         "Afterwards the building is too weak for a severe earthquake. The limit depth is %(before)s before, "
         "and %(after)s after."
     ),
 }
 _AFTERWARDS = {
-    True: noted("Afterwards the building would meet every tsunami check at the design depth, %(depth)s m."),
-    False: noted("Afterwards the building would not meet the requirement at the design depth, %(depth)s m."),
-    None: noted("Afterwards no check fails at %(depth)s m, but something that a pass needs is missing."),
+    True: translatable(
+        "Afterwards the building would meet every tsunami check at the design depth, %(depth)s m."
+    ),
+    False: translatable(
+        "Afterwards the building would not meet the requirement at the design depth, %(depth)s m."
+    ),
+    None: translatable(
+        "Afterwards no check fails at %(depth)s m, but something that a pass needs is missing."
+    ),
 }
-_WHEN = {"before": noted("Before", "study"), "after": noted("After", "study")}
+_WHEN = {"before": translatable("Before", "study"), "after": translatable("After", "study")}
 _RATIO_CHART_TOP = 3.0
 
 

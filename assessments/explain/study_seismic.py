@@ -1,16 +1,16 @@
 """The seismic recheck of a study, as a section."""
 
 from assessments.explain.secondary_words import Stored
-from core.document import Block, Note, Section, Step, Table
+from core.display.document import Block, Note, Section, Step, Table
+from core.display.numbers import show_number as n
+from core.display.numbers import show_ratio
 from core.i18n import gettext as _
-from core.i18n import noted
-from core.numbers import show_number as n
-from core.numbers import show_ratio
+from core.i18n import translatable
 
 _VERDICTS = {
-    True: noted("Every storey is strong enough for a severe earthquake, in both directions."),
-    False: noted("At least one storey is too weak for a severe earthquake."),
-    None: noted("The recheck needs the strength of every storey, in two directions."),
+    True: translatable("Every storey is strong enough for a severe earthquake, in both directions."),
+    False: translatable("At least one storey is too weak for a severe earthquake."),
+    None: translatable("The recheck needs the strength of every storey, in two directions."),
 }
 
 

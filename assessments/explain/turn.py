@@ -16,14 +16,14 @@ from assessments.screening.conflicts import conflict_text
 from assessments.screening.findings import REQUIREMENTS
 from buildings.fields import FIELDS, OVERRIDES, field_label
 from buildings.wording import fact_words
+from core.display.numbers import show_ratio
 from core.i18n import gettext as _
-from core.i18n import noted
-from core.numbers import show_ratio
+from core.i18n import translatable
 
 _REQUIREMENT_NAMES = {
-    "tsunami": noted("Result: tsunami"),
-    "seismic": noted("Result: earthquake"),
-    "refuge": noted("Result: refuge height"),
+    "tsunami": translatable("Result: tsunami"),
+    "seismic": translatable("Result: earthquake"),
+    "refuge": translatable("Result: refuge height"),
 }
 # Those that can turn a result, or make it rest on an estimate.
 _CAUTIOUS_ASSUMPTIONS = frozenset(

@@ -4,8 +4,8 @@ from typing import NamedTuple
 
 from assessments.explain.primary_verdict import requirement_sentences
 from assessments.explain.primary_words import Record
+from core.display.numbers import show_at_least, show_at_most
 from core.i18n import gettext as _
-from core.numbers import show_at_least, show_at_most
 
 
 class Gap(NamedTuple):

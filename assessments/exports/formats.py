@@ -12,7 +12,7 @@ import shapely
 
 from assessments.exports.table import FORMULA_STARTS, Column, ExportTable
 from assessments.exports.workbook import write_workbook
-from core.spreadsheets import XLSX_TYPE
+from core.display.spreadsheets import XLSX_TYPE
 
 
 def _as_text(value: Any) -> Any:

@@ -18,9 +18,9 @@ from assessments.screening.findings import unread
 from buildings.batch import BuildingBatch, values_of
 from buildings.fields import FIELDS, field_label
 from core.arrays import Objects
+from core.display.numbers import round_above, round_ratio
 from core.i18n import active_language
 from core.i18n import gettext as _
-from core.numbers import round_above, round_ratio
 
 Kind: TypeAlias = Literal["text", "number", "integer", "date", "status", "result"]
 Result: TypeAlias = Mapping[str, Any]  # the keys of a `takadai screen` line, and "capacity"

@@ -8,7 +8,7 @@ from typing import Any
 
 from assessments.engine.status import Status
 from assessments.exports.table import Column, ExportTable
-from core.spreadsheets import A4, HEADING_LOOK, TYPEFACE, new_workbook
+from core.display.spreadsheets import A4, HEADING_LOOK, TYPEFACE, new_workbook
 
 _HEADING = HEADING_LOOK | {"bottom": 1, "text_wrap": True, "valign": "top"}
 _NUMBER_FORMATS = {"text": "@", "status": "@", "result": "0.00", "integer": "0", "date": "yyyy-mm-dd"}

@@ -14,9 +14,9 @@ from assessments.exports.table import literal
 from assessments.screening.findings import INPUT_FIELDS
 from assessments.workbook.styles import FONT, Styles, height_for, styled_workbook
 from buildings.fields import FIELDS, Field
+from core.display.spreadsheets import A4, number_validation, put
 from core.i18n import gettext as _
-from core.i18n import noted
-from core.spreadsheets import A4, number_validation, put
+from core.i18n import translatable
 
 # Facts that can settle the same requirement as a missing one.
 _ALTERNATIVES = {
@@ -25,9 +25,9 @@ _ALTERNATIVES = {
     "water_level_m": ("refuge_height_m",),
 }
 _PROMPTS = {
-    "short_side_m": noted("The width of the building's plan, across its narrowest block."),
-    "construction_date": noted("Such as 1983/4/1, or S58.4.1."),
-    "refuge_floor": noted("Such as: 3F and above, roof."),
+    "short_side_m": translatable("The width of the building's plan, across its narrowest block."),
+    "construction_date": translatable("Such as 1983/4/1, or S58.4.1."),
+    "refuge_floor": translatable("Such as: 3F and above, roof."),
 }
 _GAP = {"bg_color": "#FFE699", "border": 1, "border_color": "#7F6000"}
 _HEADING_ROW, _INPUT_WIDTH = 3, 15

@@ -3,7 +3,7 @@ import django.db.models.functions.datetime
 from django.conf import settings
 from django.db import migrations, models
 
-from core.sql import append_only
+from core.db.sql import append_only
 
 DRAFTS_LOSE_FILES = """
 DROP TRIGGER refuse_loss ON assessments_submissionfile;

@@ -2,27 +2,27 @@
 
 from assessments.engine.status import Status
 from assessments.explain import primary
+from assessments.explain.inputs import site_facts
 from assessments.explain.judged_by import UNCHECKED_NOTE, judged_by
 from assessments.explain.primary_site import explain_site
 from assessments.explain.primary_verdict import requirement_sentences, verdict
 from assessments.explain.primary_words import Record
 from assessments.explain.secondary_record import explain_record
 from assessments.reports.charts import primary_charts
-from assessments.reports.inputs import site_facts
 from assessments.reports.review import sheet_page
 from assessments.screening.conflicts import conflict_text
-from core.document import Block, Note, Section, Table
+from core.display.document import Block, Note, Section, Table
 from core.i18n import gettext as _
-from core.i18n import noted
+from core.i18n import translatable
 
 REQUIREMENT_LABELS = {
-    "tsunami": noted("Safety against the tsunami", "term"),
-    "seismic": noted("Earthquake resistance", "term"),
-    "refuge": noted("Height of the refuge", "term"),
+    "tsunami": translatable("Safety against the tsunami", "term"),
+    "seismic": translatable("Earthquake resistance", "term"),
+    "refuge": translatable("Height of the refuge", "term"),
 }
 METHOD_LABELS = {
-    "primary": noted("Primary judgement", "term"),
-    "secondary": noted("Secondary judgement", "term"),
+    "primary": translatable("Primary judgement", "term"),
+    "secondary": translatable("Secondary judgement", "term"),
 }
 
 

@@ -3,9 +3,9 @@
 from assessments.engine.constants import WATER_KN_M3
 from assessments.engine.primary import CHECK_LABELS
 from assessments.explain.primary_words import Record
-from core.document import Block, Chart, Marker, Section, Series
+from core.display.document import Block, Chart, Marker, Section, Series
+from core.display.numbers import show_above, show_number
 from core.i18n import gettext as _
-from core.numbers import show_above, show_number
 
 CURVE_POINTS = 49
 HIGHEST_RATIO_DRAWN = 3.0

@@ -7,8 +7,8 @@ from typing import Any
 from zoneinfo import ZoneInfo
 
 from assessments.explain.review import review_sections
-from core.dates import show_date
-from core.document import Note, Section
+from core.display.dates import show_date
+from core.display.document import Note, Section
 from core.i18n import gettext as _
 
 JAPAN = ZoneInfo("Asia/Tokyo")

@@ -6,12 +6,12 @@ from functools import reduce
 from typing import Any, TypeAlias
 
 from assessments.cases.base import Document
-from assessments.cases.methods import judge_case
 from assessments.cases.parts import BUOYANCIES, DEFAULT_FRICTION, Face, profile_of
 from assessments.cases.primary import RefinedCase
 from assessments.cases.secondary import SecondaryCase
-from assessments.engine.further import unsettled
 from assessments.engine.status import Status
+from assessments.methods.catalogue import judge_case
+from assessments.methods.further import unsettled
 from assessments.review.findings import named
 from core.i18n import Message
 

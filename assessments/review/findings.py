@@ -6,8 +6,8 @@ from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
 from typing import Any, TypeAlias
 
+from core.display.numbers import show_number
 from core.i18n import Message
-from core.numbers import show_number
 
 Measures: TypeAlias = Mapping[str, Any]  # the fields of `Outlines`, for one building
 MOST_NAMED = 4

@@ -4,10 +4,10 @@ from collections.abc import Iterator, Sequence
 
 from assessments.cases.parts import PileGroup
 from assessments.cases.plausibility import CONCRETE_KN_M3
-from assessments.engine.stability import pile_moment_knm
+from assessments.methods.stability import pile_moment_knm
 from assessments.review.findings import Comparison, Doubt, Finding, figure, named, span
 from assessments.review.subject import Subject
-from core.i18n import Message, noted
+from core.i18n import Message, translatable
 
 SHALLOWEST_M = 0.5
 LEAST_BASEMENT_M = 3.0  # a storey, with its share of the footing
@@ -19,8 +19,8 @@ MOST_TOWER_SHARE = 4.0  # a tower is light, and its piles are sized for the tsun
 LEAST_M2_A_PILE = 2.0
 MOST_ARM_SHARE = 1.3  # the piles' centre lies near the centre of gravity
 _CAPACITIES = {
-    "shear_kn": noted("Sideways strength of the piles", "review"),
-    "pullout_kn": noted("Pull-out strength of the piles", "review"),
+    "shear_kn": translatable("Sideways strength of the piles", "review"),
+    "pullout_kn": translatable("Pull-out strength of the piles", "review"),
 }
 
 
@@ -33,7 +33,7 @@ def check_depth(path: str, depth_m: float, ground_floor_m: float, weight_kn_m2: 
     least = figure(max(solid_m, SHALLOWEST_M), 2)
     yield Comparison(
         "foundation",
-        noted("Depth of the foundation", "review"),
+        translatable("Depth of the foundation", "review"),
         Message(
             "%(depth)s m, weighing %(value)s kN/m²", depth=figure(depth_m, 2), value=figure(weight_kn_m2)
         ),

@@ -8,7 +8,7 @@ from assessments.engine.constants import GRAVITY_M_S2
 from assessments.review.findings import Comparison, Doubt, Finding, figure, span
 from assessments.review.levels import HIGHEST_GROUND_FLOOR_M, bottom_m, raised_bands_doubt
 from assessments.review.subject import Subject
-from core.i18n import Message, noted
+from core.i18n import Message, translatable
 
 USUAL_PERIOD_S = (2.0, 7.0)
 MOST_YIELD_SHARE = 0.15  # of the weight; 0.03 to 0.06 is usual
@@ -66,7 +66,7 @@ def _layer(path: str, weight_kn: float, stiffness_kn_m: float, yield_kn: float) 
         range=span(USUAL_PERIOD_S, 0),
         percent=figure(100 * MOST_YIELD_SHARE, 0),
     )
-    yield Comparison("isolation", noted("Stiffness of the isolation layer", "review"), given, usual)
+    yield Comparison("isolation", translatable("Stiffness of the isolation layer", "review"), given, usual)
     if period_s < USUAL_PERIOD_S[0] or yield_kn > MOST_YIELD_SHARE * weight_kn:
         text = Message(
             "The isolation layer is unusually stiff for the building's weight. %(given)s. %(usual)s.",

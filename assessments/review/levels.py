@@ -9,7 +9,7 @@ from assessments.cases.plausibility import Register
 from assessments.review.findings import Comparison, Doubt, Finding, figure, named
 from assessments.review.plan import not_on_record
 from assessments.review.subject import Subject
-from core.i18n import Message, noted
+from core.i18n import Message, translatable
 
 MEAN_STOREY_M = (2.4, 6.0)
 TALL_USES = ("gym", "hall", "factory", "warehouse")
@@ -26,7 +26,9 @@ def check_height(path: str, storeys: int, height_m: float, register: Register) -
         estimate = Message("%(size)s, in the register", size=size)
     else:
         estimate = not_on_record()
-    yield Comparison("height", noted("Storeys and height", "review"), _size(storeys, height_m), estimate)
+    yield Comparison(
+        "height", translatable("Storeys and height", "review"), _size(storeys, height_m), estimate
+    )
     question = Message(
         "What storeys and height do the drawings give, from the ground and not from sea level?"
     )

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 from assessments.review.findings import Comparison, Doubt, Finding, figure, named
 from assessments.review.subject import Subject
-from core.i18n import Message, noted
+from core.i18n import Message, translatable
 
 LEAST_PLAN_FILL = 0.56  # of the rectangle of the faces; only a deep L or U fills less
 RECTANGLE_FILL = 0.9
@@ -41,7 +41,7 @@ def _floor_area(subject: Subject) -> Iterator[Finding]:
     else:
         return
     given = Message("%(area)s m²", area=figure(area_m2, 0))
-    yield Comparison("area", noted("Area of a floor", "review"), given, estimate)
+    yield Comparison("area", translatable("Area of a floor", "review"), given, estimate)
     if area_m2 < least * plan_m2:
         text = Message(
             "The floor area is %(given)s, against %(estimate)s. Too small an area has too little buoyancy.",
@@ -93,7 +93,7 @@ def _sides(subject: Subject) -> Iterator[Finding]:
         estimate = Message("A short side of %(short)s m, in the register", short=figure(known_m))
     else:
         estimate = not_on_record()
-    yield Comparison("sides", noted("Size of the plan", "review"), given, estimate)
+    yield Comparison("sides", translatable("Size of the plan", "review"), given, estimate)
     # The short side of an L or a U is that of its wing, and no face is that narrow.
     is_rectangle = subject.hull.areas_m2.max() >= RECTANGLE_FILL * short_m * long_m
     deepest_m = [across_m] if outline else []

@@ -10,7 +10,7 @@ from assessments.review.levels import check_ground_floor, check_height
 from assessments.review.plan import not_on_record
 from assessments.review.walls import LEAST_BEAM_M, no_pocket_doubt
 from assessments.review.weights import usual_kn_m2, weight_comparison
-from core.i18n import Message, noted
+from core.i18n import Message, translatable
 
 WIDE_SHORT_SIDE_M = 60.0
 MOST_SIDE_SHARE = 1.1
@@ -34,7 +34,7 @@ def _short_side(side_m: float, register: Register, outline: Measures | None) -> 
     else:
         estimate = Message("%(short)s m, by the outline on the map", short=figure(min(known_m)))
     given = Message("%(m)s m", m=figure(side_m))
-    yield Comparison("sides", noted("Short side", "field"), given, estimate)
+    yield Comparison("sides", translatable("Short side", "field"), given, estimate)
     if known_m and side_m > MOST_SIDE_SHARE * min(known_m):
         text = Message(
             "The short side is %(given)s m, but the city's records give %(known)s m. Too deep a building is "

@@ -6,13 +6,13 @@ import numpy as np
 
 from assessments.cases.parts import Strip, profile_of
 from assessments.cases.steel_frame import Hinge, PlasticFrameCase, Sections
-from assessments.engine.plastic_frame import internal_work_knm, member_strengths
+from assessments.methods.plastic_frame import internal_work_knm, member_strengths
 from assessments.review.findings import Comparison, Doubt, Finding, figure, named, span
 from assessments.review.levels import bottom_m, raised_bands_doubt
 from assessments.review.strength import USUAL_QU, severe_shears_kn
 from assessments.review.subject import Subject
 from assessments.review.walls import LEAST_COLUMN_SHARE, columns_question
-from core.i18n import Message, noted
+from core.i18n import Message, translatable
 
 LARGE_HINGE_KNM = 5000.0  # a box column of 650 × 28 mm
 MOST_MEMBER_SHARE = 1.5  # a hinge given by its moment may be of a member that is not listed
@@ -95,7 +95,7 @@ def check_steel_frame(subject: Subject) -> Iterator[Finding]:
     usual = span((USUAL_QU[0], most))
     yield Comparison(
         "frame",
-        noted("Strength of the steel frame", "review"),
+        translatable("Strength of the steel frame", "review"),
         Message("%(share)s times the force of a severe earthquake", share=span(shares.values(), 2)),
         Message("Usually %(range)s times", range=usual),
     )

@@ -8,7 +8,7 @@ from assessments.engine.seismic_loads import seismic_loads
 from assessments.review.findings import Comparison, Doubt, Finding, named, span
 from assessments.review.subject import Subject
 from core.arrays import Floats
-from core.i18n import Message, noted
+from core.i18n import Message, translatable
 
 USUAL_DS = (0.25, 0.55)
 USUAL_QU = (0.3, 1.5)
@@ -40,7 +40,7 @@ def check_capacities(subject: Subject) -> Iterator[Finding]:
     usual = span(USUAL_DS if is_required else (USUAL_QU[0], most_qu), 2)
     yield Comparison(
         "capacity",
-        noted("Strength of a storey", "review"),
+        translatable("Strength of a storey", "review"),
         Message(
             "Storey %(storey)s: %(share)s times the force of a severe earthquake",
             storey=lowest + 1,

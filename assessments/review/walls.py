@@ -7,7 +7,7 @@ import numpy as np
 from assessments.cases.parts import Face, profile_of
 from assessments.review.findings import Comparison, Doubt, Finding, named, span
 from assessments.review.subject import Subject
-from core.i18n import Message, noted
+from core.i18n import Message, translatable
 
 LEAST_WALL_SHARE = 0.75  # of the width higher up
 LEAST_COLUMN_SHARE = 0.035  # of the face: columns 0.3 m wide, 9 m apart, and one more at the end
@@ -93,7 +93,7 @@ def _openings(subject: Subject) -> Iterator[Finding]:
         return
     yield Comparison(
         "openings",
-        noted("Windows and doors", "review"),
+        translatable("Windows and doors", "review"),
         Message("%(percent)s%% of the wall", percent=span((100 * share for share in shares.values()), 0)),
         Message("Usually up to half: compare with photographs"),
     )

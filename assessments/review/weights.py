@@ -8,7 +8,7 @@ import numpy as np
 from assessments.cases.plausibility import CONCRETE
 from assessments.review.findings import Comparison, Doubt, Finding, figure, named, span
 from assessments.review.subject import Subject
-from core.i18n import Message, noted
+from core.i18n import Message, translatable
 
 USUAL_KN_M2 = (5.0, 20.0)
 STEEL_KN_M2 = (3.0, 12.0)
@@ -28,7 +28,7 @@ def weight_comparison(given: Message | str, structure: str | None) -> Comparison
         estimate = Message("%(usual)s; in concrete, mostly 10 to 16", usual=estimate)
     return Comparison(
         "weights",
-        noted("Weight of a floor", "review"),
+        translatable("Weight of a floor", "review"),
         Message("%(value)s kN/m²", value=given),
         estimate,
     )
@@ -126,7 +126,7 @@ def _curve(subject: Subject) -> Iterator[Finding]:
     }
     yield Comparison(
         "curve",
-        noted("Weight less buoyancy", "review"),
+        translatable("Weight less buoyancy", "review"),
         Message("%(given)s kN in %(depth)s m of water", given=words["given"], depth=words["depth"]),
         Message("At most %(most)s kN, with the air let out", most=words["most"]),
     )

@@ -8,8 +8,8 @@ import numpy as np
 from buildings import consistency
 from buildings.fields import OVERRIDES
 from core.arrays import Bools, Floats
-from core.i18n import gettext, noted
-from core.numbers import show_number
+from core.display.numbers import show_number
+from core.i18n import gettext, translatable
 
 _DECIMALS = 4
 
@@ -19,41 +19,42 @@ class Wording(NamedTuple):
     about: tuple[str, ...]  # the fields that would settle it, "geometry" among them
 
 
-_KINDER = noted(
+_KINDER = translatable(
     "%(label)s: an official entered %(value)s, which is kinder than the %(replaces)s it replaces."
 )
-_UNBACKED = noted("%(label)s: an official entered %(value)s, and no map or list confirms it.")
+_UNBACKED = translatable("%(label)s: an official entered %(value)s, and no map or list confirms it.")
 OF_FACTS = {code: Wording(each.text, each.fields) for code, each in consistency.CONFLICTS.items()} | {
     "side_against_outline": Wording(
-        noted(
+        translatable(
             "The recorded short side is %(recorded)s m, but the outline gives %(outline)s m. "
             "The smaller is used until someone settles it."
         ),
         ("short_side_m", "geometry"),
     ),
     "height_estimated": Wording(
-        noted(
+        translatable(
             "The height of %(height)s m is an estimate that may include a penthouse. "
             "It cannot give a pass until someone checks it."
         ),
         ("height_m",),
     ),
     "may_be_long_span": Wording(
-        noted("This may be a gym or a hall, which the primary check does not cover. State its use."), ("use",)
+        translatable("This may be a gym or a hall, which the primary check does not cover. State its use."),
+        ("use",),
     ),
 }
 OF_OVERRIDES = {
     **{f"kinder_{name}": Wording(_KINDER, (name,)) for name in OVERRIDES},
     **{f"unbacked_{name}": Wording(_UNBACKED, (name,)) for name in OVERRIDES},
     "dry_under_level": Wording(
-        noted(
+        translatable(
             "The depth was overridden to 0 m, but the reference water level is %(level)s m. "
             "That override is not used while the two disagree."
         ),
         ("depth_m", "water_level_m"),
     ),
     "level_override_below_depth": Wording(
-        noted(
+        translatable(
             "The reference water level was overridden to %(level)s m, which is below the depth of "
             "%(depth)s m. That override is not used while the two disagree."
         ),
@@ -62,36 +63,42 @@ OF_OVERRIDES = {
 }
 OF_MAPS = {
     "outside_city": Wording(
-        noted(
+        translatable(
             "The position is outside the city or far from every map, so its depth is unknown. Check the "
             "position, or the city's extent in the settings."
         ),
         ("geometry",),
     ),
     "coarse_position": Wording(
-        noted("The position is rounded too coarsely to read a depth from the map. Give an exact position."),
+        translatable(
+            "The position is rounded too coarsely to read a depth from the map. Give an exact position."
+        ),
         ("geometry",),
     ),
     "zero_beside_blank": Wording(
-        noted("The map has 0 m nearby but is blank at the site, so the site is not shown to be dry."), ()
+        translatable("The map has 0 m nearby but is blank at the site, so the site is not shown to be dry."),
+        (),
     ),
     "no_depth_in_shape": Wording(
-        noted("The site lies in an area of the map that has no depth, so it is not shown to be dry."), ()
+        translatable("The site lies in an area of the map that has no depth, so it is not shown to be dry."),
+        (),
     ),
     "looks_like_ranks": Wording(
-        noted("The map's values look like depth ranks and not metres. Say which on the map's page."), ()
+        translatable("The map's values look like depth ranks and not metres. Say which on the map's page."),
+        (),
     ),
     "too_shallow": Wording(
-        noted(
+        translatable(
             "The map's unit leaves no deep water anywhere, so it may be wrong. Check it on the map's page."
         ),
         (),
     ),
     "map_misses_city": Wording(
-        noted("A map meets no building and may be misplaced, so its blanks are not taken as dry."), ()
+        translatable("A map meets no building and may be misplaced, so its blanks are not taken as dry."), ()
     ),
     "gaps_in_map": Wording(
-        noted("The map may have lost cells here when it was read, so this blank is not taken as dry."), ()
+        translatable("The map may have lost cells here when it was read, so this blank is not taken as dry."),
+        (),
     ),
 }
 CONFLICTS = OF_FACTS | OF_OVERRIDES | OF_MAPS

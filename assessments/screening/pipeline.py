@@ -18,7 +18,7 @@ from assessments.screening.tsunami import judge_tsunami
 from buildings.batch import BuildingBatch
 from buildings.consistency import SETTLED_SIDE
 from core.arrays import Floats
-from hazard.samples import SiteSample
+from hazard.sampling.samples import SiteSample
 from hazard.shore import ShoreDistances
 
 # An unreadable one takes the worse branch here, but a submission's statements may depend on it.

@@ -4,27 +4,23 @@
 later does not change what an older building hashes to.
 """
 
-from __future__ import annotations
-
 from collections.abc import Iterator
 from dataclasses import asdict, fields
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 import numpy as np
 
 from assessments.engine.primary import BASEMENT_STOREY_M, Basements
+from assessments.screening.arrays import ScreeningArrays
 from assessments.screening.assumptions import stored_assumption
 from assessments.screening.columns import dicts, integers, numbers, only
 from assessments.screening.findings import INPUT_FIELDS
 from assessments.screening.rules import RULE_VERSION
+from assessments.screening.sites import Sites
 from buildings.batch import values_of
 from buildings.fields import FIELDS
-from hazard.samples import Doubt, Reach, SiteSample
-
-if TYPE_CHECKING:
-    from assessments.screening.result import Screening
-    from assessments.screening.sites import Sites
-    from core.arrays import Floats
+from core.arrays import Floats
+from hazard.sampling.samples import Doubt, Reach, SiteSample
 
 _DECIMALS = 4  # of measured values, whose last bits may differ between machines
 _DEGREE_DECIMALS = 7
@@ -37,7 +33,7 @@ def _columns_of(arrays: Any) -> dict[str, list[Any]]:
     return {name: numbers(each) if each.dtype.kind == "f" else each.tolist() for name, each in found.items()}
 
 
-def _inputs(screening: Screening) -> list[dict[str, Any]]:
+def _inputs(screening: ScreeningArrays) -> list[dict[str, Any]]:
     batch = screening.batch
     inputs: list[dict[str, Any]] = [{} for _ in range(len(batch))]
     for name in INPUT_FIELDS:
@@ -144,7 +140,7 @@ def _rounded_down(values: Floats) -> Floats:
     return np.floor(np.round(values * scale, 6)) / scale
 
 
-def _primary(screening: Screening) -> Iterator[dict[str, Any] | None]:
+def _primary(screening: ScreeningArrays) -> Iterator[dict[str, Any] | None]:
     result = screening.tsunami_result.primary
     checks = result.checks
     columns = {
@@ -160,7 +156,7 @@ def _primary(screening: Screening) -> Iterator[dict[str, Any] | None]:
     return only(screening.tsunami_result.computed, dicts(columns))
 
 
-def _basements(screening: Screening) -> list[dict[str, Any] | None]:
+def _basements(screening: ScreeningArrays) -> list[dict[str, Any] | None]:
     stored: list[dict[str, Any] | None] = [None] * len(screening.batch)
     if (below := screening.tsunami_result.primary.basements) is not None:
         places = np.flatnonzero(below.applies & screening.tsunami_result.computed)
@@ -172,7 +168,7 @@ def _basements(screening: Screening) -> list[dict[str, Any] | None]:
     return stored
 
 
-def _refuge(screening: Screening) -> list[dict[str, Any]]:
+def _refuge(screening: ScreeningArrays) -> list[dict[str, Any]]:
     result = screening.refuge_result
     whole = {
         "top_floor": integers(result.detail.top_floor),
@@ -182,7 +178,7 @@ def _refuge(screening: Screening) -> list[dict[str, Any]]:
     return dicts(_columns_of(result.detail) | whole)
 
 
-def records_of(screening: Screening) -> list[dict[str, Any]]:
+def records_of(screening: ScreeningArrays) -> list[dict[str, Any]]:
     count, rules, findings = len(screening.batch), screening.rules, screening.findings
     return dicts(
         {

@@ -8,8 +8,8 @@ import numpy as np
 
 from assessments.engine import requirements_refuge as refuge
 from assessments.engine import requirements_seismic as seismic
-from assessments.engine.requirements import Basis, first_that_applies
-from assessments.engine.site import Site
+from assessments.engine.requirements import Outcome, first_that_applies
+from assessments.engine.site import SiteValues
 from assessments.engine.status import Status
 from assessments.screening.doubts import doubt_unread, note_estimates
 from assessments.screening.findings import Findings, unread
@@ -35,7 +35,7 @@ class RefugeResult:
     capacity: Floats  # on floors that are high enough
 
 
-def _statuses(basis: Objects, bases: Mapping[str, Basis], missing: Flags) -> Objects:
+def _statuses(basis: Objects, bases: Mapping[str, Outcome], missing: Flags) -> Objects:
     status = np.empty(len(basis), dtype=object)
     for code in set(basis.tolist()):
         where = basis == code
@@ -45,7 +45,7 @@ def _statuses(basis: Objects, bases: Mapping[str, Basis], missing: Flags) -> Obj
     return status
 
 
-def judge_seismic(batch: BuildingBatch, site: Site, findings: Findings) -> SeismicResult:
+def judge_seismic(batch: BuildingBatch, site: SiteValues, findings: Findings) -> SeismicResult:
     flag, started, year = batch["seismic"], batch["construction_date"], batch["completion_year"]
     figures = ("seismic_is", "seismic_q", "seismic_ctu_sd", "diagnosis_level")
     seismic_is, q, ctu_sd, level = (batch[name] for name in figures)
@@ -106,7 +106,9 @@ def _floors(texts: Objects, storeys: Floats) -> refuge.Floors:
     )
 
 
-def judge_refuge_floors(batch: BuildingBatch, site: Site, rules: Rules, findings: Findings) -> RefugeResult:
+def judge_refuge_floors(
+    batch: BuildingBatch, site: SiteValues, rules: Rules, findings: Findings
+) -> RefugeResult:
     open_ground = batch["kind"] == "open_ground"
     detail = refuge.judge_refuge(
         site,

@@ -4,7 +4,7 @@ import numpy as np
 
 from assessments.screening.findings import Findings
 from assessments.screening.sites import Sites
-from hazard.samples import Doubt
+from hazard.sampling.samples import Doubt
 
 _KINDER_IF_GREATER = ("shore_distance_m",)
 

@@ -10,14 +10,14 @@ from assessments.screening.findings import Findings, unread
 from assessments.screening.rules import OVERRIDABLE, Rules
 from buildings.batch import BuildingBatch
 from core.arrays import Bools, Floats, Ints
-from hazard.samples import Doubt, Reach, SiteSample
+from hazard.sampling.samples import Doubt, Reach, SiteSample
 from hazard.shore import ShoreDistances
 
 
 @dataclass(frozen=True)
 class Sites:
     samples: Sequence[SiteSample]
-    values: engine.Site
+    values: engine.SiteValues
     shore_distance_m: Floats
     shielded: Bools
     depth_coefficient: Floats

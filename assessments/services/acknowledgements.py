@@ -5,9 +5,9 @@ from typing import Any
 
 from django.db.models import QuerySet
 
-from assessments.cases.at_site import Judgement
 from assessments.engine.status import Status
 from assessments.models import Acknowledgement, Submission, SubmissionState
+from assessments.submitted.at_site import Judgement
 from core.errors import InputError, Problem
 from core.history import record
 from core.i18n import Message

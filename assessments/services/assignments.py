@@ -3,7 +3,6 @@
 from collections.abc import Collection
 
 from django.db.models import Exists, OuterRef, QuerySet, Subquery
-from django.urls import reverse
 from django.utils import timezone
 
 from assessments.models import Assignment, Submission, SubmissionState
@@ -15,6 +14,7 @@ from core.history import acting, record
 from core.i18n import Message
 from core.models import Firm, User
 from core.services.notifications import notify
+from core.upward import Page
 
 NO_SUCH_BUILDING = Message("There is no such building in the register.")
 
@@ -90,4 +90,4 @@ def _hand_over(user: User, building_ids: list[int], firm: Firm, note: str) -> No
         record("submission.assigned", message, pk, firm_id=firm.pk)
     if building_ids:
         news = Message("Buildings newly assigned to your firm: %(count)s.", count=len(building_ids))
-        notify(consultants_of(firm), news, reverse("assignment-list"))
+        notify(consultants_of(firm), news, Page.ASSIGNMENT_LIST.url())

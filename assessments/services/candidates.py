@@ -14,13 +14,13 @@ from assessments.services.judging import screen_rows
 from buildings.models import Building, Outline, OutlineLayer
 from buildings.services.bulk import Row, add_rows, lock_register
 from core.access import Capability, require
-from core.basis import city_revision, request_judgement
 from core.errors import ConflictError, InputError
 from core.history import acting, record
 from core.i18n import Message
 from core.jobs import RunningJob, enqueue
 from core.models import Job, User
 from core.models.job import UNFINISHED
+from core.staleness import city_revision, request_judgement
 
 SEARCH, SEARCH_PART = "find_candidates", "find_candidates_part"
 OUTLINES_A_PART = 5000

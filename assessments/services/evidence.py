@@ -10,11 +10,11 @@ from typing import Any
 
 from django.db.models import OuterRef, Subquery
 
-from assessments.cases.at_site import Judgement, Site, judge_at_site, misses_further_check
 from assessments.engine.status import Status
 from assessments.models import Review, Submission, SubmissionState
 from assessments.services.acknowledgements import with_acknowledgements
-from core.sql import among
+from assessments.submitted.at_site import Judgement, RegisteredSite, judge_at_site, misses_further_check
+from core.db.sql import among
 
 _NOT_SAFE = (Status.FAIL, Status.NEEDS_SECONDARY)
 
@@ -72,7 +72,7 @@ def once_accepted(building_ids: Collection[int]) -> dict[int, list[Submission]]:
 
 
 def governing(
-    site: Site, newest_first: Sequence[Submission], next_up: Evidence | None = None
+    site: RegisteredSite, newest_first: Sequence[Submission], next_up: Evidence | None = None
 ) -> Evidence | None:
     """None if the primary judgement applies. `next_up` is taken as accepted, in place of the one in force."""
     if site.record["tsunami"] == Status.NOT_INUNDATED:
@@ -91,7 +91,9 @@ def why_it_stands(evidence: Evidence) -> dict[str, Any]:
     return {} if evidence.is_in_force else {"stands": evidence.why_not_in_force}
 
 
-def _weighed(site: Site, newest_first: Sequence[Submission], next_up: Evidence | None) -> Iterator[Evidence]:
+def _weighed(
+    site: RegisteredSite, newest_first: Sequence[Submission], next_up: Evidence | None
+) -> Iterator[Evidence]:
     if next_up:
         yield next_up
     site = replace(site, has_secondary=False)  # that bars a new refined version, and not an old one

@@ -15,11 +15,11 @@ from buildings.fields import OVERRIDES
 from buildings.models import Building
 from buildings.services.bulk import Row, batch_of, read_rows
 from core.access import Capability, require
-from core.basis import city_revision, inputs_changed, request_judgement
+from core.db.sql import among
 from core.history import acting
 from core.models import CitySettings, Job, User
-from core.sql import among
-from hazard.samples import SiteSample
+from core.staleness import city_revision, inputs_changed, request_judgement
+from hazard.sampling.samples import SiteSample
 from hazard.services.sites import measure_shore, sample_active
 
 

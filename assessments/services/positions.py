@@ -4,7 +4,6 @@ from dataclasses import dataclass
 
 from django.db.models import prefetch_related_objects
 
-from assessments.cases.at_site import Judgement, Site, judge_at_site
 from assessments.models import Acknowledgement, Submission, SubmissionState
 from assessments.services.acknowledgements import (
     SheetWarning,
@@ -15,6 +14,7 @@ from assessments.services.acknowledgements import (
 )
 from assessments.services.evidence import Evidence, governing, once_accepted, why_it_stands
 from assessments.services.records import fingerprint
+from assessments.submitted.at_site import Judgement, RegisteredSite, judge_at_site
 
 _UNDECIDED = (SubmissionState.DRAFT, SubmissionState.SUBMITTED)
 _ETAG_HEX_DIGITS = 7  # If-Match takes nine decimal digits
@@ -23,7 +23,7 @@ _ETAG_HEX_DIGITS = 7  # If-Match takes nine decimal digits
 @dataclass(frozen=True)
 class Position:
     submission: Submission
-    site: Site
+    site: RegisteredSite
     judgement: Judgement  # at today's values, unless the version is past and sets nothing
     governing: Evidence | None  # what sets the building's status; None is the primary judgement
     outweighed_by: Evidence | None  # an earlier version that stands against this one, accepted or not
@@ -59,7 +59,7 @@ class Position:
         return int(fingerprint(seen)[:_ETAG_HEX_DIGITS], 16)
 
 
-def position_at(site: Site, submission: Submission) -> Position:
+def position_at(site: RegisteredSite, submission: Submission) -> Position:
     prefetch_related_objects([submission], "acknowledgements")
     accepted = once_accepted([submission.building_id])[submission.building_id]
     present, rival = governing(site, accepted), None

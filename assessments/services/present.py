@@ -14,7 +14,7 @@ from assessments.explain.capacity import Places
 from assessments.models import Assessment
 from assessments.screening import RULE_VERSION
 from buildings.models import Building
-from core.basis import CITY_REVISION
+from core.staleness import CITY_REVISION
 
 
 def current_condition(via: str = "") -> Q:

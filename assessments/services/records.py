@@ -10,7 +10,7 @@ from django.utils import timezone
 
 from assessments.engine.status import overall_status
 from assessments.models.assessment import governing_ratios
-from core.copying import as_json, copy_rows, reserve_ids, staged
+from core.db.copying import as_json, copy_rows, reserve_ids, staged
 from core.history import current_author
 
 Record = dict[str, Any]

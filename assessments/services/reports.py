@@ -22,8 +22,8 @@ from assessments.services.submissions import present_judgement, visible_submissi
 from buildings.fields import FIELDS
 from buildings.models import Building
 from core.access import Capability, can, require
-from core.dates import show_date
-from core.document import Note, Section, Table
+from core.display.dates import show_date
+from core.display.document import Note, Section, Table
 from core.files import attachment
 from core.i18n import gettext as _
 from core.models import CitySettings, User

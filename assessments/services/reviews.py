@@ -5,20 +5,19 @@ Each decision takes as `seen` the `Position.etag` that its author saw, and is re
 
 from collections.abc import Collection
 
-from django.urls import reverse
-
 from assessments.models import Assignment, SetAside, Submission, SubmissionState
 from assessments.services.acknowledgements import acknowledge_all
 from assessments.services.assignments import consultants_of, lock_buildings
 from assessments.services.positions import Position
 from assessments.services.submissions import position_of, require_still_valid
 from core.access import Capability, require, users_who_can
-from core.basis import city_revision, inputs_changed
 from core.errors import ConflictError, ForbiddenError, InputError, Problem, StaleError
 from core.history import acting, record
-from core.i18n import Message, noted
+from core.i18n import Message, translatable
 from core.models import User
 from core.services.notifications import notify
+from core.staleness import city_revision, inputs_changed
+from core.upward import Page
 
 ARCHIVED = Message("This building is archived. Restore it to the register first.")
 _DECIDED = Message("This version has been decided or replaced in the meantime.")
@@ -27,8 +26,10 @@ _MOVED = Message(
     "Look at it again first."
 )
 _ACCEPTED_TEXTS = {
-    "secondary": noted("The city accepted version %(number)s of the structural data for %(building)s."),
-    "refined_primary": noted(
+    "secondary": translatable(
+        "The city accepted version %(number)s of the structural data for %(building)s."
+    ),
+    "refined_primary": translatable(
         "The city accepted version %(number)s for %(building)s. It is a refined primary judgement, "
         "which does not check scour or debris."
     ),
@@ -124,7 +125,7 @@ def set_aside(user: User, submission_id: int, reason: str, seen: int | None = No
             **_names(submission),
         )
         record("submission.set_aside", news, submission.building_id, submission_id=submission.pk)
-        notify(users_who_can(Capability.REVIEW), news, reverse("submission-detail", args=[submission.pk]))
+        notify(users_who_can(Capability.REVIEW), news, Page.SUBMISSION_DETAIL.url(submission.pk))
         inputs_changed(user, [submission.building_id])
         return submission
 
@@ -152,11 +153,13 @@ def _send_back(
         submission = position.submission
         if submission.state == SubmissionState.ACCEPTED:  # a wrong pass must end even if no firm hears of it
             inputs_changed(user, [submission.building_id])
-            text = noted("The city withdrew its acceptance of version %(number)s for %(building)s.")
+            text = translatable("The city withdrew its acceptance of version %(number)s for %(building)s.")
         elif obstacle := why_unreachable(submission):
             raise ConflictError(obstacle)
         else:
-            text = noted("The city returned version %(number)s of the structural data for %(building)s.")
+            text = translatable(
+                "The city returned version %(number)s of the structural data for %(building)s."
+            )
         _decide(user, position, SubmissionState.RETURNED, comment, Message(text, **_names(submission)))
         return submission
 
@@ -198,4 +201,4 @@ def _decide(user: User, position: Position, state: SubmissionState, comment: str
     )
     record(f"submission.{state}", news, submission.building_id, submission_id=submission.pk)
     if not why_unreachable(submission):
-        notify(consultants_of(submission.firm), news, reverse("submission-detail", args=[submission.pk]))
+        notify(consultants_of(submission.firm), news, Page.SUBMISSION_DETAIL.url(submission.pk))

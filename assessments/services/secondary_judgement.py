@@ -4,11 +4,11 @@ from collections.abc import Mapping, Sequence
 
 import shapely
 
-from assessments.cases.at_site import Site
 from assessments.engine.status import Status
 from assessments.models import Submission
 from assessments.services.evidence import Evidence, governing, once_accepted, why_it_stands
 from assessments.services.records import Record
+from assessments.submitted.at_site import RegisteredSite
 from core.models import CitySettings
 
 
@@ -20,14 +20,16 @@ def with_accepted_submissions(records: Mapping[int, Record]) -> dict[int, Record
 def _judged(record: Record, newest_first: Sequence[Submission]) -> Record:
     building = newest_first[0].building
     footprint = shapely.from_wkb(bytes(building.geometry.wkb)) if building.geometry else None
-    site = Site(record, building.facts, CitySettings.current().velocity_allowed, footprint=footprint)
+    site = RegisteredSite(
+        record, building.facts, CitySettings.current().velocity_allowed, footprint=footprint
+    )
     evidence = governing(site, newest_first)
     judged = _with_evidence(record, site, evidence) if evidence else record
     set_aside = [each.set_aside.to_json() for each in newest_first if hasattr(each, "set_aside")]
     return judged | {"set_aside": set_aside} if set_aside else judged
 
 
-def _with_evidence(record: Record, site: Site, evidence: Evidence) -> Record:
+def _with_evidence(record: Record, site: RegisteredSite, evidence: Evidence) -> Record:
     submission, judgement = evidence.submission, evidence.judgement
     lacking = ["depth_m"] if site.depth_m is None else judgement.get("doubted", ["structural_data"])
     missing_for = record["missing_for"] | {"tsunami": lacking if evidence.status == Status.INCOMPLETE else []}

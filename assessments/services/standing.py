@@ -7,12 +7,12 @@ from assessments.screening import RULE_VERSION
 from assessments.services.records import fingerprint
 from buildings.models import Building
 from core.access import Capability, require
-from core.basis import CITY_REVISION, city_revision
-from core.compiled import Compiled, slot
+from core.db.compiled import Compiled, slot
 from core.errors import ConflictError, StaleError
 from core.history import acting, record
 from core.i18n import Message
 from core.models import User
+from core.staleness import CITY_REVISION, city_revision
 
 NOT_CURRENT = Message(
     "The building, a map or a setting has changed. Wait for the new result, then try again."

@@ -8,24 +8,24 @@ from typing import Any
 from django.db.models import QuerySet
 from django.shortcuts import get_object_or_404
 
-from assessments.cases.at_site import LAPSED_STATEMENTS, Site, case_and_problems, judge_at_site
 from assessments.cases.base import parse
-from assessments.cases.methods import judge_case, parse_case
 from assessments.cases.secondary import SecondaryCase
 from assessments.cases.study import StudyName
-from assessments.engine.study_starts import STARTS
 from assessments.explain.saved_study import KIND_LABELS, Finding, finding_of
+from assessments.methods.catalogue import judge_case, parse_case
+from assessments.methods.study_starts import STARTS
 from assessments.models import Study, Submission, SubmissionState
 from assessments.screening import RULE_VERSION
 from assessments.services.submissions import sites_of, visible_submissions
+from assessments.submitted.at_site import LAPSED_STATEMENTS, RegisteredSite, case_and_problems, judge_at_site
 from core.access import Capability, can, require
+from core.display.numbers import show_number
 from core.errors import ConflictError, InputError, Problem
 from core.history import acting, record
 from core.i18n import Message
 from core.i18n import gettext as _
 from core.jobs import QUICK, RunningJob, enqueue
 from core.models import Job, User
-from core.numbers import show_number
 
 RUN = "run_study"
 RUNNERS = (Capability.REVIEW, Capability.SUBMIT)
@@ -37,7 +37,7 @@ class Subject:
     """What is studied: an accepted submission, at the city's present values."""
 
     submission: Submission
-    site: Site
+    site: RegisteredSite
     case: SecondaryCase
 
     @property
@@ -56,7 +56,7 @@ class Described:
     """A saved study, held against today's site."""
 
     study: Study
-    site: Site
+    site: RegisteredSite
 
     @property
     def kind(self) -> str:

@@ -6,25 +6,24 @@ from dataclasses import dataclass
 from typing import Any
 
 from django.db.models import Max, QuerySet
-from django.urls import reverse
 from django.utils import timezone
 
-from assessments.cases.at_site import (
-    NEEDS_CALCULATION,
-    Judgement,
-    Site,
-    case_and_problems,
-    checked_case,
-    consultants_part,
-    judge_at_site,
-)
-from assessments.cases.carried_grounds import Tsunami, dated, tsunami
 from assessments.models import Assessment, Assignment, Review, Submission, SubmissionState
 from assessments.services import attachments as attached
 from assessments.services.assignments import lock_buildings, visible_assignments
 from assessments.services.judging import primary_records
 from assessments.services.positions import Position, position_at
 from assessments.services.records import fingerprint
+from assessments.submitted.at_site import (
+    NEEDS_CALCULATION,
+    Judgement,
+    RegisteredSite,
+    case_and_problems,
+    checked_case,
+    consultants_part,
+    judge_at_site,
+)
+from assessments.submitted.carried_grounds import Tsunami, dated, tsunami
 from buildings.models import Building
 from buildings.services.bulk import read_rows
 from core import files
@@ -34,6 +33,7 @@ from core.history import acting, record
 from core.i18n import Message
 from core.models import CitySettings, StoredFile, User
 from core.services.notifications import notify
+from core.upward import Page
 
 MOST_BUILDINGS = 200
 MOST_ATTACHMENTS = attached.MOST_FILES
@@ -68,7 +68,7 @@ def may_open_files(user: User) -> bool:
     return can(user, Capability.READ_PRIVATE, Capability.SUBMIT)
 
 
-def sites_of(building_ids: Collection[int]) -> dict[int, Site]:
+def sites_of(building_ids: Collection[int]) -> dict[int, RegisteredSite]:
     rows = read_rows(Building.objects.filter(pk__in=building_ids))
     records, allowed = primary_records(rows) if rows else {}, CitySettings.current().velocity_allowed
     accepted = Submission.objects.filter(
@@ -76,7 +76,7 @@ def sites_of(building_ids: Collection[int]) -> dict[int, Site]:
     )
     detailed = set(accepted.values_list("building_id", flat=True))
     return {
-        row["id"]: Site(records[row["id"]], row, allowed, row["id"] in detailed, row["geometry"])
+        row["id"]: RegisteredSite(records[row["id"]], row, allowed, row["id"] in detailed, row["geometry"])
         for row in rows
     }
 
@@ -201,20 +201,20 @@ def _tell_officials(sent: Sequence[Submission]) -> None:
             firm=first.firm.name,
             building=str(first.building),
         )
-        url = reverse("submission-detail", args=[first.pk])
+        url = Page.SUBMISSION_DETAIL.url(first.pk)
     else:
         news = Message(
             "%(firm)s submitted structural data for %(count)s buildings.",
             firm=first.firm.name,
             count=len(sent),
         )
-        url = reverse("submission-list")
+        url = Page.SUBMISSION_LIST.url()
     notify(users_who_can(Capability.REVIEW), news, url)
 
 
 def _checked(
     user: User, entries: Sequence[Entry], has_attachment: Callable[[int], bool]
-) -> tuple[dict[int, tuple[dict[str, Any], Site]], list[Problem]]:
+) -> tuple[dict[int, tuple[dict[str, Any], RegisteredSite]], list[Problem]]:
     if not 0 < len(entries) <= MOST_BUILDINGS:
         return {}, [Problem(Message("Send from 1 to %(limit)s buildings at a time.", limit=MOST_BUILDINGS))]
     assigned = set(visible_assignments(user).values_list("pk", flat=True))
@@ -239,7 +239,7 @@ def _checked(
     return checked, problems
 
 
-def _new_draft(user: User, building_id: int, document: dict[str, Any], site: Site) -> Submission:
+def _new_draft(user: User, building_id: int, document: dict[str, Any], site: RegisteredSite) -> Submission:
     versions = Submission.objects.filter(building_id=building_id)
     versions.filter(state=SubmissionState.DRAFT).update(state=SubmissionState.SUPERSEDED)
     return Submission.objects.create(

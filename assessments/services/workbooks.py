@@ -8,23 +8,24 @@ from typing import Any, TypeVar
 
 from django.core.files.uploadedfile import UploadedFile
 
-from assessments.cases.at_site import Site
-from assessments.cases.carried_grounds import grounds_in, written_for
 from assessments.models import Submission, SubmissionState
 from assessments.services import submissions
 from assessments.services.assignments import visible_assignments
 from assessments.services.submissions import MOST_BUILDINGS, NOT_ASSIGNED, Entry
+from assessments.submitted.at_site import RegisteredSite
+from assessments.submitted.carried_grounds import grounds_in, written_for
 from assessments.workbook import marks
 from assessments.workbook.assembly import Assembly
 from assessments.workbook.grids import MOST_BYTES
 from assessments.workbook.reader import FilledBuilding, Reading, read_workbook
 from assessments.workbook.writer import Prefilled, write_workbook
-from core import files, limits
+from core import files
 from core.access import Capability, require
 from core.errors import InputError, Problem
-from core.i18n import Message, noted
+from core.i18n import Message, translatable
 from core.i18n import gettext as _
 from core.models import User
+from core.uploads import limits
 
 _WITH_THE_CITY = (SubmissionState.SUBMITTED, SubmissionState.ACCEPTED)
 _NAMES_SHOWN = 10
@@ -63,7 +64,7 @@ def prefilled(user: User, building_ids: Collection[int] = ()) -> list[Prefilled]
     ]
 
 
-def _to_start_from(latest: Submission | None, site: Site) -> dict[str, Any]:
+def _to_start_from(latest: Submission | None, site: RegisteredSite) -> dict[str, Any]:
     """Grounds that are carried over keep their tsunami, until the engineer enters today's."""
     document = latest.document if latest else {"method": "secondary"}
     then = written_for(latest.preview) if latest and grounds_in(document) else site.tsunami
@@ -119,7 +120,7 @@ def upload(
 
 
 def lapse_notices(drafts: Sequence[Submission]) -> list[Message]:
-    text = noted(
+    text = translatable(
         "%(building)s: the statements and reasons were written for a milder tsunami than the site now has. "
         "Make them again, or it cannot pass."
     )

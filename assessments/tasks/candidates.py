@@ -1,18 +1,17 @@
 from typing import Any
 
-from django.urls import reverse
-
 from assessments.services import candidates
-from core.i18n import noted
+from core.i18n import translatable
 from core.jobs import RunningJob, handler
+from core.upward import Page
 
 
-@handler(candidates.SEARCH, title=noted("Search for candidates"))
+@handler(candidates.SEARCH, title=translatable("Search for candidates"))
 def search(job: RunningJob) -> dict[str, Any]:
     candidates.plan_search(job)
-    return {"url": reverse("candidate-list")}
+    return {"url": Page.CANDIDATE_LIST.url()}
 
 
-@handler(candidates.SEARCH_PART, title=noted("Search for candidates"))
+@handler(candidates.SEARCH_PART, title=translatable("Search for candidates"))
 def search_part(job: RunningJob) -> dict[str, Any]:
     return candidates.search_part(**job.params)

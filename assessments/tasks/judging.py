@@ -9,22 +9,22 @@ from django.utils import timezone
 from assessments.services.judging import judge_buildings
 from assessments.services.standing import stale_condition
 from buildings.models import Building
-from core.basis import JUDGE_SOME, JUDGE_STALE, request_judgement
-from core.i18n import noted
+from core.i18n import translatable
 from core.jobs import RunningJob, handler, periodic
 from core.models import Job
+from core.staleness import JUDGE_SOME, JUDGE_STALE, request_judgement
 
 # Small enough that a chunk holds its rows for about a second, large enough for NumPy to pay.
 CHUNK_BUILDINGS = 2500
 _PAUSE_AFTER_A_STOP = datetime.timedelta(minutes=30)
 
 
-@handler(JUDGE_SOME, title=noted("Judgement of buildings"))
+@handler(JUDGE_SOME, title=translatable("Judgement of buildings"))
 def judge_some(job: RunningJob) -> dict[str, Any]:
     return _judge(job, job.params["building_ids"])
 
 
-@handler(JUDGE_STALE, title=noted("Judgement of the city"))
+@handler(JUDGE_STALE, title=translatable("Judgement of the city"))
 def judge_stale(job: RunningJob) -> dict[str, Any]:
     chunks = chunks_of(_stale_buildings())
     if len(chunks) <= 1:

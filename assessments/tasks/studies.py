@@ -2,14 +2,13 @@
 
 from typing import Any
 
-from django.urls import reverse
-
 from assessments.services import studies
-from core.i18n import noted
+from core.i18n import translatable
 from core.jobs import RunningJob, handler
+from core.upward import Page
 
 
-@handler(studies.RUN, title=noted("Calculation of a study"))
+@handler(studies.RUN, title=translatable("Calculation of a study"))
 def run_study(job: RunningJob) -> dict[str, Any]:
     study = studies.run(job)
-    return {"study": study.pk, "url": reverse("study-detail", args=[study.pk])}
+    return {"study": study.pk, "url": Page.STUDY_DETAIL.url(study.pk)}

@@ -5,7 +5,7 @@ from dataclasses import dataclass, field
 from typing import Any
 
 from assessments.workbook import layout
-from assessments.workbook.layout import BUILDING, CAPACITIES, CURVE, FACES, STOREYS, Table
+from assessments.workbook.layout import BUILDING, CAPACITIES, CURVE, FACES, STOREYS, TableLayout
 from assessments.workbook.values import is_empty, quoted, value_of
 from core.errors import InputError, Problem
 from core.i18n import Message
@@ -29,12 +29,12 @@ class Row:
 class Spot:
     """A cell, a whole row (no key), or a whole table (no row)."""
 
-    table: Table
+    table: TableLayout
     row: Row | None = None
     key: str = ""
 
 
-Typed = Mapping[Table, Sequence[Row]]  # BUILDING has exactly one row
+Typed = Mapping[TableLayout, Sequence[Row]]  # BUILDING has exactly one row
 Placer = Callable[[Spot, Message], Problem]
 
 
@@ -139,7 +139,7 @@ class Assembly:
             holder, name = self._holder(path)
             holder[name] = value
 
-    def _take_table(self, table: Table) -> None:
+    def _take_table(self, table: TableLayout) -> None:
         if table.within_face:
             for index in range(len(self._faces)):
                 self._spots[f"faces.{index}.{table.path}"] = Spot(table)
@@ -157,7 +157,7 @@ class Assembly:
             else:
                 self._take_row(table, row)
 
-    def _take_row(self, table: Table, row: Row) -> None:
+    def _take_row(self, table: TableLayout, row: Row) -> None:
         positional = ("storey",) if table is STOREYS else ("face",)
         keys, path = [key for key in table.by_key if key not in positional], table.path
         item: dict[str, Any] = {}
@@ -177,7 +177,7 @@ class Assembly:
         for key in keys:
             self._take(f"{path}.{len(items) - 1}.{key}", Spot(table, row, key))
 
-    def _face_of(self, table: Table, row: Row) -> int | None:
+    def _face_of(self, table: TableLayout, row: Row) -> int | None:
         spot = Spot(table, row, "face")
         if (name := self._needed(spot)) is None:
             return None
@@ -190,7 +190,7 @@ class Assembly:
         self._refuse(spot, Message("There is no face named %(name)s.", name=quoted(name)))
         return None
 
-    def _storey_of(self, table: Table, row: Row, count: int) -> int | None:
+    def _storey_of(self, table: TableLayout, row: Row, count: int) -> int | None:
         spot = Spot(table, row, "storey")
         number = self._needed(spot)
         if number is not None and number not in range(1, count + 1):

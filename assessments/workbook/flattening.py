@@ -15,18 +15,18 @@ from assessments.workbook.layout import (
     RARE_ROOTS,
     ROW_TABLES,
     STOREYS,
-    Table,
+    TableLayout,
 )
-from core.i18n import gettext, noted
+from core.i18n import gettext, translatable
 
 Values = dict[str, Any]  # by column key; an empty cell is absent
-Rows = dict[Table, list[Values]]
+Rows = dict[TableLayout, list[Values]]
 
 FACE_NAMES = (
-    noted("North", "face name"),
-    noted("East", "face name"),
-    noted("South", "face name"),
-    noted("West", "face name"),
+    translatable("North", "face name"),
+    translatable("East", "face name"),
+    translatable("South", "face name"),
+    translatable("West", "face name"),
 )
 _BANDS_OFFERED = 3
 
@@ -36,7 +36,7 @@ def rows_of(document: Mapping[str, Any]) -> Rows:
     return {table: [] for table in (BUILDING, *ROW_TABLES)} | flattened(document, BUILDING, used)
 
 
-def flattened(document: Mapping[str, Any], own: Table, tables: Iterable[Table]) -> Rows:
+def flattened(document: Mapping[str, Any], own: TableLayout, tables: Iterable[TableLayout]) -> Rows:
     rows = {own: [{column.key: _at(document, column.key) for column in own.columns}]}
     rows |= {table: _rows(table, document) for table in tables}
     return {table: [_filled(table, row) for row in found] for table, found in rows.items()}
@@ -92,7 +92,7 @@ def _at(document: Any, path: str) -> Any:
     return document
 
 
-def _filled(table: Table, row: Values) -> Values:
+def _filled(table: TableLayout, row: Values) -> Values:
     return {
         key: value
         for key, value in row.items()
@@ -100,7 +100,7 @@ def _filled(table: Table, row: Values) -> Values:
     }
 
 
-def _rows(table: Table, document: Mapping[str, Any]) -> list[Values]:
+def _rows(table: TableLayout, document: Mapping[str, Any]) -> list[Values]:
     if table.within_face:
         return [
             {"face": face["name"]} | ({"storey": n, "capacity_kn": each} if table is CAPACITIES else each)

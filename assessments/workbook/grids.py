@@ -16,11 +16,11 @@ from pathlib import Path
 from typing import Any
 from xml.etree import ElementTree
 
-from core import limits
-from core.archives import is_zip, open_zip
 from core.errors import InputError, Problem, RefusalError
 from core.i18n import Message
 from core.tables.workbooks import is_old_workbook
+from core.uploads import limits
+from core.uploads.archives import is_zip, open_zip
 
 MOST_BYTES = 20 * limits.MEGABYTE
 MOST_UNPACKED_BYTES = 100 * limits.MEGABYTE

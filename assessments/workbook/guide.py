@@ -4,28 +4,32 @@ from collections.abc import Collection
 from typing import Any
 
 from assessments.workbook import marks
-from assessments.workbook.example import example_name, example_rows
-from assessments.workbook.layout import BUILDING, RARE_ROOTS, ROW_TABLES, TABLES, Table
+from assessments.workbook.example_school import example_name, example_rows
+from assessments.workbook.layout import BUILDING, RARE_ROOTS, ROW_TABLES, TABLES, TableLayout
 from assessments.workbook.styles import Styles, height_for, shown
+from core.display.spreadsheets import put
 from core.i18n import gettext as _
-from core.i18n import noted
-from core.spreadsheets import put
+from core.i18n import translatable
 
 _STEPS = (
-    noted(
+    translatable(
         "Fill in the sheets from left to right. Headings with ※ are required; the rest only if they apply."
     ),
-    noted("Forces and weights are in kN, never tonnes. Lengths are in m, unless the heading says mm."),
-    noted("To add a row, use an empty one and choose its building. The order of the rows does not matter."),
-    noted("Upload this file with your calculation documents. You see the result before the city does."),
+    translatable("Forces and weights are in kN, never tonnes. Lengths are in m, unless the heading says mm."),
+    translatable(
+        "To add a row, use an empty one and choose its building. The order of the rows does not matter."
+    ),
+    translatable(
+        "Upload this file with your calculation documents. You see the result before the city does."
+    ),
 )
 _TIPS = (
-    noted("A building that you leave untouched, or whose method is “%(skip)s”, is not read."),
-    noted(
+    translatable("A building that you leave untouched, or whose method is “%(skip)s”, is not read."),
+    translatable(
         "Formulas are welcome. A sheet or column of your own is ignored if its name begins with “%(memo)s”."
     ),
-    noted("A pass also needs the engineer's statements on scour and debris, with their grounds."),
-    noted(
+    translatable("A pass also needs the engineer's statements on scour and debris, with their grounds."),
+    translatable(
         "Statements and reasons hold only for the tsunami that is entered beside them. If the city's values "
         "rise, download the workbook again, check them, and enter the new values there."
     ),
@@ -33,7 +37,7 @@ _TIPS = (
 _NAME_WIDTH, _TEXT_WIDTH, _EXAMPLE_WIDTH = 24, 96, 17
 
 
-def write_guide(sheet: Any, styles: Styles, hidden: Collection[Table]) -> None:
+def write_guide(sheet: Any, styles: Styles, hidden: Collection[TableLayout]) -> None:
     sheet.set_column(0, 0, _NAME_WIDTH)
     sheet.set_column(1, 1, _TEXT_WIDTH)
     put(sheet, 0, 0, _("Structural data for the tsunami judgement"), styles["title"])

@@ -11,7 +11,7 @@ from assessments.cases.primary import RefinedCase
 from assessments.cases.secondary import SecondaryCase
 from assessments.cases.steel_frame import face_field
 from core.i18n import gettext as _
-from core.i18n import noted
+from core.i18n import translatable
 
 MODELS: dict[str, type[Document]] = {"secondary": SecondaryCase, "refined_primary": RefinedCase}
 SCALARS = ("number", "integer", "flag", "text", "choice")
@@ -19,17 +19,19 @@ FROM_REGISTER = ("use", "structure", "storeys", "basement_storeys", "height_m", 
 WRITTEN_FOR = {f"written_for.{name}": name for name in fields_of(WrittenFor)}  # the city's value for each
 _LONG_TEXT = ("reasons.", "_basis")
 _GROUP_LEADS = {
-    "reasons": noted("Only where the calculation relies on a kinder condition than the default."),
-    "statements": noted("A pass needs both statements, with their grounds."),
-    "written_for": noted(
+    "reasons": translatable("Only where the calculation relies on a kinder condition than the default."),
+    "statements": translatable("A pass needs both statements, with their grounds."),
+    "written_for": translatable(
         "If the city's values are greater than these, check every statement and reason again, "
         "then enter the city's values here."
     ),
-    "engineer": noted("Printed on the calculation report."),
-    "seismic": noted("Only to set the seismic storey shears beside the tsunami's."),
-    "isolation": noted("Only for a base-isolated building, with its bearings and dampers."),
-    "steel_frame": noted("Only to judge a steel frame by its hinges, instead of by storey capacities."),
-    "refined_primary": noted("Read only if the method is the refined primary judgement."),
+    "engineer": translatable("Printed on the calculation report."),
+    "seismic": translatable("Only to set the seismic storey shears beside the tsunami's."),
+    "isolation": translatable("Only for a base-isolated building, with its bearings and dampers."),
+    "steel_frame": translatable(
+        "Only to judge a steel frame by its hinges, instead of by storey capacities."
+    ),
+    "refined_primary": translatable("Read only if the method is the refined primary judgement."),
 }
 
 
@@ -37,10 +39,10 @@ class _Extra(Document):
     """Columns for what a document says by position alone."""
 
     face: str = face_field()
-    storey: int = spec(noted("Storey", "workbook"), ge=1, le=100)
-    capacity_kn: float = spec(noted("Lateral capacity", "workbook"), "kN", gt=0, le=MOST_KN)
-    depth_m: float = spec(noted("Inundation depth", "field"), "m", ge=0, le=1000)
-    net_weight_kn: float = spec(noted("Net weight", "workbook"), "kN", ge=-MOST_KN, le=MOST_KN)
+    storey: int = spec(translatable("Storey", "workbook"), ge=1, le=100)
+    capacity_kn: float = spec(translatable("Lateral capacity", "workbook"), "kN", gt=0, le=MOST_KN)
+    depth_m: float = spec(translatable("Inundation depth", "field"), "m", ge=0, le=1000)
+    net_weight_kn: float = spec(translatable("Net weight", "workbook"), "kN", ge=-MOST_KN, le=MOST_KN)
 
 
 @dataclass(frozen=True, eq=False)
@@ -91,7 +93,7 @@ class Group:
 
 
 @dataclass(frozen=True, eq=False)
-class Table:
+class TableLayout:
     key: str
     title: str  # also the sheet's name
     lead: str
@@ -131,17 +133,17 @@ def _model_at(path: str) -> type[Document]:
     return model
 
 
-def _table(key: str, title: str, lead: str, path: str, first: Iterable[Column] = ()) -> Table:
+def _table(key: str, title: str, lead: str, path: str, first: Iterable[Column] = ()) -> TableLayout:
     within_face = path.startswith("faces.")
     columns = [*(_extra("face") if within_face else first), *scalar_columns(_model_at(path))]
     columns.sort(key=lambda column: column.key != "face")
-    return Table(key, title, lead, path.removeprefix("faces."), tuple(columns), within_face)
+    return TableLayout(key, title, lead, path.removeprefix("faces."), tuple(columns), within_face)
 
 
 def _groups() -> Iterator[Group]:
     fields = fields_of(SecondaryCase)
     general = (METHOD, *scalar_columns(SecondaryCase))
-    yield Group("general", noted("Conditions of the calculation"), general)
+    yield Group("general", translatable("Conditions of the calculation"), general)
     for name, field in fields.items():
         if field.kind == "block" and field.model:
             yield Group(name, field.title, tuple(scalar_columns(field.model, f"{name}.", field.required)))
@@ -154,49 +156,55 @@ METHOD = Column(
     "method",
     replace(
         fields_of(SecondaryCase)["method"],
-        hint=noted("The refined primary judgement needs none of the tables of storeys, faces and piles."),
+        hint=translatable(
+            "The refined primary judgement needs none of the tables of storeys, faces and piles."
+        ),
         choices={name: fields_of(model)["method"].choices[name] for name, model in MODELS.items()},
     ),
     True,
 )
 GROUPS = tuple(_groups())
-BUILDING = Table(
+BUILDING = TableLayout(
     "building",
-    noted("Buildings", "sheet"),
-    noted("One column for each building. The grey values come from the city. Leave them as they are."),
+    translatable("Buildings", "sheet"),
+    translatable("One column for each building. The grey values come from the city. Leave them as they are."),
     "",
     tuple(column for group in GROUPS for column in group.columns),
 )
 STOREYS = _table(
     "storeys",
-    noted("Storeys", "sheet"),
-    noted("One row for each storey above the ground. Basements belong to the foundation."),
+    translatable("Storeys", "sheet"),
+    translatable("One row for each storey above the ground. Basements belong to the foundation."),
     "storeys",
     _extra("storey"),
 )
 FACES = _table(
     "faces",
-    noted("Faces", "sheet"),
-    noted("One row for each side that the tsunami can strike. A pass needs at least four."),
+    translatable("Faces", "sheet"),
+    translatable("One row for each side that the tsunami can strike. A pass needs at least four."),
     "faces",
 )
 BANDS = _table(
     "bands",
-    noted("Walls and openings", "sheet"),
-    noted("Divide each face into bands by height, up to the roof, and give the openings of each band."),
+    translatable("Walls and openings", "sheet"),
+    translatable(
+        "Divide each face into bands by height, up to the roof, and give the openings of each band."
+    ),
     "faces.bands",
 )
-CAPACITIES = Table(
+CAPACITIES = TableLayout(
     "capacities",
-    noted("Lateral capacities", "sheet"),
-    noted("Each storey's capacity in the direction of the load on that face. Not needed with a steel frame."),
+    translatable("Lateral capacities", "sheet"),
+    translatable(
+        "Each storey's capacity in the direction of the load on that face. Not needed with a steel frame."
+    ),
     "storey_capacity_kn",
     tuple(_extra("face", "storey", "capacity_kn")),
     within_face=True,
 )
-CURVE = Table(
+CURVE = TableLayout(
     "curve",
-    noted("Net weight", "sheet"),
+    translatable("Net weight", "sheet"),
     fields_of(SecondaryCase)["net_weight_curve"].hint,
     "net_weight_curve",
     tuple(_extra("depth_m", "net_weight_kn")),
@@ -208,50 +216,50 @@ ROW_TABLES = (
     CAPACITIES,
     _table(
         "piles",
-        noted("Piles", "sheet"),
-        noted("Only for a pile foundation: one row for each kind of pile."),
+        translatable("Piles", "sheet"),
+        translatable("Only for a pile foundation: one row for each kind of pile."),
         "foundation.piles",
     ),
     _table(
         "pile_rows",
-        noted("Pile rows", "sheet"),
-        noted("Only for a pile foundation: the rows of piles that resist overturning, face by face."),
+        translatable("Pile rows", "sheet"),
+        translatable("Only for a pile foundation: the rows of piles that resist overturning, face by face."),
         "faces.pile_rows",
     ),
     _table(
         "bearings",
-        noted("Isolation bearings", "sheet"),
-        noted("One row for each bearing. Laminated rubber needs every column for a pass."),
+        translatable("Isolation bearings", "sheet"),
+        translatable("One row for each bearing. Laminated rubber needs every column for a pass."),
         "isolation.bearings",
     ),
     _table(
         "dampers",
-        noted("Isolation dampers", "sheet"),
-        noted("One row for each kind of damper, with the figures of one damper."),
+        translatable("Isolation dampers", "sheet"),
+        translatable("One row for each kind of damper, with the figures of one damper."),
         "isolation.dampers",
     ),
     _table(
         "members",
-        noted("Steel members", "sheet"),
-        noted("One row for each section that forms a hinge or stands on a column base."),
+        translatable("Steel members", "sheet"),
+        translatable("One row for each section that forms a hinge or stands on a column base."),
         "steel_frame.members",
     ),
     _table(
         "column_bases",
-        noted("Steel column bases", "sheet"),
-        noted("One row for each kind of base. The last five columns are only for an encased base."),
+        translatable("Steel column bases", "sheet"),
+        translatable("One row for each kind of base. The last five columns are only for an encased base."),
         "steel_frame.column_bases",
     ),
     _table(
         "hinges",
-        noted("Steel hinges", "sheet"),
-        noted("The hinges of the whole frame's sway mechanism, for every face."),
+        translatable("Steel hinges", "sheet"),
+        translatable("The hinges of the whole frame's sway mechanism, for every face."),
         "steel_frame.hinges",
     ),
     _table(
         "frame_bands",
-        noted("Steel bare frame", "sheet"),
-        noted("The total width of the members that the water meets once the cladding has gone."),
+        translatable("Steel bare frame", "sheet"),
+        translatable("The total width of the members that the water meets once the cladding has gone."),
         "steel_frame.frame_bands",
     ),
     CURVE,
@@ -260,7 +268,7 @@ TABLES = (BUILDING, *ROW_TABLES)
 RARE_ROOTS = ("isolation", "steel_frame", "net_weight_curve")  # out of sight until a building needs them
 
 
-def belongs_to(method: str, table: Table, key: str = "") -> bool:
+def belongs_to(method: str, table: TableLayout, key: str = "") -> bool:
     """Whether the method reads this table, or this value of a building."""
     if table is not BUILDING:
         return method == "secondary"

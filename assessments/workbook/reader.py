@@ -11,7 +11,7 @@ from xlsxwriter.utility import xl_rowcol_to_cell
 from assessments.workbook import marks
 from assessments.workbook.assembly import Assembly, Row, Spot, entered
 from assessments.workbook.grids import Cell, Grid, read_grids
-from assessments.workbook.layout import BUILDING, METHOD, TABLES, WRITTEN_FOR, Table
+from assessments.workbook.layout import BUILDING, METHOD, TABLES, WRITTEN_FOR, TableLayout
 from assessments.workbook.values import LANGUAGES, is_empty, quoted, spellings
 from core.errors import InputError, Problem
 from core.i18n import Message, gettext, in_language
@@ -48,12 +48,14 @@ def read_workbook(path: Path, name: str) -> Reading:
     return reading
 
 
-def read_sheets(path: Path, name: str, tables: Sequence[Table], reading: Reading) -> "dict[Table, Sheet]":
+def read_sheets(
+    path: Path, name: str, tables: Sequence[TableLayout], reading: Reading
+) -> "dict[TableLayout, Sheet]":
     """The sheet of each table that the file has. It must have the first."""
     grids = read_grids(path, name)
     _check_version(grids, name)
     reading.sheets = [grid.name for grid in grids]
-    sheets: dict[Table, Sheet] = {}
+    sheets: dict[TableLayout, Sheet] = {}
     for grid in grids:
         table = next((each for each in tables if fold(grid.name) in spellings(each.title)), None)
         if table and table not in sheets:
@@ -95,7 +97,7 @@ def _is_aside(sheet: str) -> bool:
 
 
 @cache
-def _headings(table: Table) -> dict[str, str]:
+def _headings(table: TableLayout) -> dict[str, str]:
     """The key of each folded heading. A changed unit makes a heading unknown, and so is never misread."""
     known = dict.fromkeys(spellings(marks.BUILDING_HEADING), _BUILDING)
     for language in LANGUAGES:
@@ -109,7 +111,7 @@ def _headings(table: Table) -> dict[str, str]:
 class Sheet:
     """A table's sheet as records under headings. The sheet of buildings lies on its side."""
 
-    def __init__(self, table: Table, grid: Grid, problems: list[Problem]) -> None:
+    def __init__(self, table: TableLayout, grid: Grid, problems: list[Problem]) -> None:
         self.table, self.name, self.problems = table, grid.name, problems
         self.lines: dict[int, dict[int, Cell]] = defaultdict(dict)
         self.places: dict[str, int] = {}
@@ -223,7 +225,7 @@ def _with_written_for(row: Row) -> Row:
     return Row(row.position, cells)
 
 
-def _gather(sheets: dict[Table, Sheet], reading: Reading) -> None:
+def _gather(sheets: dict[TableLayout, Sheet], reading: Reading) -> None:
     listed = _listed_buildings(sheets[BUILDING])
     own = {label: _with_written_for(values_of(row)) for label, row in listed.items()}
     typed = {label: defaultdict(list, {BUILDING: [row]}) for label, row in own.items()}
@@ -256,7 +258,7 @@ def _no_such_building(label: str) -> Message:
     )
 
 
-def place_in(sheets: dict[Table, Sheet], label: str, spot: Spot, message: Message) -> Problem:
+def place_in(sheets: dict[TableLayout, Sheet], label: str, spot: Spot, message: Message) -> Problem:
     sheet, cell = sheets.get(spot.table), ""
     if sheet and spot.row:
         cell = sheet.address(spot.row.position, sheet.places.get(spot.key, sheet.places[_BUILDING]))

@@ -9,14 +9,14 @@ from pathlib import Path
 from assessments.workbook import marks, reader, writer
 from assessments.workbook.assembly import Row, entered
 from assessments.workbook.flattening import Rows
-from assessments.workbook.layout import FACES, Table
+from assessments.workbook.layout import FACES, TableLayout
 from assessments.workbook.study_layout import StudyAssembly, StudyLayout
 from assessments.workbook.styles import Styles, styled_workbook
+from core.display.spreadsheets import put
 from core.errors import InputError
 from core.i18n import Message
 from core.i18n import gettext as _
 from core.japanese.text import fold
-from core.spreadsheets import put
 
 
 @dataclass(frozen=True)
@@ -44,7 +44,7 @@ def read_study(
     """Every row with values must name the building that is studied."""
     reading = reader.Reading()
     sheets = reader.read_sheets(path, name, (layout.own, *layout.row_tables), reading)
-    typed: dict[Table, list[Row]] = {table: [] for table in sheets}
+    typed: dict[TableLayout, list[Row]] = {table: [] for table in sheets}
     for table, sheet in sheets.items():
         for row in sheet.records():
             values = reader.values_of(row)

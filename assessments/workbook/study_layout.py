@@ -9,8 +9,8 @@ from assessments.cases.seismic_recheck import SeismicRecheck
 from assessments.cases.study import Changes, FragilityAssumptions, StudyName
 from assessments.workbook.assembly import Assembly, Spot
 from assessments.workbook.flattening import Rows, flattened
-from assessments.workbook.layout import Column, Table, scalar_columns
-from core.i18n import noted
+from assessments.workbook.layout import Column, TableLayout, scalar_columns
+from core.i18n import translatable
 
 
 @dataclass(frozen=True)
@@ -21,116 +21,134 @@ class Topic:
     title: str
     lead: str = ""
     columns: tuple[Column, ...] = ()
-    tables: tuple[Table, ...] = ()
+    tables: tuple[TableLayout, ...] = ()
 
 
 @dataclass(frozen=True)
 class StudyLayout:
-    own: Table  # the values that a study has once
+    own: TableLayout  # the values that a study has once
     topics: tuple[Topic, ...]
 
     @property
-    def row_tables(self) -> tuple[Table, ...]:
+    def row_tables(self) -> tuple[TableLayout, ...]:
         return tuple(table for topic in self.topics for table in topic.tables)
 
     def rows_of(self, values: Mapping[str, Any]) -> Rows:
         return flattened(values, self.own, self.row_tables)
 
 
-def _table(path: str, title: str, lead: str) -> Table:
+def _table(path: str, title: str, lead: str) -> TableLayout:
     holder: type[Document] = SeismicRecheck if path.startswith("seismic.") else Changes
     model = fields_of(holder)[path.rpartition(".")[2]].model
     assert model
-    return Table(path.replace(".", "_"), title, lead, f"changes.{path}", tuple(scalar_columns(model)))
+    return TableLayout(path.replace(".", "_"), title, lead, f"changes.{path}", tuple(scalar_columns(model)))
 
 
-def _alone(table: Table) -> Topic:
+def _alone(table: TableLayout) -> Topic:
     return Topic(table.key, table.title, tables=(table,))
 
 
 def _layout(title: str, *topics: Topic) -> StudyLayout:
-    topics = (Topic("general", noted("This study"), columns=tuple(scalar_columns(StudyName))), *topics)
+    topics = (Topic("general", translatable("This study"), columns=tuple(scalar_columns(StudyName))), *topics)
     columns = tuple(column for topic in topics for column in topic.columns)
-    return StudyLayout(Table("study", title, noted("Fill in only the first row."), "", columns), topics)
+    return StudyLayout(
+        TableLayout("study", title, translatable("Fill in only the first row."), "", columns), topics
+    )
 
 
-def _seismic_tables() -> Iterator[Table]:
+def _seismic_tables() -> Iterator[TableLayout]:
     yield _table(
         "seismic.capacities",
-        noted("Storey strengths", "study"),
-        noted("Each storey's strength after the change, in two directions. Or give the columns and beams."),
+        translatable("Storey strengths", "study"),
+        translatable(
+            "Each storey's strength after the change, in two directions. Or give the columns and beams."
+        ),
     )
     yield _table(
-        "seismic.columns", noted("Columns", "study"), noted("One row for each column of each storey.")
+        "seismic.columns",
+        translatable("Columns", "study"),
+        translatable("One row for each column of each storey."),
     )
     yield _table(
-        "seismic.beams", noted("Beams", "study"), noted("One row for each beam, at its storey's top.")
+        "seismic.beams",
+        translatable("Beams", "study"),
+        translatable("One row for each beam, at its storey's top."),
     )
     yield _table(
-        "seismic.frames", noted("Identical frames", "study"), noted("A frame that is not listed counts once.")
+        "seismic.frames",
+        translatable("Identical frames", "study"),
+        translatable("A frame that is not listed counts once."),
     )
     yield _table(
         "seismic.faces",
-        noted("Faces and directions", "sheet"),
+        translatable("Faces and directions", "sheet"),
         fields_of(SeismicRecheck)["faces"].hint,
     )
 
 
 _SKELETON = Topic(
     "skeleton",
-    noted("Skeletonisation"),
-    noted(
+    translatable("Skeletonisation"),
+    translatable(
         "Taking out the walls lets the water through. It also makes the building lighter, so it can make "
         "things worse."
     ),
     tables=(
         _table(
             "skeleton_frames",
-            noted("Skeleton frames", "sheet"),
-            noted("For each face, the area of the columns and beams that remain."),
+            translatable("Skeleton frames", "sheet"),
+            translatable("For each face, the area of the columns and beams that remain."),
         ),
         _table(
             "skeleton_walls",
-            noted("Skeleton walls", "sheet"),
-            noted(
+            translatable("Skeleton walls", "sheet"),
+            translatable(
                 "The area of the walls removed, inner ones included, by the storey that carries their weight."
             ),
         ),
     ),
 )
 _RETROFIT = _layout(
-    noted("Retrofit study", "method"),
+    translatable("Retrofit study", "method"),
     _SKELETON,
     _alone(
         _table(
             "added_weights",
-            noted("More weight", "study"),
-            noted("Weight resists sliding and overturning. One m³ of concrete weighs about 24 kN."),
+            translatable("More weight", "study"),
+            translatable("Weight resists sliding and overturning. One m³ of concrete weighs about 24 kN."),
         )
     ),
     _alone(
         _table(
-            "added_openings", noted("More openings", "study"), noted("New openings lessen the water's push.")
+            "added_openings",
+            translatable("More openings", "study"),
+            translatable("New openings lessen the water's push."),
         )
     ),
-    _alone(_table("added_piles", noted("More piles", "study"), fields_of(Changes)["added_piles"].hint)),
+    _alone(
+        _table("added_piles", translatable("More piles", "study"), fields_of(Changes)["added_piles"].hint)
+    ),
     Topic(
         "buoyancy", fields_of(Changes)["buoyancy"].title, columns=tuple(scalar_columns(Changes, "changes."))
     ),
     Topic(
         "seismic",
         fields_of(Changes)["seismic"].title,
-        noted("For an engineer. Without it, cutting walls or loading the storeys is never shown to help."),
+        translatable(
+            "For an engineer. Without it, cutting walls or loading the storeys is never shown to help."
+        ),
         tuple(scalar_columns(SeismicRecheck, "changes.seismic.", needed=False)),
         tuple(_seismic_tables()),
     ),
 )
 _FRAGILITY = _layout(
-    noted("Fragility", "method"),
+    translatable("Fragility", "method"),
     Topic(
         "assumptions",
-        noted("Assumed distributions"),
-        noted("No source gives these distributions. Every one is an assumption, and can be left as it is."),
+        translatable("Assumed distributions"),
+        translatable(
+            "No source gives these distributions. Every one is an assumption, and can be left as it is."
+        ),
         tuple(scalar_columns(FragilityAssumptions, "assumptions.")),
     ),
 )

@@ -5,7 +5,7 @@ from typing import IO, Any
 
 from assessments.workbook import marks
 from assessments.workbook.layout import Column
-from core.spreadsheets import TYPEFACE, new_workbook, number_validation
+from core.display.spreadsheets import TYPEFACE, new_workbook, number_validation
 
 FONT = TYPEFACE | {"valign": "vcenter"}
 _BOX = {"border": 1, "border_color": "#BFBFBF"}

@@ -12,7 +12,16 @@ from assessments.cases.plausibility import Register
 from assessments.workbook import marks
 from assessments.workbook.flattening import Rows, roots_in_use, starting_rows
 from assessments.workbook.guide import write_example, write_guide
-from assessments.workbook.layout import BUILDING, FACES, GROUPS, METHOD, RARE_ROOTS, ROW_TABLES, Column, Table
+from assessments.workbook.layout import (
+    BUILDING,
+    FACES,
+    GROUPS,
+    METHOD,
+    RARE_ROOTS,
+    ROW_TABLES,
+    Column,
+    TableLayout,
+)
 from assessments.workbook.styles import (
     Styles,
     heading_of,
@@ -23,8 +32,8 @@ from assessments.workbook.styles import (
 )
 from buildings.fields import FIELDS
 from buildings.wording import fact_words
+from core.display.spreadsheets import A4, put
 from core.i18n import gettext as _
-from core.spreadsheets import A4, put
 
 HEADING_ROW = 3
 _FIRST_BUILDING_COLUMN = 2
@@ -113,7 +122,7 @@ def new_sheet(workbook: Any, title: str, colour: str) -> Any:
     return sheet
 
 
-def _write_title(sheet: Any, styles: Styles, table: Table) -> None:
+def _write_title(sheet: Any, styles: Styles, table: TableLayout) -> None:
     put(
         sheet,
         0,
@@ -175,7 +184,11 @@ def _own_value(building: Prefilled, column: Column) -> Any:
 
 
 def write_table(
-    sheet: Any, styles: Styles, table: Table, buildings: Sequence[Labelled], spare_rows: int = _SPARE_ROWS
+    sheet: Any,
+    styles: Styles,
+    table: TableLayout,
+    buildings: Sequence[Labelled],
+    spare_rows: int = _SPARE_ROWS,
 ) -> None:
     _write_title(sheet, styles, table)
     records = [(each.label, values) for each in buildings for values in each.rows[table]]

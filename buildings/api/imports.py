@@ -5,7 +5,7 @@ from typing import Any
 from django.db.models import QuerySet
 from django.http.response import HttpResponseBase
 from django.shortcuts import get_object_or_404
-from django.urls import path, reverse
+from django.urls import reverse
 from drf_spectacular.utils import PolymorphicProxySerializer, extend_schema, extend_schema_view
 from rest_framework import generics
 from rest_framework.parsers import MultiPartParser
@@ -185,13 +185,3 @@ class ImportReport(_OneImport):
     @extend_schema(summary="Download an import's report", responses={(200, ANY_BYTES): bytes})
     def get(self, request: Request, pk: int) -> HttpResponseBase:
         return attachment(list_imports.report(self.get_object()), f"import-{pk}.xlsx")
-
-
-urlpatterns = [
-    path("imports/", ImportList.as_view(), name="api-import-list"),
-    path("imports/<int:pk>/", ImportDetail.as_view(), name="api-import-detail"),
-    path("imports/<int:pk>/commit/", ImportCommit.as_view(), name="api-import-commit"),
-    path("imports/<int:pk>/revert/", ImportRevert.as_view(), name="api-import-revert"),
-    path("imports/<int:pk>/lines/", ImportLines.as_view(), name="api-import-lines"),
-    path("imports/<int:pk>/report/", ImportReport.as_view(), name="api-import-report"),
-]

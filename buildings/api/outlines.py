@@ -3,7 +3,7 @@
 from typing import Any
 
 from django.shortcuts import get_object_or_404
-from django.urls import path, reverse
+from django.urls import reverse
 from drf_spectacular.utils import extend_schema, inline_serializer
 from rest_framework import generics, serializers
 from rest_framework.parsers import MultiPartParser
@@ -162,11 +162,3 @@ class MatchDetail(APIView):
         """Undo the decision."""
         outline_matches.undo(user_of(request), get_object_or_404(Building, pk=pk).pk)
         return Response(status=204)
-
-
-urlpatterns = [
-    path("outline-layers/", LayerList.as_view(), name="api-outline-layer-list"),
-    path("outline-layers/<int:pk>/", LayerDetail.as_view(), name="api-outline-layer-detail"),
-    path("outline-matches/", MatchList.as_view(), name="api-outline-match-list"),
-    path("buildings/<int:pk>/outline-match/", MatchDetail.as_view(), name="api-outline-match-detail"),
-]

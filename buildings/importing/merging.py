@@ -18,7 +18,7 @@ from buildings.importing.withdrawals import left_blank, speaks_against
 from buildings.readers.inference import VAGUER_USES
 from buildings.readers.options import role_message
 from buildings.wording import fact_words
-from core.i18n import Message, noted
+from core.i18n import Message, translatable
 
 _SAME_PLACE_DEGREES = 2e-6  # exports round coordinates
 _AT_THE_OUTLINE_DEGREES = 0.001  # about 100 m
@@ -99,7 +99,7 @@ def shown(name: str, value: Any) -> Message | str:
 
 
 def label_of(name: str) -> Message:
-    return Message(noted("Position", "field")) if name == "geometry" else role_message(name)
+    return Message(translatable("Position", "field")) if name == "geometry" else role_message(name)
 
 
 def merge(building: Row, listed: Listed, own: Set[str] = frozenset()) -> Merge:

@@ -15,7 +15,7 @@ import orjson
 from buildings.importing.merging import Fact, fact_to_json
 from core.batches import batched
 from core.errors import Problem
-from core.i18n import noted
+from core.i18n import translatable
 
 _LINES_AT_A_TIME = 5000
 
@@ -33,15 +33,15 @@ class Outcome(StrEnum):
 
 
 OUTCOME_LABELS = {  # in the order in which a person wants to see them
-    Outcome.KEPT: noted("Kept", "import"),
-    Outcome.WITHDRAWN: noted("Withdrawn", "import"),
-    Outcome.RESTORED: noted("Put back", "import"),
-    Outcome.PROBLEM: noted("To check", "import"),
-    Outcome.ADDED: noted("Added", "import"),
-    Outcome.CHANGED: noted("Changed", "import"),
-    Outcome.UNCHANGED: noted("Unchanged", "import"),
-    Outcome.SKIPPED: noted("Skipped", "import"),
-    Outcome.DROPPED: noted("No longer listed", "import"),
+    Outcome.KEPT: translatable("Kept", "import"),
+    Outcome.WITHDRAWN: translatable("Withdrawn", "import"),
+    Outcome.RESTORED: translatable("Put back", "import"),
+    Outcome.PROBLEM: translatable("To check", "import"),
+    Outcome.ADDED: translatable("Added", "import"),
+    Outcome.CHANGED: translatable("Changed", "import"),
+    Outcome.UNCHANGED: translatable("Unchanged", "import"),
+    Outcome.SKIPPED: translatable("Skipped", "import"),
+    Outcome.DROPPED: translatable("No longer listed", "import"),
 }
 LISTED = (Outcome.ADDED, Outcome.CHANGED, Outcome.UNCHANGED)
 

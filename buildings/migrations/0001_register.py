@@ -2,8 +2,8 @@ import django.contrib.gis.db.models.fields
 import django.db.models.functions.datetime
 from django.db import migrations, models
 
-import core.sql
-from core.sql import never_deleted, tracked
+import core.db.sql
+from core.db.sql import never_deleted, tracked
 
 # In the database, so that even a change made outside the application marks the result stale.
 MOVE_VERSION = """
@@ -113,7 +113,7 @@ class Migration(migrations.Migration):
                     "search_text",
                     models.GeneratedField(
                         db_persist=True,
-                        expression=core.sql.Fold(
+                        expression=core.db.sql.Fold(
                             models.Func(
                                 "name",
                                 "name_kana",

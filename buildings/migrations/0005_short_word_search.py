@@ -2,7 +2,7 @@ import django.db.models.functions.text
 from django.contrib.postgres.indexes import GinIndex
 from django.db import migrations, models
 
-import core.sql
+import core.db.sql
 
 
 class Migration(migrations.Migration):
@@ -20,7 +20,7 @@ class Migration(migrations.Migration):
             field=models.GeneratedField(
                 db_persist=True,
                 expression=django.db.models.functions.text.Left(
-                    core.sql.Fold(
+                    core.db.sql.Fold(
                         models.Func(
                             "external_id",
                             "name",

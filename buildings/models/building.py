@@ -8,7 +8,7 @@ from django.contrib.postgres.indexes import GinIndex
 from django.db.models.functions import Left, Now
 
 from buildings.fields import FIELDS
-from core.sql import Fold
+from core.db.sql import Fold
 
 LONGITUDE_LATITUDE = 4326
 SEARCHED_CHARACTERS = 600  # at four bytes each, they still fit an entry of a B-tree

@@ -9,16 +9,16 @@ from buildings.importing.merging import Fact, fact_from_json, label_of, shown
 from buildings.importing.plan import OUTCOME_LABELS, Outcome
 from core.arrays import Ints
 from core.errors import Problem
-from core.i18n import Message, gettext, noted
+from core.i18n import Message, gettext, translatable
 from core.models import Job, StoredFile
 
 STATUS_LABELS = {
-    "working": noted("In progress", "import"),
-    "needs_answers": noted("Needs your answer", "import"),
-    "failed": noted("Not imported", "import"),
-    "checked": noted("Checked, not yet imported", "import"),
-    "committed": noted("Imported", "import"),
-    "reverted": noted("Reverted", "import"),
+    "working": translatable("In progress", "import"),
+    "needs_answers": translatable("Needs your answer", "import"),
+    "failed": translatable("Not imported", "import"),
+    "checked": translatable("Checked, not yet imported", "import"),
+    "committed": translatable("Imported", "import"),
+    "reverted": translatable("Reverted", "import"),
 }
 
 

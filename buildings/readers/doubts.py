@@ -11,7 +11,7 @@ from buildings.name_hints import may_be_long_span
 from core.arrays import Bools, Floats
 from core.geofiles.shapes import Shapes
 from core.i18n import Message
-from hazard.positions import too_coarse
+from hazard.layers.positions import too_coarse
 
 _ROWS_NAMED = 20
 _KM_A_DEGREE = 111.0

@@ -15,12 +15,12 @@ from buildings.batch import BuildingBatch, column_of
 from buildings.fields import FIELDS
 from buildings.readers.choices import kind_named, storeys_in_structure
 from core.arrays import Bools
-from core.i18n import noted
+from core.i18n import translatable
 from core.japanese import UnreadableError, normalise, parse_storeys
 from core.japanese.floors import basements_named
 from core.tables.table import Column
 
-NAMED_LIKE_OPEN_GROUND = noted(
+NAMED_LIKE_OPEN_GROUND = translatable(
     "Named like a park or high ground, but judged as buildings, by row: %(rows)s. If they are open ground, "
     "write 高台・広場 under 施設種別, or choose to go by their names."
 )

@@ -9,25 +9,25 @@ from typing import Any
 
 from buildings.fields import FIELDS, field_label
 from core.errors import InputError, Problem
-from core.i18n import Message, gettext, noted
+from core.i18n import Message, gettext, translatable
 from core.japanese import METRES
 from core.japanese.ranks import NOT_RANKS, RANK_LEGENDS, RANKS, parse_rank_legend
 
 # What a column can mean besides a field of the register.
 OTHER_ROLES = {
-    "register_id": noted("Takadai ID", "field"),
-    "latitude": noted("Latitude", "field"),
-    "longitude": noted("Longitude", "field"),
-    "x": noted("X coordinate", "field"),
-    "y": noted("Y coordinate", "field"),
-    "position": noted("Latitude and longitude in one cell", "field"),
-    "outline": noted("Outline (WKT)", "field"),
-    "for_tsunami": noted("Marked for tsunami", "field"),
+    "register_id": translatable("Takadai ID", "field"),
+    "latitude": translatable("Latitude", "field"),
+    "longitude": translatable("Longitude", "field"),
+    "x": translatable("X coordinate", "field"),
+    "y": translatable("Y coordinate", "field"),
+    "position": translatable("Latitude and longitude in one cell", "field"),
+    "outline": translatable("Outline (WKT)", "field"),
+    "for_tsunami": translatable("Marked for tsunami", "field"),
 }
 ROLES = (*FIELDS, *OTHER_ROLES)
 AXIS_ORDERS = {
-    "north-east": noted("X is north, as in surveying"),
-    "east-north": noted("X is east, as in GIS"),
+    "north-east": translatable("X is north, as in surveying"),
+    "east-north": translatable("X is east, as in GIS"),
 }
 SHALLOW = "confirm_shallow"  # the code of the question that this option answers
 # The flag that answers each question.

@@ -15,9 +15,9 @@ from buildings.readers.inference import use_by_name
 from buildings.readers.plateau_depths import Decode, read_inundation, worst_of
 from buildings.readers.plateau_package import Package, no_buildings, open_package
 from buildings.readers.plateau_xml import Element, children_of_root, local_name
-from core import limits
 from core.errors import InputError, Problem
 from core.i18n import Message
+from core.uploads import limits
 
 # Other codes stay unknown, and those of BROAD_USES become a question.
 _USE_CODES = {

@@ -20,7 +20,6 @@ from buildings.readers.plateau import Found, broad_uses, read_plateau, unread_de
 from buildings.readers.plateau_package import is_citygml
 from buildings.readers.positions import place, place_layer
 from buildings.readers.values import parse_column
-from core import limits
 from core.arrays import Bounds
 from core.batches import batched
 from core.errors import InputError, Problem
@@ -29,7 +28,8 @@ from core.geofiles.layer import Layer
 from core.geofiles.shapes import Shapes
 from core.geofiles.vectors import read_layers
 from core.i18n import Message
-from core.tables.table import Table
+from core.tables.table import SourceTable
+from core.uploads import limits
 
 _CHUNK = 2000
 _WATER_FIELDS = {"depth_m", "water_level_m"}
@@ -119,7 +119,7 @@ def _facts_of(layer: Layer) -> tuple[dict[str, list[object]], dict[int, dict[str
 
     A broad use or an unreadable basement goes along as text, since unknown would be the kinder reading.
     """
-    mapping = map_columns(Table.from_arrow(layer.attributes, len(layer.shapes)).columns, {}, True)
+    mapping = map_columns(SourceTable.from_arrow(layer.attributes, len(layer.shapes)).columns, {}, True)
     facts: dict[str, list[object]] = {}
     unread: dict[int, dict[str, str]] = {}
     for name in _LAYER_FACTS:

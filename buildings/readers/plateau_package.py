@@ -8,10 +8,10 @@ from dataclasses import dataclass, field
 from pathlib import Path
 from typing import IO
 
-from core import limits
-from core.archives import is_zip, members_of, open_zip
 from core.errors import InputError, Problem
 from core.i18n import Message
+from core.uploads import limits
+from core.uploads.archives import is_zip, members_of, open_zip
 
 _HEAD_BYTES = 4096
 _CODE_LIST = re.compile(r"(^|/)codelists/[^/]+\.xml$")

@@ -5,9 +5,9 @@ from typing import IO, TypeAlias
 
 from lxml import etree
 
-from core import limits
 from core.errors import InputError, Problem
 from core.i18n import Message
+from core.uploads import limits
 
 Element: TypeAlias = etree._Element
 

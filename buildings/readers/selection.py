@@ -13,7 +13,7 @@ from buildings.readers.values import clean_text
 from core.arrays import Bools, Ints
 from core.i18n import Message
 from core.japanese import UnreadableError, normalise, parse_flag
-from core.tables.table import Column, Table
+from core.tables.table import Column, SourceTable
 
 NOT_FOR_TSUNAMI = Message("It is not marked for tsunami.")
 A_NOTE = Message("It is a note or a title, not a building.")
@@ -32,7 +32,7 @@ _LINKDATA = "^#(object_type_xsd|property_context)$"
 
 
 def select_rows(
-    table: Table, mapping: ColumnMapping, all_rows: bool, is_layer: bool
+    table: SourceTable, mapping: ColumnMapping, all_rows: bool, is_layer: bool
 ) -> tuple[Ints, list[Skipped]]:
     """The positions of the rows to read, and the rest with their reasons."""
     tests = [] if is_layer else _not_buildings(table, mapping)
@@ -53,7 +53,7 @@ def select_rows(
     return np.flatnonzero(kept), skipped
 
 
-def _not_buildings(table: Table, mapping: ColumnMapping) -> list[tuple[Bools, Message]]:
+def _not_buildings(table: SourceTable, mapping: ColumnMapping) -> list[tuple[Bools, Message]]:
     name = mapping.columns.get("name")
     leading = [*table.columns[:2], *filter(None, [name])]
     filled = {column.heading: column.filled() for column in table.columns}

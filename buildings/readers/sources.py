@@ -11,8 +11,6 @@ from buildings.readers.headings import meanings_of
 from buildings.readers.options import ListOptions
 from buildings.readers.plateau_package import is_citygml
 from buildings.readers.reading import Detected, Skipped
-from core import limits
-from core.archives import is_zip
 from core.errors import InputError, Problem
 from core.geofiles.layer import Layer
 from core.geofiles.vectors import layer_names, read_layers, vector_format
@@ -21,7 +19,9 @@ from core.japanese import fold
 from core.tables.headers import Header, find_header, header_at
 from core.tables.hidden import Hidden, hidden_in
 from core.tables.sheets import Sheet, read_sheets
-from core.tables.table import Table, column_index
+from core.tables.table import SourceTable, column_index
+from core.uploads import limits
+from core.uploads.archives import is_zip
 
 _DECIMAL_COMMA = re.compile(r"\s*-?\d+,(\d{1,2}|\d{4,})\s*m?\s*")
 _ROWS_SAMPLED = 500
@@ -29,7 +29,7 @@ _ROWS_SAMPLED = 500
 
 @dataclass
 class Source:
-    table: Table
+    table: SourceTable
     detected: Detected
     layer: Layer | None = None
     decimal_comma: bool = False
@@ -91,7 +91,7 @@ def _open_plateau(path: Path, name: str) -> Source:
 
 
 def _of_layer(layer: Layer, detected: Detected, remarks: list[Message]) -> Source:
-    table = Table.from_arrow(layer.attributes, len(layer.shapes))
+    table = SourceTable.from_arrow(layer.attributes, len(layer.shapes))
     bare = replace(layer, attributes=layer.attributes.select([]))  # the table has a copy of them
     return Source(table, detected, bare, remarks=remarks)
 
@@ -161,7 +161,7 @@ def _heed_hidden(source: Source, hidden: Hidden, skip: bool) -> None:
         headings = ", ".join(column.heading for column in columns)[:600]
         source.remarks.append(Message("Hidden columns that were left out: %(headings)s", headings=headings))
     shown = [column for column in table.columns if column not in columns]
-    source.table = Table(shown, table.rows).take(np.flatnonzero(~is_hidden))
+    source.table = SourceTable(shown, table.rows).take(np.flatnonzero(~is_hidden))
 
 
 def _header(sheet: Sheet, options: ListOptions) -> Header:
@@ -204,7 +204,7 @@ def _rows_under(header: Header, sheet: Sheet, detected: Detected, name: str) -> 
         if 1 < len(row) < min(usual, widest)
     ]
     kept = [pair for pair in numbered if len(pair[1]) <= widest] if skipped else numbered
-    table = Table.from_rows(
+    table = SourceTable.from_rows(
         header.headings, [row for _number, row in kept], [number for number, _row in kept]
     )
     decimal_comma = sheet.separator in (";", "\t") and any(

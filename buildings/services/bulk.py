@@ -20,8 +20,8 @@ from buildings.fields import FIELDS, unknown
 from buildings.fields import Row as Row
 from buildings.models.building import LONGITUDE_LATITUDE, Building
 from core.batches import batched
-from core.copying import as_json, copy_rows, reserve_ids, staged
-from core.sql import among
+from core.db.copying import as_json, copy_rows, reserve_ids, staged
+from core.db.sql import among
 
 ROWS_AT_A_TIME = 10_000  # whole rows take some kilobytes each
 

@@ -15,9 +15,9 @@ from buildings.importing.plan import Outcome
 from buildings.models import ImportLine, ListImport
 from buildings.services.bulk import rows_of
 from core.arrays import Ints
+from core.db.sql import among
 from core.japanese import fold
 from core.models import Event
-from core.sql import among
 
 _IDENTIFYING = (*NAMING_FIELDS, "geometry")
 _SHARE_OF_HEADINGS = 0.75

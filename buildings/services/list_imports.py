@@ -12,26 +12,27 @@ from buildings.importing.plan import LISTED, Outcome
 from buildings.models import ImportLine, ListImport, SavedLayout
 from buildings.readers import ListOptions
 from buildings.services import saved_layouts
-from core import files, limits
+from core import files
 from core.access import Capability, require
+from core.db.versions import check_version
+from core.display.spreadsheets import workbook_of
 from core.errors import ConflictError
-from core.i18n import Message, gettext, noted
+from core.i18n import Message, gettext, translatable
 from core.jobs import BULK, QUICK, enqueue, wait_for
 from core.models import User
-from core.spreadsheets import workbook_of
-from core.versions import check_version
+from core.uploads import limits
 
 CHECK, COMMIT, REVERT = "check_building_list", "import_buildings", "revert_building_list"
 
 _QUICK_BYTES = limits.MEGABYTE
 _EXCEL_ROWS = 1_048_575
 _REPORT_HEADINGS = (
-    noted("Outcome", "import"),
-    noted("Row", "import"),
-    noted("Cell", "import"),
-    noted("Column", "import"),
-    noted("Name", "field"),
-    noted("Details", "import"),
+    translatable("Outcome", "import"),
+    translatable("Row", "import"),
+    translatable("Cell", "import"),
+    translatable("Column", "import"),
+    translatable("Name", "field"),
+    translatable("Details", "import"),
 )
 
 

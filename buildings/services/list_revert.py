@@ -10,13 +10,13 @@ from buildings.models import Building, ImportLine, ListImport
 from buildings.services.bulk import ROWS_AT_A_TIME, Row, change_rows, lock_register, rows_of
 from buildings.services.list_imports import check_revertible
 from buildings.services.list_work import store_lines
-from core.basis import request_judgement
 from core.batches import batched
 from core.errors import Problem
 from core.history import acting, record
 from core.i18n import Message
 from core.jobs import RunningJob
 from core.models import Event
+from core.staleness import request_judgement
 
 _WORKED_ON = Message("Someone has worked on this building since the import, so it stays registered.")
 _DESIGNATED = Message("It has a designation on record, so it stays registered. A revert revokes nothing.")

@@ -26,15 +26,16 @@ from buildings.services.bulk import ROWS_AT_A_TIME, add_many, change_rows, lock_
 from buildings.services.list_history import former_identities, given_by_editions
 from buildings.signals import listed_as_designated
 from core.arrays import Ints
-from core.basis import city_bounds, request_judgement
 from core.batches import batched
-from core.copying import as_json, copy_rows
+from core.db.copying import as_json, copy_rows
+from core.db.sql import among
 from core.errors import InputError, Problem
 from core.history import acting, record
 from core.i18n import Message
 from core.japanese import fold
 from core.jobs import RunningJob
-from core.sql import among
+from core.staleness import request_judgement
+from hazard.services.city import city_bounds
 
 _EDITIONS_COMPARED = 20
 _SAMPLE_VALUES = 3

@@ -10,13 +10,13 @@ from buildings.readers.plateau import Found
 from buildings.readers.plateau_layers import OutlineReader
 from core import files
 from core.access import Capability, require
-from core.basis import city_bounds
-from core.copying import as_json, copy_rows
+from core.db.copying import as_json, copy_rows
 from core.errors import ConflictError, Problem
 from core.history import acting, record
 from core.i18n import Message
 from core.jobs import RunningJob, enqueue
 from core.models import Job, StoredFile, User
+from hazard.services.city import city_bounds
 
 IMPORT_OUTLINES = "import_outlines"
 

@@ -25,11 +25,11 @@ from buildings.models.building import LONGITUDE_LATITUDE
 from buildings.services.bulk import Row, change_rows, lock_register, read_rows
 from buildings.services.register import EDITED_MEANWHILE
 from core.access import Capability, require
-from core.basis import request_judgement
 from core.errors import ConflictError, InputError, Problem, StaleError
 from core.history import acting, record
 from core.i18n import Message
 from core.models import Event, User
+from core.staleness import request_judgement
 
 CLEAR_AT_ONCE = 24
 _SCANNED_AT_ONCE = 300

@@ -15,11 +15,11 @@ from buildings.services.bulk import Row, add_rows, change_rows, read_rows
 from buildings.signals import archiving
 from buildings.validation import checked, checked_value, refuse_conflicts
 from core.access import Capability, require
-from core.basis import request_judgement
 from core.errors import InputError, Problem, StaleError
 from core.history import acting
 from core.i18n import Message
 from core.models import User
+from core.staleness import request_judgement
 
 EDITED_MEANWHILE = Message("Someone else changed this building while you were editing it.")
 SETTLEABLE = (SETTLED_SIDE, "height_m", "use")  # a judgement may doubt these although they are right

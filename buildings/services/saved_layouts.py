@@ -6,21 +6,21 @@ from dataclasses import replace
 from buildings.models import ListImport, SavedLayout
 from buildings.readers.options import ListOptions, role_message
 from buildings.readers.reading import Detected
-from core.i18n import Message, noted
+from core.i18n import Message, translatable
 from core.japanese.ranks import NOT_RANKS, legend_text, parse_rank_legend
 
 USED = Message("The settings that were saved for a file with these headings were used.")
 
 _SETTINGS = {
-    "encoding": noted("Encoding"),
-    "sheet": noted("Sheet or layer"),
-    "header_row": noted("Row of the headings"),
-    "crs": noted("Coordinate system of the positions"),
-    "axis_order": noted("Directions of X and Y"),
+    "encoding": translatable("Encoding"),
+    "sheet": translatable("Sheet or layer"),
+    "header_row": translatable("Row of the headings"),
+    "crs": translatable("Coordinate system of the positions"),
+    "axis_order": translatable("Directions of X and Y"),
 }
 _SWITCHES = {
-    "all_rows": noted("Also import the rows that are not marked for tsunami"),
-    "skip_hidden": noted("Leave out the rows and columns that are hidden in Excel"),
+    "all_rows": translatable("Also import the rows that are not marked for tsunami"),
+    "skip_hidden": translatable("Leave out the rows and columns that are hidden in Excel"),
 }
 
 

@@ -7,7 +7,7 @@ from django.contrib.sessions.backends import db
 from django.contrib.sessions.models import Session
 from django.utils import timezone
 
-from core.compiled import Compiled, slot
+from core.db.compiled import Compiled, slot
 from core.models import User
 
 _active_user = Compiled(lambda: User.objects.filter(pk=slot("pk"), is_active=True))

@@ -9,7 +9,7 @@ from django.utils import timezone
 
 from core.access import ROLE_CAPABILITIES, Capability
 from core.accounts.digests import digest_of
-from core.compiled import Compiled, slot
+from core.db.compiled import Compiled, slot
 from core.models import Role, Token, User
 
 SECRET_PREFIX = "tkd_"  # lets a secret scanner recognise a leaked token

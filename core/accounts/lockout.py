@@ -11,8 +11,8 @@ from django.http import HttpRequest
 
 from core.history import acting, record
 from core.i18n import Message
-from core.logs import client_address
 from core.models import User
+from core.web.logs import client_address
 
 
 def counted_name(request: HttpRequest, credentials: Mapping[str, Any] | None) -> str:

@@ -5,7 +5,6 @@ from datetime import timedelta
 from django.conf import settings
 from django.contrib.auth.tokens import default_token_generator
 from django.db.models import F
-from django.urls import reverse
 from django.utils import timezone
 from django.utils.http import urlsafe_base64_encode
 
@@ -17,6 +16,7 @@ from core.i18n import Message
 from core.jobs import QUICK, enqueue
 from core.models import Event, Role, User
 from core.services.notifications import notify
+from core.upward import Page
 
 MAIL_INTERVAL = timedelta(minutes=10)
 
@@ -24,7 +24,7 @@ MAIL_INTERVAL = timedelta(minutes=10)
 def password_path(user: User) -> str:
     """The path of a link that sets the password. It works once, until PASSWORD_RESET_TIMEOUT."""
     arguments = [urlsafe_base64_encode(str(user.pk).encode()), default_token_generator.make_token(user)]
-    return reverse("password-set", args=arguments)
+    return Page.PASSWORD_SET.url(*arguments)
 
 
 def issue_password_link(actor: User | None, user: User) -> str:

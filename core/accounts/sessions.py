@@ -15,8 +15,8 @@ from core.accounts import second_factor
 from core.history import acting, record
 from core.i18n import Message
 from core.i18n import gettext as _
-from core.logs import client_address
 from core.models import User
+from core.web.logs import client_address
 
 BACKEND = "core.accounts.backends.AccountBackend"
 STARTED, SEEN, VERIFIED, WAITING = "started_at", "seen_at", "second_factor_passed", "awaiting_second_factor"

@@ -9,20 +9,20 @@ from django.db import IntegrityError, models, transaction
 from django.utils import timezone
 
 from core.access import Capability, require
+from core.db.versions import check_version
 from core.errors import ConflictError, InputError, Problem
 from core.history import acting, record
-from core.i18n import Message, noted
+from core.i18n import Message, translatable
 from core.models import Firm, Role, User
-from core.versions import check_version
 
 EDITABLE = ("display_name", "email", "role", "firm", "is_active")
 ROLE_NAMES: dict[str, str] = {
-    Role.VIEWER: noted("Viewer", "role"),
-    Role.CONSULTANT: noted("Consultant", "role"),
-    Role.OFFICIAL: noted("Official", "role"),
-    Role.APPROVER: noted("Approver", "role"),
-    Role.ADMIN: noted("Administrator", "role"),
-    Role.SYSTEM: noted("Other system", "role"),
+    Role.VIEWER: translatable("Viewer", "role"),
+    Role.CONSULTANT: translatable("Consultant", "role"),
+    Role.OFFICIAL: translatable("Official", "role"),
+    Role.APPROVER: translatable("Approver", "role"),
+    Role.ADMIN: translatable("Administrator", "role"),
+    Role.SYSTEM: translatable("Other system", "role"),
 }
 
 

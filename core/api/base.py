@@ -10,9 +10,9 @@ from rest_framework.response import Response
 
 from core.api.authentication import PUBLIC as PUBLIC
 from core.api.pagination import Pagination as Pagination
+from core.db.versions import CHANGED_MEANWHILE
 from core.errors import StaleError
 from core.i18n import gettext as _
-from core.versions import CHANGED_MEANWHILE
 
 MAX_ID = 2**62  # well within a bigint
 IF_MATCH = OpenApiParameter(

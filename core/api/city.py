@@ -1,6 +1,5 @@
 """The city's settings."""
 
-from django.urls import path
 from drf_spectacular.utils import extend_schema
 from rest_framework import serializers
 from rest_framework.request import Request
@@ -39,6 +38,3 @@ class CityDetail(APIView):
         version = CitySettings.current().version if seen is None else seen
         update_settings(user_of(request), version, validated(CitySerializer, request.data, partial=True))
         return self.get(request)
-
-
-urlpatterns = [path("city/", CityDetail.as_view(), name="api-city")]

@@ -4,7 +4,6 @@ from typing import Any
 
 from django.db.models import QuerySet
 from django.shortcuts import get_object_or_404
-from django.urls import path
 from drf_spectacular.utils import extend_schema, extend_schema_view
 from rest_framework import generics, serializers
 from rest_framework.request import Request
@@ -90,10 +89,3 @@ class JobCancel(generics.GenericAPIView[Job]):
         user = user_of(request)
         job = get_object_or_404(jobs_visible_to(user), pk=pk)
         return Response(JobSerializer(cancel(user, job.pk)).data)
-
-
-urlpatterns = [
-    path("jobs/", JobList.as_view(), name="api-job-list"),
-    path("jobs/<int:pk>/", JobDetail.as_view(), name="api-job-detail"),
-    path("jobs/<int:pk>/cancel/", JobCancel.as_view(), name="api-job-cancel"),
-]

@@ -10,7 +10,7 @@ from html import escape
 from itertools import groupby
 
 from core.charts.axes import Axis, assign_lanes, linear_axis, log_axis, spread, text_width, tick_label
-from core.document import Chart, Series
+from core.display.document import Chart, Series
 
 WIDTH, PLOT_HEIGHT, FONT, LINE = 680, 280, 13, 19
 INK, GRID = "#1a1a1a", "#e6e6e6"

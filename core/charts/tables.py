@@ -3,9 +3,9 @@
 import math
 import re
 
-from core.document import Chart, Table
+from core.display.document import Chart, Table
+from core.display.numbers import show_number, show_ratio
 from core.i18n import gettext as _
-from core.numbers import show_number, show_ratio
 
 MOST_ROWS_A_SERIES = 25
 _NUMBER = re.compile(r"[-−+]?\d[\d,.]*( ?[A-Za-z%][A-Za-z/·²³]{0,5})?")

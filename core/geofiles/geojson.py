@@ -8,13 +8,13 @@ import orjson
 import pyarrow as pa
 import shapely
 
-from core import limits
 from core.errors import InputError, Problem
 from core.geofiles.crs import parse_crs
 from core.geofiles.layer import Layer
 from core.geofiles.shapes import Shapes
 from core.i18n import Message
 from core.tables.encoding import decode
+from core.uploads import limits
 
 
 def read_geojson(path: Path, name: str, encoding: str = "") -> Layer:

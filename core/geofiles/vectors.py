@@ -10,14 +10,14 @@ from pathlib import Path, PurePosixPath
 
 import numpy as np
 
-from core import limits
-from core.archives import extract, is_zip, members_of, open_zip
 from core.errors import InputError, Problem
 from core.geofiles.geojson import read_geojson
 from core.geofiles.layer import Layer
 from core.geofiles.shapes import Shapes
 from core.i18n import Message
 from core.tables.encoding import codec_named, detect_encoding
+from core.uploads import limits
+from core.uploads.archives import extract, is_zip, members_of, open_zip
 
 _SHAPEFILE_PARTS = (".shp", ".shx", ".dbf", ".prj", ".cpg")
 # A zip from 国土数値情報 holds the same data in several formats; the first of these that it has is read.

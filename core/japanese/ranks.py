@@ -11,7 +11,7 @@ from typing import NamedTuple, TypeAlias
 import numpy as np
 
 from core.errors import InputError, Problem
-from core.i18n import Message, noted
+from core.i18n import Message, translatable
 from core.japanese.depths import parse_depth_class
 from core.japanese.text import UnreadableError, normalise
 
@@ -37,15 +37,20 @@ class Preset(NamedTuple):
 
 RANK_LEGENDS = {
     "national-6": Preset(
-        noted("6 ranks, divided at 0.5, 3, 5, 10 and 20 m (national standard, PLATEAU)"), (0.5, 3, 5, 10, 20)
+        translatable("6 ranks, divided at 0.5, 3, 5, 10 and 20 m (national standard, PLATEAU)"),
+        (0.5, 3, 5, 10, 20),
     ),
     "national-8": Preset(
-        noted("8 ranks, divided at 0.3, 0.5, 1, 3, 5, 10 and 20 m (national standard, detailed)"),
+        translatable("8 ranks, divided at 0.3, 0.5, 1, 3, 5, 10 and 20 m (national standard, detailed)"),
         (0.3, 0.5, 1, 3, 5, 10, 20),
     ),
-    "tsunami-6": Preset(noted("6 ranks, divided at 0.3, 1, 2, 5 and 10 m"), (0.3, 1, 2, 5, 10)),
-    "tsunami-7": Preset(noted("7 ranks, divided at 0.3, 1, 2, 5, 10 and 20 m"), (0.3, 1, 2, 5, 10, 20)),
-    "tsunami-7-3m": Preset(noted("7 ranks, divided at 0.3, 1, 3, 5, 10 and 20 m"), (0.3, 1, 3, 5, 10, 20)),
+    "tsunami-6": Preset(translatable("6 ranks, divided at 0.3, 1, 2, 5 and 10 m"), (0.3, 1, 2, 5, 10)),
+    "tsunami-7": Preset(
+        translatable("7 ranks, divided at 0.3, 1, 2, 5, 10 and 20 m"), (0.3, 1, 2, 5, 10, 20)
+    ),
+    "tsunami-7-3m": Preset(
+        translatable("7 ranks, divided at 0.3, 1, 3, 5, 10 and 20 m"), (0.3, 1, 3, 5, 10, 20)
+    ),
 }
 
 

@@ -11,9 +11,9 @@ from core.access import NOT_ALLOWED, Capability, can
 from core.errors import ConflictError, ForbiddenError
 from core.i18n import Message
 from core.jobs import broker, chunks
-from core.logs import request_id
 from core.models import Job, User
 from core.models.job import UNFINISHED
+from core.web.logs import request_id
 
 
 def enqueue(

@@ -19,7 +19,7 @@ PERIOD_SECONDS: dict[Callable[[], object], float] = {}
 
 
 def handler(kind: str, title: str = "") -> Callable[[Handler], Handler]:
-    """Declare the function that runs jobs of a kind, in one transaction. `title` is a `noted` text.
+    """Declare the function that runs jobs of a kind, in one transaction. `title` is a `translatable` text.
 
     Its result is stored as JSON. Pages show the keys "summary" (a Message), "warnings" (Problems) and "url".
     """

@@ -22,9 +22,9 @@ from core.i18n import Message
 from core.jobs import broker, chunks
 from core.jobs.registry import HANDLERS
 from core.jobs.running import JobInterrupted, RunningJob
-from core.logs import job_id, logged_as, request_id
 from core.models import Job
 from core.models.job import UNFINISHED
+from core.web.logs import job_id, logged_as, request_id
 
 logger = logging.getLogger(__name__)
 

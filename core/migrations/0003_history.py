@@ -4,7 +4,7 @@ import django.db.models.functions.datetime
 from django.conf import settings
 from django.db import migrations, models
 
-from core.sql import append_only, never_deleted, tracked
+from core.db.sql import append_only, never_deleted, tracked
 
 REFUSE = """
 CREATE FUNCTION takadai_refuse() RETURNS trigger LANGUAGE plpgsql AS $$

@@ -1,6 +1,6 @@
 from django.db import migrations
 
-from core.sql import never_deleted
+from core.db.sql import never_deleted
 
 
 class Migration(migrations.Migration):

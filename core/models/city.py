@@ -7,7 +7,7 @@ from django.utils.translation import gettext_lazy as _
 from django.utils.translation import pgettext_lazy
 
 from core.arrays import Bounds
-from core.compiled import Compiled
+from core.db.compiled import Compiled
 from core.errors import InputError
 from core.geofiles.extents import parse_extent
 

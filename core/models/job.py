@@ -4,7 +4,7 @@ from django.conf import settings
 from django.db import models
 
 from core.errors import Problem
-from core.i18n import Message, gettext, noted
+from core.i18n import Message, gettext, translatable
 
 
 class JobState(models.TextChoices):
@@ -18,12 +18,12 @@ class JobState(models.TextChoices):
 
 UNFINISHED = (JobState.QUEUED, JobState.RUNNING, JobState.WAITING)
 STATE_LABELS: dict[str, str] = {
-    JobState.QUEUED: noted("Waiting to start", "job"),
-    JobState.RUNNING: noted("Running", "job"),
-    JobState.WAITING: noted("Running", "job"),
-    JobState.SUCCEEDED: noted("Finished", "job"),
-    JobState.FAILED: noted("Failed", "job"),
-    JobState.CANCELLED: noted("Cancelled", "job"),
+    JobState.QUEUED: translatable("Waiting to start", "job"),
+    JobState.RUNNING: translatable("Running", "job"),
+    JobState.WAITING: translatable("Running", "job"),
+    JobState.SUCCEEDED: translatable("Finished", "job"),
+    JobState.FAILED: translatable("Failed", "job"),
+    JobState.CANCELLED: translatable("Cancelled", "job"),
 }
 
 

@@ -12,14 +12,14 @@ import typst
 from core.charts.axes import text_width
 from core.charts.svg import render_svg
 from core.charts.tables import numeric_columns
-from core.dates import show_date
-from core.document import Block, Chart, Note, Section, Step, Table
-from core.i18n import active_language, gettext, noted
+from core.display.dates import show_date
+from core.display.document import Block, Chart, Note, Section, Step, Table
+from core.i18n import active_language, gettext, translatable
 from core.pdf.fonts import pdf_fonts, printable
 
 TEMPLATE = Path(__file__).with_name("document.typ")
 PDF_STANDARD: Final = "a-2b"
-OUTCOMES = {True: noted("Met", "check"), False: noted("Not met", "check"), None: ""}
+OUTCOMES = {True: translatable("Met", "check"), False: translatable("Not met", "check"), None: ""}
 NARROWEST_COLUMN_EM, WIDEST_COLUMN_EM = 3, 30
 SHORT_TABLE_ROWS, SHORT_CELL = 8, 80  # a table within both stays on one page
 

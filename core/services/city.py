@@ -7,11 +7,11 @@ from django.core.exceptions import ValidationError
 from django.db import connection
 
 from core.access import Capability, require
-from core.basis import inputs_changed
 from core.errors import InputError, Problem, StaleError
 from core.history import acting
 from core.i18n import Message
 from core.models import CitySettings, User
+from core.staleness import inputs_changed
 
 JUDGEMENT_SETTINGS = frozenset(
     {

@@ -10,7 +10,7 @@ from django.db import transaction
 from django.db.models import Count, QuerySet
 from django.utils import timezone, translation
 
-from core.compiled import Compiled, slot
+from core.db.compiled import Compiled, slot
 from core.i18n import Message
 from core.models import Notification, User
 

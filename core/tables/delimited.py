@@ -6,9 +6,9 @@ import re
 from collections import Counter
 from itertools import islice
 
-from core import limits
 from core.errors import InputError, Problem
 from core.i18n import Message
+from core.uploads import limits
 
 _SEPARATORS = ("\t", ",", ";", "|", "，")
 _DECLARATION = re.compile(r'"?sep=([\t,;|])"?\r?\n', re.IGNORECASE)  # Excel obeys this line, and hides it

@@ -5,11 +5,11 @@ import re
 from dataclasses import dataclass, field
 from pathlib import Path
 
-from core import limits
-from core.archives import is_zip, open_zip
 from core.errors import InputError, Problem
 from core.i18n import Message
 from core.tables.xlsx import sheet_parts
+from core.uploads import limits
+from core.uploads.archives import is_zip, open_zip
 
 _CHUNK_BYTES = 4 * limits.MEGABYTE
 _OVERLAP_BYTES = 2000

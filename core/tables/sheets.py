@@ -3,13 +3,13 @@
 from dataclasses import dataclass
 from pathlib import Path
 
-from core import limits
-from core.archives import is_zip
 from core.errors import InputError, Problem
 from core.i18n import Message
 from core.tables.delimited import split_rows
 from core.tables.encoding import decode
 from core.tables.workbooks import is_old_workbook, read_workbook
+from core.uploads import limits
+from core.uploads.archives import is_zip
 
 _STRAY_NULS = 5  # more, and the file is no text at all
 

@@ -64,14 +64,14 @@ class Column:
 
 
 @dataclass(frozen=True)
-class Table:
+class SourceTable:
     columns: list[Column]
     rows: Ints  # each row's number in its file
 
     @classmethod
     def from_rows(
         cls, headings: Sequence[str], rows: Sequence[Sequence[str]], numbers: Sequence[int]
-    ) -> Table:
+    ) -> SourceTable:
         """Columns with neither a heading nor a value are left out."""
         cells = list(zip_longest(*rows, fillvalue=""))
         columns: dict[str, Column] = {}
@@ -85,7 +85,7 @@ class Table:
         return cls(list(columns.values()), np.array(numbers, dtype=np.int64))
 
     @classmethod
-    def from_arrow(cls, attributes: pa.Table, length: int) -> Table:
+    def from_arrow(cls, attributes: pa.Table, length: int) -> SourceTable:
         columns = [
             Column(heading.replace("\0", ""), "", values)
             for heading, chunks in zip(attributes.column_names, attributes.columns, strict=True)
@@ -93,8 +93,8 @@ class Table:
         ]
         return cls(columns, np.arange(1, length + 1, dtype=np.int64))
 
-    def take(self, positions: Ints) -> Table:
-        return Table([column.take(positions) for column in self.columns], self.rows[positions])
+    def take(self, positions: Ints) -> SourceTable:
+        return SourceTable([column.take(positions) for column in self.columns], self.rows[positions])
 
 
 def _text_or_numbers(values: pa.Array) -> pa.Array | None:

@@ -6,11 +6,11 @@ from collections.abc import Iterator
 from pathlib import Path
 from typing import Any
 
-from core import limits
-from core.archives import is_zip
 from core.errors import InputError, Problem, RefusalError
 from core.i18n import Message
 from core.tables.xlsx import FailedCells, survey
+from core.uploads import limits
+from core.uploads.archives import is_zip
 
 
 def is_old_workbook(path: Path) -> bool:

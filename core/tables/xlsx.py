@@ -5,11 +5,11 @@ import re
 import zipfile
 from pathlib import Path
 
-from core import limits
-from core.archives import open_zip
 from core.errors import InputError, Problem
 from core.i18n import Message
 from core.tables.table import column_index
+from core.uploads import limits
+from core.uploads.archives import open_zip
 
 FailedCells = dict[str, list[tuple[int, int, str]]]  # sheet → row and column from 0, and a text to show
 

@@ -6,12 +6,12 @@ from django.utils import translation
 
 from core.accounts.recovery import password_path
 from core.i18n import gettext as _
-from core.i18n import noted
+from core.i18n import translatable
 from core.jobs import RunningJob, handler
 from core.models import User
 
 
-@handler("mail_password_link", title=noted("E-mail with a password link"))
+@handler("mail_password_link", title=translatable("E-mail with a password link"))
 def mail_password_link(job: RunningJob) -> dict[str, Any]:
     """The link is made here, so that it is stored nowhere."""
     user = User.objects.get(pk=job.params["user_id"])

@@ -5,7 +5,6 @@ from typing import Any
 from django.db.models import QuerySet
 from django.http import FileResponse
 from django.shortcuts import get_object_or_404
-from django.urls import path
 from drf_spectacular.types import OpenApiTypes
 from drf_spectacular.utils import OpenApiParameter, extend_schema, extend_schema_view
 from rest_framework import generics
@@ -133,15 +132,3 @@ class Ledger(APIView):
     @extend_schema(summary="Download the ledger of designations as a workbook", responses=A_FILE)
     def get(self, request: Request) -> FileResponse:
         return attachment(*ledger.write())
-
-
-urlpatterns = [
-    path("buildings/<int:pk>/papers/", PaperList.as_view(), name="api-paper-list"),
-    path("papers/<int:pk>/file/", PaperFile.as_view(), name="api-paper-file"),
-    path("papers/<int:pk>/withdraw/", PaperWithdrawal.as_view(), name="api-paper-withdraw"),
-    path("buildings/<int:pk>/change-reports/", ChangeReportList.as_view(), name="api-change-report-list"),
-    path("change-reports/<int:pk>/file/", ChangeReportFile.as_view(), name="api-change-report-file"),
-    path("buildings/<int:pk>/unlocking/", UnlockingDetail.as_view(), name="api-unlocking"),
-    path("designations/<int:pk>/notices/<slug:kind>/", Notice.as_view(), name="api-designation-notice"),
-    path("designations/ledger/", Ledger.as_view(), name="api-designation-ledger"),
-]

@@ -6,7 +6,6 @@ from typing import Any
 import django_filters as filters
 from django.db.models import QuerySet
 from django.shortcuts import get_object_or_404
-from django.urls import path
 from drf_spectacular.utils import extend_schema, extend_schema_view
 from rest_framework import generics, serializers
 from rest_framework.request import Request
@@ -130,13 +129,3 @@ STEPS = {
         "End a review, keeping the designation", Capability.APPROVE, review.keep, shapes.KeepSerializer
     ),
 }
-urlpatterns = [
-    path("designations/", DesignationList.as_view(), name="api-designation-list"),
-    path("designations/approve/", Approvals.as_view(), name="api-designation-approve-many"),
-    path("designations/pre-existing/", PreExisting.as_view(), name="api-designation-pre-existing"),
-    path("designations/<int:pk>/", DesignationDetail.as_view(), name="api-designation-detail"),
-    *(
-        path(f"designations/<int:pk>/{verb}/", view, name=f"api-designation-{verb}")
-        for verb, view in STEPS.items()
-    ),
-]

@@ -14,11 +14,11 @@ from assessments.explain.judged_by import JUDGED_BY_LABELS
 from assessments.services.present import places_of
 from buildings.fields import FIELDS
 from buildings.models import Building
-from core.dates import show_date
+from core.display.dates import show_date
+from core.display.spreadsheets import A3, HEADING_LOOK, new_workbook, put
 from core.files import dated_name
-from core.i18n import gettext, noted
+from core.i18n import gettext, translatable
 from core.models import CitySettings
-from core.spreadsheets import A3, HEADING_LOOK, new_workbook, put
 from designations.models import Designation, State
 from designations.models.designation import STATE_NAMES
 from designations.models.paperwork import PaperKind
@@ -42,7 +42,7 @@ def _of_result(designation: Designation, name: str) -> Any:
 def _status(name: str, title: str) -> Column:
     def label(designation: Designation) -> str:
         status = _of_result(designation, name)
-        return Status(status).label if status else gettext(noted("Being judged again"))
+        return Status(status).label if status else gettext(translatable("Being judged again"))
 
     return title, 14, label
 
@@ -68,44 +68,48 @@ def _papers(designation: Designation) -> str:
 
 
 _PLACE: list[Column] = [
-    (noted("Designation number"), 10, str),
+    (translatable("Designation number"), 10, str),
     *(
         _fact(name, width)
         for name, width in (("external_id", 12), ("name", 30), ("address", 36), ("ward", 12))
     ),
-    (noted("Basis of designation"), 20, lambda designation: designation.basis_name),
-    (noted("Date of designation"), 13, lambda designation: designation.designated_on),
+    (translatable("Basis of designation"), 20, lambda designation: designation.basis_name),
+    (translatable("Date of designation"), 13, lambda designation: designation.designated_on),
 ]
 _IN_FORCE: list[Column] = [
     *_PLACE,
-    (noted("Confirmation", "designation"), 14, lambda designation: designation.confirmation_name),
+    (translatable("Confirmation", "designation"), 14, lambda designation: designation.confirmation_name),
     _fact("manager", 22),
     _fact("storeys", 7),
     _fact("refuge_floor", 20),
-    (noted("Capacity (people)", "ledger"), 11, _people(lambda row: row.listed_capacity)),
+    (translatable("Capacity (people)", "ledger"), 11, _people(lambda row: row.listed_capacity)),
     (USABLE_LABEL, 11, _people(lambda row: row.usable_capacity)),
     (LOST_LABEL, 11, _people(lambda row: places_lost(row.listed_capacity, row.usable_capacity))),
-    (noted("Depth (m)", "ledger"), 11, lambda designation: _of_result(designation, "depth_m")),
-    _status("tsunami", noted("Tsunami", "ledger")),
-    _status("seismic", noted("Seismic", "ledger")),
-    _status("refuge", noted("Refuge", "ledger")),
-    (noted("Kind of judgement"), 16, lambda row: gettext(JUDGED_BY_LABELS.get(row.judged_by, ""))),
-    (noted("Consents and agreements"), 38, _papers),
-    (noted("Approved by"), 16, lambda designation: str(designation.decided_by or "")),
-    (noted("Why it needs review"), 60, lambda designation: "\n".join(map(str, reasons_of(designation)))),
+    (translatable("Depth (m)", "ledger"), 11, lambda designation: _of_result(designation, "depth_m")),
+    _status("tsunami", translatable("Tsunami", "ledger")),
+    _status("seismic", translatable("Seismic", "ledger")),
+    _status("refuge", translatable("Refuge", "ledger")),
+    (translatable("Kind of judgement"), 16, lambda row: gettext(JUDGED_BY_LABELS.get(row.judged_by, ""))),
+    (translatable("Consents and agreements"), 38, _papers),
+    (translatable("Approved by"), 16, lambda designation: str(designation.decided_by or "")),
+    (
+        translatable("Why it needs review"),
+        60,
+        lambda designation: "\n".join(map(str, reasons_of(designation))),
+    ),
 ]
 _REVOKED: list[Column] = [
     *_PLACE,
-    (noted("Date of revocation"), 13, lambda designation: timezone.localdate(designation.ended_at)),
-    (noted("Reason", "designation"), 50, lambda designation: designation.end_reason),
-    (noted("Revoked by"), 16, lambda designation: str(designation.ended_by)),
+    (translatable("Date of revocation"), 13, lambda designation: timezone.localdate(designation.ended_at)),
+    (translatable("Reason", "designation"), 50, lambda designation: designation.end_reason),
+    (translatable("Revoked by"), 16, lambda designation: str(designation.ended_by)),
 ]
 
 
 def write() -> tuple[bytes, str]:
     """The workbook and its file name."""
     today, content = timezone.localdate(), io.BytesIO()
-    name = gettext(noted("Ledger of designations"))
+    name = gettext(translatable("Ledger of designations"))
     title = f"{CitySettings.current().name} {name} ({show_date(today)})".strip()
     with new_workbook(content, in_memory=True) as book:
         _add_sheet(book, title, State.DESIGNATED, _IN_FORCE, _totals())

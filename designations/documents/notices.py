@@ -14,9 +14,9 @@ from docx.oxml import OxmlElement
 from docx.oxml.ns import qn
 from docx.shared import Mm, Pt
 
-from core.dates import era_date
+from core.display.dates import era_date
 from core.errors import ConflictError
-from core.i18n import Message, noted
+from core.i18n import Message, translatable
 from core.models import CitySettings
 from designations.models import Basis, Designation, State
 
@@ -34,11 +34,11 @@ COLUMN_SHARES = {
     "取消年月日": 36,
 }
 TITLES = {
-    "designation-public": noted("Public notice of designation"),
-    "designation-governor": noted("Notice of designation to the governor"),
-    "consultation-governor": noted("Letter consulting the governor"),
-    "revocation-public": noted("Public notice of revocation"),
-    "revocation-governor": noted("Notice of revocation to the governor"),
+    "designation-public": translatable("Public notice of designation"),
+    "designation-governor": translatable("Notice of designation to the governor"),
+    "consultation-governor": translatable("Letter consulting the governor"),
+    "revocation-public": translatable("Public notice of revocation"),
+    "revocation-governor": translatable("Notice of revocation to the governor"),
 }
 
 

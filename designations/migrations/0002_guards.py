@@ -1,6 +1,6 @@
 from django.db import migrations
 
-from core.sql import append_only, never_deleted
+from core.db.sql import append_only, never_deleted
 
 # The services say the same in the user's language. This holds for whatever bypasses them.
 WORKFLOW = """

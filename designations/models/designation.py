@@ -6,7 +6,7 @@ from django.db.models.functions import Now
 
 from assessments.models import Assessment
 from buildings.models import Building
-from core.i18n import gettext, noted
+from core.i18n import gettext, translatable
 from core.models import User
 
 
@@ -27,18 +27,18 @@ class State(StrEnum):
 
 
 BASIS_NAMES: dict[str, str] = {
-    Basis.EMERGENCY_SITE: noted("Designated emergency evacuation site", "basis"),
-    Basis.EVACUATION_FACILITY: noted("Designated evacuation facility", "basis"),
-    Basis.AGREEMENT: noted("By agreement", "basis"),
-    Basis.UNRECORDED: noted("Basis not recorded", "basis"),
+    Basis.EMERGENCY_SITE: translatable("Designated emergency evacuation site", "basis"),
+    Basis.EVACUATION_FACILITY: translatable("Designated evacuation facility", "basis"),
+    Basis.AGREEMENT: translatable("By agreement", "basis"),
+    Basis.UNRECORDED: translatable("Basis not recorded", "basis"),
 }
 STATE_NAMES: dict[str, str] = {
-    State.PROPOSED: noted("Awaiting approval", "designation"),
-    State.RETURNED: noted("Returned", "designation"),
-    State.WITHDRAWN: noted("Withdrawn", "designation"),
-    State.DESIGNATED: noted("Designated", "designation"),
-    State.REVOKED: noted("Revoked", "designation"),
-    State.SUPERSEDED: noted("Replaced on confirmation", "designation"),
+    State.PROPOSED: translatable("Awaiting approval", "designation"),
+    State.RETURNED: translatable("Returned", "designation"),
+    State.WITHDRAWN: translatable("Withdrawn", "designation"),
+    State.DESIGNATED: translatable("Designated", "designation"),
+    State.REVOKED: translatable("Revoked", "designation"),
+    State.SUPERSEDED: translatable("Replaced on confirmation", "designation"),
 }
 PROPOSABLE_BASES = (Basis.EMERGENCY_SITE, Basis.EVACUATION_FACILITY, Basis.AGREEMENT)
 CONFIRMED = Q(state="designated", assessment__isnull=False, under_review=False)
@@ -138,7 +138,9 @@ class Designation(models.Model):
     @property
     def confirmation_name(self) -> str:
         if self.under_review:
-            return gettext(noted("Needs review", "designation"))
+            return gettext(translatable("Needs review", "designation"))
         if self.is_pre_existing:
-            return gettext(noted("Unconfirmed", "designation"))
-        return gettext(noted("Being judged again") if self._is_stale else noted("Confirmed", "designation"))
+            return gettext(translatable("Unconfirmed", "designation"))
+        return gettext(
+            translatable("Being judged again") if self._is_stale else translatable("Confirmed", "designation")
+        )

@@ -8,7 +8,7 @@ from django.db.models.functions import Now
 from django.utils import timezone
 
 from buildings.models import Building
-from core.i18n import gettext, noted
+from core.i18n import gettext, translatable
 from core.models import StoredFile, User
 
 
@@ -20,10 +20,10 @@ class PaperKind(StrEnum):
 
 
 PAPER_NAMES: dict[str, str] = {
-    PaperKind.CONSENT: noted("Manager's consent", "paper"),
-    PaperKind.AGREEMENT: noted("Agreement", "paper"),
-    PaperKind.MANAGEMENT_AGREEMENT: noted("Management agreement", "paper"),
-    PaperKind.GOVERNOR_CONSULTATION: noted("Record of consulting the governor", "paper"),
+    PaperKind.CONSENT: translatable("Manager's consent", "paper"),
+    PaperKind.AGREEMENT: translatable("Agreement", "paper"),
+    PaperKind.MANAGEMENT_AGREEMENT: translatable("Management agreement", "paper"),
+    PaperKind.GOVERNOR_CONSULTATION: translatable("Record of consulting the governor", "paper"),
 }
 
 

@@ -8,7 +8,7 @@ from django.db.models.functions import Now
 
 from assessments.models import Assessment
 from buildings.models import Building
-from core.i18n import gettext, noted
+from core.i18n import gettext, translatable
 from core.models import StoredFile, User
 from designations.models.designation import Designation
 
@@ -21,10 +21,10 @@ class Change(StrEnum):
 
 
 CHANGE_NAMES: dict[str, str] = {
-    Change.CLOSURE: noted("Closure of the facility", "change"),
-    Change.STRUCTURE: noted("Change to main structural parts", "change"),
-    Change.REFUGE_AREA: noted("Change of a tenth or more in the refuge area", "change"),
-    Change.ROUTE: noted("Removal of a stair or route", "change"),
+    Change.CLOSURE: translatable("Closure of the facility", "change"),
+    Change.STRUCTURE: translatable("Change to main structural parts", "change"),
+    Change.REFUGE_AREA: translatable("Change of a tenth or more in the refuge area", "change"),
+    Change.ROUTE: translatable("Removal of a stair or route", "change"),
 }
 
 
@@ -65,4 +65,4 @@ class Review(models.Model):
         ]
 
     def __str__(self) -> str:
-        return str(self.report) if self.report else gettext(noted("The result changed", "review"))
+        return str(self.report) if self.report else gettext(translatable("The result changed", "review"))

@@ -3,12 +3,11 @@
 from collections import defaultdict
 from collections.abc import Iterable, Sequence
 
-from django.urls import reverse
-
 from core.access import Capability, users_who_can
-from core.i18n import Message, noted
+from core.i18n import Message, translatable
 from core.models import User
 from core.services.notifications import notify
+from core.upward import Page
 from designations.models import Designation
 
 
@@ -17,10 +16,10 @@ def _announce(users: Iterable[User], text: str, designations: Sequence[Designati
         return
     first, *others = designations
     names: str | Message = str(first.building)
-    url = reverse("designation-detail", args=[first.pk])
+    url = Page.DESIGNATION_DETAIL.url(first.pk)
     if others:
         names = Message("%(name)s and %(count)s more", name=names, count=len(others))
-        url = f"{reverse('designation-list')}?list={list_name}"
+        url = f"{Page.DESIGNATION_LIST.url()}?list={list_name}"
     notify(users, Message(text, names=names), url)
 
 
@@ -34,24 +33,24 @@ def _to_proposers(text: str, designations: Sequence[Designation], list_name: str
 
 
 def proposed(designations: Sequence[Designation]) -> None:
-    text = noted("A designation awaits your approval: %(names)s")
+    text = translatable("A designation awaits your approval: %(names)s")
     _announce(users_who_can(Capability.APPROVE), text, designations, "proposed")
 
 
 def approved(designations: Sequence[Designation]) -> None:
-    _to_proposers(noted("Your proposal was approved: %(names)s"), designations, "designated")
+    _to_proposers(translatable("Your proposal was approved: %(names)s"), designations, "designated")
 
 
 def returned(designation: Designation) -> None:
-    _to_proposers(noted("Your proposal was returned: %(names)s"), [designation], "redo")
+    _to_proposers(translatable("Your proposal was returned: %(names)s"), [designation], "redo")
 
 
 def revoked(designation: Designation) -> None:
-    text = noted("A designation was revoked: %(names)s")
+    text = translatable("A designation was revoked: %(names)s")
     _announce(users_who_can(Capability.PROPOSE), text, [designation], "revoked")
 
 
 def under_review(designations: Sequence[Designation]) -> None:
     if designations:
         users = [*users_who_can(Capability.PROPOSE), *users_who_can(Capability.APPROVE)]
-        _announce(users, noted("A designation needs review: %(names)s"), designations, "review")
+        _announce(users, translatable("A designation needs review: %(names)s"), designations, "review")

@@ -6,11 +6,11 @@ from django.utils import timezone
 
 from assessments.services.standing import locked_standing
 from core.access import Capability, require
-from core.basis import city_revision
 from core.errors import ConflictError, StaleError
 from core.history import acting
 from core.i18n import Message
 from core.models import CitySettings, User
+from core.staleness import city_revision
 from designations.models import Basis, Designation, State
 from designations.services import announcements, conditions, review, steps
 from designations.services.outcomes import Outcomes, each_on_its_own

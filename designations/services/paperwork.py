@@ -9,12 +9,12 @@ from django.utils import timezone
 
 from buildings.models import Building
 from core.access import Capability, require
+from core.db.versions import check_version
 from core.errors import ConflictError, InputError, Problem
 from core.files import Source, store
 from core.history import acting, record
 from core.i18n import Message
 from core.models import StoredFile, User
-from core.versions import check_version
 from designations.models import Paper, State, Unlocking
 from designations.models.paperwork import PAPER_NAMES, PaperKind
 from designations.services import steps

@@ -7,11 +7,11 @@ from django.utils import timezone
 
 from assessments.services.standing import locked_standing
 from core.access import Capability, require
-from core.basis import city_revision
 from core.errors import ConflictError, InputError, Problem, StaleError
 from core.history import acting
 from core.i18n import Message
 from core.models import User
+from core.staleness import city_revision
 from designations.models import Designation, State
 from designations.models.designation import PROPOSABLE_BASES
 from designations.services import announcements, conditions, steps

@@ -4,12 +4,12 @@ from datetime import timedelta
 
 from django.db import transaction
 from django.db.models import Exists, OuterRef, Q, QuerySet
-from django.urls import reverse
 from django.utils import timezone
 
 from core.access import Capability, users_who_can
 from core.i18n import Message
 from core.services.notifications import notify
+from core.upward import Page
 from designations.models import Designation, Paper, State
 from designations.models.paperwork import PAPER_NAMES, PaperKind
 
@@ -49,4 +49,4 @@ def send_reminders() -> None:
                 kind=Message(PAPER_NAMES[paper.kind]),
                 day=f"{last_day:%Y/%m/%d}",
             )
-            notify(users_who_can(Capability.PROPOSE), text, reverse("designation-expiring"))
+            notify(users_who_can(Capability.PROPOSE), text, Page.DESIGNATION_EXPIRING.url())

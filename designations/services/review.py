@@ -11,13 +11,13 @@ from assessments.models import Assessment
 from assessments.screening.findings import REQUIREMENTS
 from assessments.services.standing import locked_standing, unconfirmed_estimates
 from core.access import Capability, require
-from core.basis import city_revision
+from core.db.sql import among
 from core.errors import ConflictError, InputError, Problem
 from core.files import Source
 from core.history import acting, record
 from core.i18n import Message
 from core.models import User
-from core.sql import among
+from core.staleness import city_revision
 from designations.models import ChangeReport, Designation, State
 from designations.models.review import CHANGE_NAMES, Change
 from designations.services import announcements, conditions, paperwork, steps

@@ -6,25 +6,25 @@ from datetime import date
 from django.utils import timezone
 
 from buildings.models import Building
+from core.db.versions import check_version
 from core.errors import ConflictError, ForbiddenError, InputError, Problem
 from core.history import record
-from core.i18n import Message, noted
+from core.i18n import Message, translatable
 from core.models import User
-from core.versions import check_version
 from designations.models import Designation, State
 from designations.models.designation import BASIS_NAMES, STATE_NAMES
 
 MAX_AT_ONCE = 500
 EARLIEST_DAY = date(1900, 1, 1)
 EVENT_TEXTS = {
-    "proposed": noted("Designation was proposed: %(basis)s"),
-    "withdrawn": noted("The proposal was withdrawn: %(basis)s"),
-    "returned": noted("The proposal was returned: %(basis)s"),
-    "approved": noted("Designation was approved: %(basis)s"),
-    "revoked": noted("Designation was revoked: %(basis)s"),
-    "adopted": noted("Recorded as already designated, and unconfirmed: %(basis)s"),
-    "review_opened": noted("Put on the review list because the result changed: %(basis)s"),
-    "review_closed": noted("Reviewed, and the designation is kept: %(basis)s"),
+    "proposed": translatable("Designation was proposed: %(basis)s"),
+    "withdrawn": translatable("The proposal was withdrawn: %(basis)s"),
+    "returned": translatable("The proposal was returned: %(basis)s"),
+    "approved": translatable("Designation was approved: %(basis)s"),
+    "revoked": translatable("Designation was revoked: %(basis)s"),
+    "adopted": translatable("Recorded as already designated, and unconfirmed: %(basis)s"),
+    "review_opened": translatable("Put on the review list because the result changed: %(basis)s"),
+    "review_closed": translatable("Reviewed, and the designation is kept: %(basis)s"),
 }
 
 

@@ -6,7 +6,7 @@ import shapely
 
 from frontend.demo import terrain
 from frontend.demo.context import Demo
-from hazard.options import NORTH_EAST, BlankIsDry, HazardOptions
+from hazard.layers.options import NORTH_EAST, BlankIsDry, HazardOptions
 from hazard.services.imports import import_scenario, import_shore
 
 SHORE_NAMES = {"coast": "海岸線（架空）", "river": "みなも川（架空）"}

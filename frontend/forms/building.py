@@ -11,7 +11,7 @@ from buildings.models import Building
 from buildings.validation import checked_geometry
 from core.errors import InputError
 from core.i18n import gettext as _
-from core.i18n import noted
+from core.i18n import translatable
 from core.japanese import parse_degrees, parse_storeys
 from frontend.forms.spellings import SpelledField, as_typed, fact_field, spelled_field
 from frontend.forms.versioned import VersionedForm
@@ -19,33 +19,35 @@ from frontend.forms.versioned import VersionedForm
 POSITION = {"latitude": "35.0912", "longitude": "136.8845"}  # with an example of each
 MAX_REASON_LENGTH = 1000
 GROUPS = {
-    noted("Name and place"): "name name_kana external_id address ward kind latitude longitude",
-    noted("Structure and size"): "use structure base_isolated storeys height_m short_side_m basement_storeys",
-    noted("Earthquake resistance", "term"): (
+    translatable("Name and place"): "name name_kana external_id address ward kind latitude longitude",
+    translatable(
+        "Structure and size"
+    ): "use structure base_isolated storeys height_m short_side_m basement_storeys",
+    translatable("Earthquake resistance", "term"): (
         "construction_date completion_year seismic seismic_is seismic_q seismic_ctu_sd diagnosis_level"
     ),
-    noted("Place of refuge"): "refuge_floor refuge_height_m refuge_route refuge_area_m2 capacity",
-    noted("Tsunami at the site, if your own list gives it"): (
+    translatable("Place of refuge"): "refuge_floor refuge_height_m refuge_route refuge_area_m2 capacity",
+    translatable("Tsunami at the site, if your own list gives it"): (
         "depth_m depth_lower_m water_level_m velocity_m_s shore_distance_m shielded"
     ),
-    noted("Management and notes"): "manager phone city_managed notes",
+    translatable("Management and notes"): "manager phone city_managed notes",
 }
 HINTS = {
-    "latitude": noted("Such as 35.0912 or 35°05′28″."),
-    "longitude": noted("Such as 136.8845 or 136°53′04″."),
-    "storeys": noted("Above the ground."),
-    "height_m": noted("From the ground to the roof, without a penthouse."),
-    "basement_storeys": noted("0 if there is none."),
-    "short_side_m": noted("The narrower side, seen from above."),
-    "construction_date": noted("Such as 1985/4/1 or S60.4.1."),
-    "completion_year": noted("Such as 1985 or S60."),
-    "seismic_is": noted("From the latest seismic diagnosis."),
-    "diagnosis_level": noted("1, 2 or 3."),
-    "refuge_floor": noted("Such as 3F, 4F, RF."),
-    "refuge_height_m": noted("Above the ground."),
-    "capacity": noted("People. If blank, one for each m² of refuge area."),
-    "depth_m": noted("The greater of this and the map's is used."),
-    "depth_lower_m": noted("Only if the list gives a class, such as 2 to 3 m."),
+    "latitude": translatable("Such as 35.0912 or 35°05′28″."),
+    "longitude": translatable("Such as 136.8845 or 136°53′04″."),
+    "storeys": translatable("Above the ground."),
+    "height_m": translatable("From the ground to the roof, without a penthouse."),
+    "basement_storeys": translatable("0 if there is none."),
+    "short_side_m": translatable("The narrower side, seen from above."),
+    "construction_date": translatable("Such as 1985/4/1 or S60.4.1."),
+    "completion_year": translatable("Such as 1985 or S60."),
+    "seismic_is": translatable("From the latest seismic diagnosis."),
+    "diagnosis_level": translatable("1, 2 or 3."),
+    "refuge_floor": translatable("Such as 3F, 4F, RF."),
+    "refuge_height_m": translatable("Above the ground."),
+    "capacity": translatable("People. If blank, one for each m² of refuge area."),
+    "depth_m": translatable("The greater of this and the map's is used."),
+    "depth_lower_m": translatable("Only if the list gives a class, such as 2 to 3 m."),
 }
 
 

@@ -15,7 +15,7 @@ from designations.models.designation import BASIS_NAMES
 from designations.models.paperwork import PAPER_NAMES
 from designations.models.review import CHANGE_NAMES
 from frontend.forms.versioned import VersionedForm
-from frontend.queries import is_id
+from frontend.requests.parameters import is_id
 
 MAX_TEXT = 2000
 BASES = {

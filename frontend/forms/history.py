@@ -3,8 +3,8 @@ from django.db.models import Exists, OuterRef
 from django.utils.translation import gettext_lazy as _
 from django.utils.translation import pgettext
 
-from core.events import EventFilter
 from core.models import User
+from core.services.events import EventFilter
 
 
 class DayInput(forms.DateInput):

@@ -15,39 +15,42 @@ from assessments.reports.calculation import REQUIREMENT_LABELS
 from assessments.screening.findings import INPUT_FIELDS
 from buildings.fields import FIELDS
 from buildings.models import Building
-from core.i18n import active_language, noted
+from core.i18n import active_language, translatable
 from core.i18n import gettext as _
-from designations.exports import DESIGNATION_LABELS
-from designations.models import RegisterStamp
-from designations.register import ORDERINGS, RegisterFilter, register_rows
-from designations.remembered import remembered
+from register.exports.files import DESIGNATION_LABELS
+from register.models import RegisterStamp
+from register.queries.buildings import ORDERINGS, RegisterFilter, register_rows
+from register.queries.cache import cached_figure
 
 OVERALL_LABELS = {status: label for status, label in STATUS_LABELS.items() if status != Status.NOT_INUNDATED}
-YES_OR_NO = {"true": noted("Yes"), "false": noted("No")}
+YES_OR_NO = {"true": translatable("Yes"), "false": translatable("No")}
 # For each filter that is a drop-down: its label, and its choices.
 SELECTS: dict[str, tuple[str, Mapping[Any, str]]] = {
-    "overall": (noted("Overall result"), OVERALL_LABELS),
-    "designation": (noted("Designation", "register"), DESIGNATION_LABELS),
+    "overall": (translatable("Overall result"), OVERALL_LABELS),
+    "designation": (translatable("Designation", "register"), DESIGNATION_LABELS),
     **{name: (label, STATUS_LABELS) for name, label in REQUIREMENT_LABELS.items()},
-    "judged_by": (noted("Kind of judgement"), JUDGED_BY_LABELS),
-    "low_floors": (LOST_LABEL, {"true": noted("Some", "places"), "false": noted("None", "places")}),
+    "judged_by": (translatable("Kind of judgement"), JUDGED_BY_LABELS),
+    "low_floors": (
+        LOST_LABEL,
+        {"true": translatable("Some", "places"), "false": translatable("None", "places")},
+    ),
     **{name: (FIELDS[name].title, FIELDS[name].choices) for name in ("structure", "use", "kind")},
-    "missing": (noted("Missing item"), {name: FIELDS[name].title for name in INPUT_FIELDS}),
-    "inundated": (noted("Inundation", "register"), YES_OR_NO),
+    "missing": (translatable("Missing item"), {name: FIELDS[name].title for name in INPUT_FIELDS}),
+    "inundated": (translatable("Inundation", "register"), YES_OR_NO),
     "base_isolated": (FIELDS["base_isolated"].title, YES_OR_NO),
-    "archived": (noted("Archive", "register"), {"true": noted("Only archived buildings")}),
+    "archived": (translatable("Archive", "register"), {"true": translatable("Only archived buildings")}),
 }
 # Filters that only a link sets, such as one from the dashboard.
 LINKED = {
-    "has_ward": noted("Ward recorded"),
-    "confirmed": noted("Designation confirmed"),
-    "depth_min": noted("Depth from (m)"),
-    "depth_max": noted("Depth under (m)"),
-    "stale": noted("Being judged again"),
-    "updated_since": noted("Changed since"),
-    "bbox": noted("Area on the map"),
-    "near": noted("Near the point"),
-    "within_m": noted("Within (m)"),
+    "has_ward": translatable("Ward recorded"),
+    "confirmed": translatable("Designation confirmed"),
+    "depth_min": translatable("Depth from (m)"),
+    "depth_max": translatable("Depth under (m)"),
+    "stale": translatable("Being judged again"),
+    "updated_since": translatable("Changed since"),
+    "bbox": translatable("Area on the map"),
+    "near": translatable("Near the point"),
+    "within_m": translatable("Within (m)"),
 }
 ALWAYS_SHOWN = ("q", "overall", "ward", "designation")
 MOST_WARDS = 500
@@ -90,7 +93,7 @@ class RegisterFilters(forms.Form):
         super().__init__(initial={name: values[0] for name, values in self.query.lists() if len(values) == 1})
         self.query_string = self.query.urlencode()
         self.stamp = RegisterStamp.current()
-        self.wards = remembered("wards", _wards, self.stamp)
+        self.wards = cached_figure("wards", _wards, self.stamp)
         self.fields = dict(_fields(active_language(), self.wards))
 
     def rows(self) -> QuerySet[Building]:

@@ -12,20 +12,20 @@ from django.utils.translation import gettext_lazy, pgettext_lazy
 
 from core.errors import InputError
 from core.geofiles.crs import LONLAT, PLANE_ZONES, TOKYO_DATUM, parse_crs
-from core.i18n import Message, noted
+from core.i18n import Message, translatable
 from core.i18n import gettext as _
 from core.japanese import UnreadableError, normalise, parse_number
 from core.japanese.ranks import NOT_RANKS, RANK_LEGENDS, RANKS, parse_rank_legend
 from core.tables.encoding import ENCODINGS
 from frontend.forms.building import reason_field
 from frontend.forms.submissions import AttachmentsField as SeveralFilesField
-from hazard import options
-from hazard.confirmations import WORDINGS, Confirmation
-from hazard.maps import Detected
+from hazard.layers import options
+from hazard.layers.confirmations import WORDINGS, Confirmation
+from hazard.layers.hazard_map import Detected
+from hazard.layers.options import HazardOptions
+from hazard.layers.quantities import QUANTITY_LABELS, Quantity
 from hazard.models.imported import NAME_LENGTH
 from hazard.models.shore import SHORE_KINDS
-from hazard.options import HazardOptions
-from hazard.quantities import QUANTITY_LABELS, Quantity
 from hazard.readers.headings import ROLE_LABELS
 from hazard.readers.placing import TOKYO_ZONES, UTM_ZONES
 
@@ -160,10 +160,10 @@ class ReadingForm(forms.Form):
         super().__init__(data, prefix=prefix, initial=initial)
         self.told, self.detected, self.is_layer, self.questions = told, detected, is_layer, questions
         systems = {crs: f"{label} {crs}" for crs, label in crs_labels().items()}
-        self._choose("crs", noted("Coordinate system"), systems, detected.crs)
+        self._choose("crs", translatable("Coordinate system"), systems, detected.crs)
         self._choose(
             "axis_order",
-            noted("Axis order"),
+            translatable("Axis order"),
             dict(_translated(options.AXIS_ORDER_LABELS)),
             detected.axis_order,
         )
@@ -177,10 +177,15 @@ class ReadingForm(forms.Form):
             self.initial["other_crs"] = told.crs
         if len(detected.sheets) > 1:
             self._choose(
-                "sheet", noted("Sheet or layer"), {name: name for name in detected.sheets}, detected.sheet
+                "sheet",
+                translatable("Sheet or layer"),
+                {name: name for name in detected.sheets},
+                detected.sheet,
             )
         if detected.encoding or "encoding" in questions:
-            self._choose("encoding", noted("Character encoding", "hazard"), ENCODINGS, detected.encoding)
+            self._choose(
+                "encoding", translatable("Character encoding", "hazard"), ENCODINGS, detected.encoding
+            )
         if is_map:
             self._add_columns()
             self._add_values()
@@ -204,7 +209,10 @@ class ReadingForm(forms.Form):
         if not self.detected.headings and not self.is_layer:
             labels = {name: _(QUANTITY_LABELS[Quantity(name)]) for name in options.MAIN_QUANTITIES}
             self._choose(
-                "quantity", noted("What the values are"), labels, next(iter(self.detected.quantities), "")
+                "quantity",
+                translatable("What the values are"),
+                labels,
+                next(iter(self.detected.quantities), ""),
             )
         for role in (*positions, *quantities) if self.detected.headings else ():
             choices = {heading: heading for heading in self.detected.headings if heading}
@@ -216,7 +224,7 @@ class ReadingForm(forms.Form):
         if self.told.quantity in ("", *options.MAIN_QUANTITIES):
             self._choose(
                 "units",
-                noted("Unit of the depths"),
+                translatable("Unit of the depths"),
                 dict(_translated(options.UNIT_LABELS)),
                 self.detected.units,
             )
@@ -224,7 +232,7 @@ class ReadingForm(forms.Form):
         if self.told.quantity == Quantity.ARRIVAL or Quantity.ARRIVAL in self.detected.columns:
             self._choose(
                 "arrival_units",
-                noted("Unit of the arrival times"),
+                translatable("Unit of the arrival times"),
                 dict(_translated(options.ARRIVAL_UNIT_LABELS)),
             )
         self.fields["negatives"] = forms.ChoiceField(

@@ -5,18 +5,18 @@ from typing import Any
 from django import forms
 
 from core.i18n import gettext as _
-from core.i18n import noted
+from core.i18n import translatable
 from core.models import CitySettings
 from frontend.forms.building import reason_field
 from frontend.forms.versioned import VersionedForm
 
 GROUPS = {
-    noted("The city"): "name prefecture code extent",
-    noted("Rules of the judgement"): (
+    translatable("The city"): "name prefecture code extent",
+    translatable("Rules of the judgement"): (
         "depth_rule zone_factor search_radius_m refuge_margin_m shielded velocity_allowed"
     ),
-    noted("Designation and publication"): "has_building_official open_data",
-    noted("Background of the map"): "base_map_url base_map_attribution",
+    translatable("Designation and publication"): "has_building_official open_data",
+    translatable("Background of the map"): "base_map_url base_map_attribution",
 }
 NAMES = [name for names in GROUPS.values() for name in names.split()]
 

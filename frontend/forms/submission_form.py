@@ -8,7 +8,16 @@ from typing import Any
 
 from assessments.workbook.assembly import Assembly, Row, Spot, Typed, entered
 from assessments.workbook.flattening import Rows
-from assessments.workbook.layout import BUILDING, GROUPS, MODELS, ROW_TABLES, Column, Group, Table, belongs_to
+from assessments.workbook.layout import (
+    BUILDING,
+    GROUPS,
+    MODELS,
+    ROW_TABLES,
+    Column,
+    Group,
+    TableLayout,
+    belongs_to,
+)
 from core.errors import Problem
 from core.i18n import Message
 from core.i18n import gettext as _
@@ -28,7 +37,7 @@ def _text(value: Any) -> str:
     return str(value).removesuffix(".0") if isinstance(value, float) else str(value)
 
 
-def _name(table: Table, position: int | str, key: str) -> str:
+def _name(table: TableLayout, position: int | str, key: str) -> str:
     return f"{table.key}-{position}-{key}" if table.path else key
 
 
@@ -49,7 +58,7 @@ class Input:
 
 @dataclass(frozen=True)
 class ShownTable:
-    table: Table
+    table: TableLayout
     rows: list[list[Input]]
     new_row: list[Input]
     errors: list[str]
@@ -84,7 +93,7 @@ def typed_rows(rows: Rows) -> Typed:
     }
 
 
-def posted_rows(data: Mapping[str, Any], own: Table, tables: Iterable[Table]) -> Typed:
+def posted_rows(data: Mapping[str, Any], own: TableLayout, tables: Iterable[TableLayout]) -> Typed:
     """Rows are numbered afresh, in the order in which the page had them."""
     found: dict[str, dict[str, dict[str, str]]] = defaultdict(lambda: defaultdict(dict))
     for match in filter(None, map(_CELL_NAME.fullmatch, data)):
@@ -157,7 +166,7 @@ class CaseForm:
     def _input(self, column: Column, name: str, row: Row, label: str) -> Input:
         return Input(column, name, str(row.cells.get(column.key, "")), self._errors.get(name, []), label)
 
-    def _shown(self, table: Table) -> ShownTable:
+    def _shown(self, table: TableLayout) -> ShownTable:
         def inputs(row: Row, position: int | str, number: int | str) -> Iterator[Input]:
             for column in table.columns:
                 name = _name(table, position, column.key)
@@ -170,6 +179,6 @@ class CaseForm:
         return ShownTable(table, rows, list(inputs(Row(0, {}), NEW_ROW, NEW_ROW)), errors)
 
 
-def _cell_label(table: Table, number: int | str, column: Column) -> str:
+def _cell_label(table: TableLayout, number: int | str, column: Column) -> str:
     words = {"table": _(table.title), "number": number, "column": column.heading}
     return _("%(table)s, row %(number)s, %(column)s") % words

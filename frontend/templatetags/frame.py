@@ -13,7 +13,7 @@ from core.access import Capability, capabilities_of
 from core.i18n import active_language, gettext
 from core.models import CitySettings
 from core.services.notifications import unread_count
-from frontend.extensions import NavGroup, offered_to
+from frontend.layout.extensions import NavGroup, offered_to
 
 register = template.Library()
 

@@ -15,17 +15,17 @@ from django.utils.html import format_html, format_html_join
 from django.utils.safestring import SafeString, mark_safe
 
 from assessments.engine.status import Status
-from assessments.reports.inputs import show_fact
+from assessments.explain.inputs import show_fact
 from buildings.fields import FIELDS, field_label
 from buildings.models import Building
-from core.dates import show_date
-from core.document import Section
+from core.display.dates import show_date
+from core.display.document import Section
+from core.display.numbers import show_above, show_number, show_ratio
 from core.errors import Problem
 from core.i18n import Message, gettext
 from core.i18n import gettext as _
-from core.numbers import show_above, show_number, show_ratio
-from frontend.document_html import render_block
-from frontend.glossary import GLOSSARY
+from frontend.layout.document_html import render_block
+from frontend.layout.glossary import GLOSSARY
 
 register = template.Library()
 register.simple_tag(render_block, name="document_block")
@@ -71,7 +71,7 @@ def era_date(day: date | None) -> str:
 
 @register.filter
 def translated(text: Any) -> str:
-    """A text marked with `noted`, or a stored Message, in the active language."""
+    """A text marked with `translatable`, or a stored Message, in the active language."""
     return str(Message.from_json(text)) if isinstance(text, Mapping) else gettext(str(text))
 
 

@@ -4,7 +4,7 @@ from typing import Any
 
 from django.db import transaction
 from django.db.models import QuerySet
-from django.urls import URLPattern, path, reverse
+from django.urls import reverse
 from drf_spectacular.utils import extend_schema, extend_schema_view
 from rest_framework import generics
 from rest_framework.parsers import MultiPartParser
@@ -16,10 +16,10 @@ from core.api.base import validated
 from core.api.jobs import JobSerializer
 from core.models import Job, User
 from hazard.api import serializers as shapes
-from hazard.confirmations import Confirmation
+from hazard.layers.confirmations import Confirmation
+from hazard.layers.options import SEPARATE_LAYERS
 from hazard.models import Scenario, ShoreLayer
 from hazard.models.draft import MAP
-from hazard.options import SEPARATE_LAYERS
 from hazard.services import scenarios
 from hazard.services.imports import Upload, start_import
 from hazard.services.local_files import store_together
@@ -128,23 +128,3 @@ class RiverWidth(generics.GenericAPIView[ShoreLayer]):
         given = validated(shapes.RiverWidthSerializer, request.data)
         scenarios.set_river_width(user_of(request), pk, given["river_width_m"], given["reason"])
         return Response(self.get_serializer(self.get_object()).data)
-
-
-def _routes(prefix: str, name: str, listing: type[_List]) -> list[URLPattern]:
-    shared = {"queryset": listing.queryset, "serializer_class": listing.serializer_class}
-    return [
-        path(f"{prefix}/", listing.as_view(), name=f"api-{name}-list"),
-        path(f"{prefix}/<int:pk>/", Detail.as_view(**shared), name=f"api-{name}-detail"),
-        *(
-            path(f"{prefix}/<int:pk>/{verb}/", Use.as_view(verb=verb, **shared), name=f"api-{name}-{verb}")
-            for verb in scenarios.VERBS
-        ),
-    ]
-
-
-urlpatterns = [
-    *_routes("scenarios", "scenario", ScenarioList),
-    *_routes("shore-lines", "shore", ShoreLayerList),
-    path("scenarios/<int:pk>/confirm/", Confirm.as_view(), name="api-scenario-confirm"),
-    path("shore-lines/<int:pk>/width/", RiverWidth.as_view(), name="api-shore-width"),
-]

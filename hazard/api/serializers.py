@@ -9,12 +9,12 @@ from core.errors import Problem
 from core.japanese.ranks import RANK_LEGENDS
 from core.models import StoredFile
 from core.tables.encoding import ENCODINGS
-from hazard import options
-from hazard.confirmations import Confirmation
+from hazard.layers import options
+from hazard.layers.confirmations import Confirmation
+from hazard.layers.options import HazardOptions
 from hazard.models import Scenario, ShoreLayer
 from hazard.models.imported import NAME_LENGTH, Imported
 from hazard.models.shore import SHORE_KINDS
-from hazard.options import HazardOptions
 
 _SHARED = ("id", "name", "is_active", "archived", "files", "detected", "warnings", "created_by", "created_at")
 _CONFIRMATIONS = [each.value for each in Confirmation]

@@ -9,9 +9,9 @@ from django.core.management.base import BaseCommand, CommandError, CommandParser
 from core.accounts import users
 from core.errors import RefusalError
 from core.jobs import wait_for
-from hazard.arguments import naming_flags, with_flag
+from hazard.commands.arguments import naming_flags, with_flag
+from hazard.layers.options import HazardOptions
 from hazard.models.draft import MAP
-from hazard.options import HazardOptions
 from hazard.services.imports import Upload, start_import
 from hazard.services.local_files import store_with_side_files
 

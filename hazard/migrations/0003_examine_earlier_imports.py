@@ -5,9 +5,9 @@ from typing import Any
 import numpy as np
 from django.db import migrations
 
-from hazard.city_area import squares_of
-from hazard.maps import HazardMap
-from hazard.options import DEFAULT_RIVER_WIDTH_M
+from hazard.layers.hazard_map import HazardMap
+from hazard.layers.options import DEFAULT_RIVER_WIDTH_M
+from hazard.sampling.city_area import squares_of
 from hazard.services.earlier_imports import doubts_of
 from hazard.services.storage import load_layers
 from hazard.shore import names_a_river

@@ -1,8 +1,8 @@
 from django.contrib.gis.db import models
 
 from core.arrays import Bounds
+from hazard.layers.options import BlankIsDry
 from hazard.models.imported import Imported
-from hazard.options import BlankIsDry
 
 
 class Scenario(Imported):

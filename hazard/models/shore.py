@@ -1,9 +1,9 @@
 from django.contrib.gis.db import models
 
-from core.i18n import noted
+from core.i18n import translatable
 from hazard.models.imported import Imported
 
-SHORE_KINDS = {"coast": noted("Coast", "shore"), "river": noted("River", "shore")}
+SHORE_KINDS = {"coast": translatable("Coast", "shore"), "river": translatable("River", "shore")}
 
 
 class ShoreLayer(Imported):

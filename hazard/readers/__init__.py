@@ -7,17 +7,17 @@ from collections.abc import Sequence
 from dataclasses import replace
 from pathlib import Path, PurePosixPath
 
-from core import limits
-from core.archives import extract, is_zip, members_of, open_zip
 from core.geofiles.vectors import layer_names, vector_format
 from core.i18n import Message
 from core.tables.workbooks import is_old_workbook
-from hazard.confirmations import WORDINGS, Confirmation
-from hazard.limits import DOUBTFUL_DEPTH_M
-from hazard.maps import HazardMap, Layer
-from hazard.options import MAIN_QUANTITIES, BlankIsDry
-from hazard.quantities import BLANK, OPEN, Quantity
+from core.uploads import limits
+from core.uploads.archives import extract, is_zip, members_of, open_zip
+from hazard.layers.confirmations import WORDINGS, Confirmation
+from hazard.layers.hazard_map import HazardMap, Layer
+from hazard.layers.options import MAIN_QUANTITIES, BlankIsDry
+from hazard.layers.quantities import BLANK, OPEN, Quantity
 from hazard.readers import ascii_grid, geotiff, side_files, table, vector
+from hazard.readers.limits import DOUBTFUL_DEPTH_M
 from hazard.readers.source import Source
 
 _ZIPPED_SUFFIXES = ((".tif", ".tiff", ".asc"), (".csv", ".tsv", ".xyz"), (".txt", ".dat"))

@@ -11,12 +11,12 @@ import numpy as np
 from core.arrays import Floats
 from core.i18n import Message
 from core.tables.encoding import detect_encoding
-from hazard import limits
-from hazard.grid import BLOCK_SIDE, Grid, GridLayer
-from hazard.quantities import Quantity
+from hazard.layers.grid import BLOCK_SIDE, Grid, GridLayer
+from hazard.layers.quantities import Quantity
+from hazard.readers import limits
+from hazard.readers.aux_xml import BandNotes, raster_notes
 from hazard.readers.placing import understood
 from hazard.readers.raster import Window, band_readers, raster_grid, raster_layer
-from hazard.readers.side_files import BandNotes, raster_notes
 from hazard.readers.source import Source
 
 _ENTRY = re.compile(

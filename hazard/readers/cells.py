@@ -10,19 +10,19 @@ import shapely
 from numpy.polynomial import polynomial
 from numpy.typing import NDArray
 
-from core import limits as core_limits
 from core.arrays import Bools, Floats, Ints
 from core.geofiles.crs import within
 from core.i18n import Message
-from hazard import limits
-from hazard.confirmations import Confirmation
-from hazard.frames import Frame, bounds_of
-from hazard.geometry import extent_of, out_of_frame
-from hazard.grid import GridLayer
-from hazard.maps import Layer
-from hazard.options import MAIN_QUANTITIES
-from hazard.polygons import PolygonLayer
-from hazard.quantities import Bands
+from core.uploads import limits as core_limits
+from hazard.layers.confirmations import Confirmation
+from hazard.layers.frames import Frame, bounds_of
+from hazard.layers.geometry import extent_of, out_of_frame
+from hazard.layers.grid import GridLayer
+from hazard.layers.hazard_map import Layer
+from hazard.layers.options import MAIN_QUANTITIES
+from hazard.layers.polygons import PolygonLayer
+from hazard.layers.quantities import Bands
+from hazard.readers import limits
 from hazard.readers.gridding import grid_layer
 from hazard.readers.lattice import TOLERANCE, Axis
 from hazard.readers.mesh import Mesh, find_mesh, is_geographic

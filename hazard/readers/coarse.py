@@ -9,8 +9,8 @@ from __future__ import annotations
 import numpy as np
 
 from core.arrays import Bools, Ints
-from hazard.grid import BLOCK_SIDE, GridLayer, block_key, block_position
-from hazard.limits import MAX_COARSE_SIDE
+from hazard.layers.grid import BLOCK_SIDE, GridLayer, block_key, block_position
+from hazard.readers.limits import MAX_COARSE_SIDE
 
 LISTED = "listed"  # a band that is true for each cell that the file has a row for
 

@@ -10,15 +10,16 @@ from typing import Any
 
 import numpy as np
 
-from core import limits
 from core.arrays import Floats
 from core.i18n import Message
-from hazard.grid import GridLayer
-from hazard.quantities import Quantity
+from core.uploads import limits
+from hazard.layers.grid import GridLayer
+from hazard.layers.quantities import Quantity
+from hazard.readers.aux_xml import BandNotes, raster_notes
 from hazard.readers.headings import find_columns, quantity_named
 from hazard.readers.placing import understood
 from hazard.readers.raster import Window, band_readers, raster_grid, raster_layer
-from hazard.readers.side_files import WORLD_SUFFIXES, BandNotes, raster_notes
+from hazard.readers.side_files import WORLD_SUFFIXES
 from hazard.readers.source import Source
 
 SIGNATURES = (b"II*\x00", b"MM\x00*", b"II+\x00", b"MM\x00+")

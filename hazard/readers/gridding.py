@@ -8,16 +8,15 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from core import limits as core_limits
 from core.arrays import Ints
 from core.i18n import Message
-from hazard import limits
-from hazard.confirmations import Confirmation
-from hazard.frames import Frame
-from hazard.grid import BLOCK_BITS, BLOCK_CELLS, Grid, GridLayer, block_key, place_in_block
-from hazard.options import MAIN_QUANTITIES
-from hazard.quantities import BLANK, POSSIBLE_SIDE, Bands, Quantity, Stored
-from hazard.readers import coarse
+from core.uploads import limits as core_limits
+from hazard.layers.confirmations import Confirmation
+from hazard.layers.frames import Frame
+from hazard.layers.grid import BLOCK_BITS, BLOCK_CELLS, Grid, GridLayer, block_key, place_in_block
+from hazard.layers.options import MAIN_QUANTITIES
+from hazard.layers.quantities import BLANK, POSSIBLE_SIDE, Bands, Quantity, Stored
+from hazard.readers import coarse, limits
 from hazard.readers.lattice import Axis
 from hazard.readers.source import Source
 

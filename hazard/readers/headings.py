@@ -5,16 +5,16 @@ from __future__ import annotations
 import re
 from collections.abc import Sequence
 
-from core.i18n import Message, noted
+from core.i18n import Message, translatable
 from core.japanese import normalise
 from core.japanese.ranks import is_rank_heading
-from hazard.options import COLUMN_ROLES, EAST_NORTH, NO_COLUMN, NORTH_EAST
-from hazard.quantities import QUANTITY_LABELS, Quantity
+from hazard.layers.options import COLUMN_ROLES, EAST_NORTH, NO_COLUMN, NORTH_EAST
+from hazard.layers.quantities import QUANTITY_LABELS, Quantity
 from hazard.readers.source import Source
 
 ROLE_LABELS: dict[str, str] = {
-    "x": noted("X or longitude"),
-    "y": noted("Y or latitude"),
+    "x": translatable("X or longitude"),
+    "y": translatable("Y or latitude"),
     **{quantity.value: label for quantity, label in QUANTITY_LABELS.items()},
 }
 

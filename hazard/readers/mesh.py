@@ -12,7 +12,7 @@ import numpy as np
 
 from core.arrays import Floats
 from core.geofiles.crs import LONLAT, PLANE_ZONES, TOKYO_DATUM
-from hazard.frames import Frame, metres_per_degree
+from hazard.layers.frames import Frame, metres_per_degree
 from hazard.readers import lattice
 from hazard.readers.lattice import TOLERANCE, Axis
 from hazard.readers.placing import TOKYO_ZONES, UTM_ZONES

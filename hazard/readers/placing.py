@@ -14,8 +14,8 @@ from core.arrays import Floats
 from core.errors import InputError
 from core.geofiles.crs import JAPAN, LONLAT, PLANE_ZONES, TOKYO_DATUM, parse_crs, transformer, within
 from core.i18n import Message
-from hazard.frames import Frame, bounds_of, gap_m, padded
-from hazard.options import AXIS_ORDER_LABELS, EAST_NORTH, NORTH_EAST
+from hazard.layers.frames import Frame, bounds_of, gap_m, padded
+from hazard.layers.options import AXIS_ORDER_LABELS, EAST_NORTH, NORTH_EAST
 from hazard.readers.source import Source
 
 TOKYO_ZONES = {zone: f"EPSG:{30160 + zone}" for zone in PLANE_ZONES}

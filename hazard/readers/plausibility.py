@@ -7,7 +7,7 @@ import numpy as np
 from core.arrays import Bools, Floats, Ints
 from core.i18n import Message
 from core.japanese.ranks import HIGHEST_RANK, NOT_RANKS, RANKS, is_rank_heading
-from hazard.confirmations import Confirmation
+from hazard.layers.confirmations import Confirmation
 from hazard.readers.headings import unit_of
 from hazard.readers.source import Source
 

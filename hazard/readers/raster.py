@@ -7,15 +7,15 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from core import limits as core_limits
 from core.arrays import Floats
 from core.i18n import Message
-from hazard import limits
-from hazard.grid import BLOCK_CELLS, BLOCK_SIDE, Grid, GridLayer, block_key
-from hazard.options import EAST_NORTH
-from hazard.quantities import BLANK, Quantity, Stored
+from core.uploads import limits as core_limits
+from hazard.layers.grid import BLOCK_CELLS, BLOCK_SIDE, Grid, GridLayer, block_key
+from hazard.layers.options import EAST_NORTH
+from hazard.layers.quantities import BLANK, Quantity, Stored
+from hazard.readers import limits
+from hazard.readers.aux_xml import BandNotes, report_no_data
 from hazard.readers.placing import frame_of
-from hazard.readers.side_files import BandNotes, report_no_data
 from hazard.readers.source import Source
 from hazard.readers.values import ValueReader, joined_bands, value_readers
 

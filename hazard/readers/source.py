@@ -9,9 +9,9 @@ from pathlib import Path
 from core.arrays import Bounds
 from core.errors import InputError, Problem
 from core.i18n import Message
-from hazard.confirmations import Confirmation
-from hazard.maps import Detected
-from hazard.options import HazardOptions
+from hazard.layers.confirmations import Confirmation
+from hazard.layers.hazard_map import Detected
+from hazard.layers.options import HazardOptions
 from hazard.readers.side_files import on_disk
 
 # Of the buildings. A function is called only once it is needed, so that they can be read meanwhile.

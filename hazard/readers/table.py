@@ -15,16 +15,16 @@ from typing import BinaryIO
 
 import numpy as np
 
-from core import limits as core_limits
 from core.arrays import Floats, Ints
 from core.i18n import Message
 from core.japanese import UnreadableError, is_blank, parse_degrees, parse_depth_class, parse_number
 from core.tables.encoding import codec_named, detect_encoding, undecodable
-from hazard import limits
-from hazard.confirmations import Confirmation
-from hazard.maps import Layer
-from hazard.options import MAIN_QUANTITIES
-from hazard.quantities import Bands, Quantity
+from core.uploads import limits as core_limits
+from hazard.layers.confirmations import Confirmation
+from hazard.layers.hazard_map import Layer
+from hazard.layers.options import MAIN_QUANTITIES
+from hazard.layers.quantities import Bands, Quantity
+from hazard.readers import limits
 from hazard.readers.cells import Centres, layer_of_centres
 from hazard.readers.headings import find_columns, known_headings, stated_axis_order
 from hazard.readers.source import Source

@@ -14,9 +14,9 @@ from core.errors import InputError
 from core.i18n import Message
 from core.japanese import UnreadableError, normalise, parse_depth_class, parse_number
 from core.japanese.ranks import NOT_RANKS, RANKS, Legend, legend_text, parse_rank_legend
-from hazard import limits
-from hazard.options import BlankIsDry
-from hazard.quantities import BLANK, DEPTH_LOWER, OPEN, Bands, Quantity, to_stored
+from hazard.layers.options import BlankIsDry
+from hazard.layers.quantities import BLANK, DEPTH_LOWER, OPEN, Bands, Quantity, to_stored
+from hazard.readers import limits
 from hazard.readers.headings import names_a_rank, unit_of
 from hazard.readers.plausibility import Plausibility
 from hazard.readers.source import Source

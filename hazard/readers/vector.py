@@ -15,18 +15,18 @@ from core.geofiles.layer import Layer as Features
 from core.geofiles.vectors import layer_names, read_layers
 from core.i18n import Message
 from core.japanese import is_blank
-from hazard.confirmations import Confirmation
-from hazard.doubts import shapes_without_depth
-from hazard.geometry import extent_of, out_of_frame, repaired, single_parts
-from hazard.maps import Layer
-from hazard.options import EAST_NORTH, MAIN_QUANTITIES
-from hazard.polygons import PolygonLayer
-from hazard.quantities import Bands, Quantity
+from hazard.layers.confirmations import Confirmation
+from hazard.layers.geometry import extent_of, out_of_frame, repaired, single_parts
+from hazard.layers.hazard_map import Layer
+from hazard.layers.options import EAST_NORTH, MAIN_QUANTITIES
+from hazard.layers.polygons import PolygonLayer
+from hazard.layers.quantities import Bands, Quantity
 from hazard.readers.cells import Centres, layer_of_centres, note_lost
 from hazard.readers.headings import find_columns
 from hazard.readers.placing import frame_of
 from hazard.readers.source import Source
 from hazard.readers.values import joined_bands, value_readers
+from hazard.sampling.doubts import shapes_without_depth
 
 _SHOWN_ROWS = 5
 _PLACING_POINTS = 200_000

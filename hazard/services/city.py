@@ -1,21 +1,22 @@
-"""Where the register's buildings are. The model is found by name, since it lies in a layer above."""
+"""Where the register's buildings are."""
 
 from collections.abc import Iterator
 
 import numpy as np
 import shapely
-from django.apps import apps
+from django.contrib.gis.db.models import Extent
 from django.contrib.gis.db.models.functions import AsWKB
 from django.contrib.gis.geos import Polygon
 
 from core.arrays import Bounds, Objects
+from core.upward import registered_buildings
 
 _FIRST_PAGE, _GROWTH, _LARGEST_PAGE = 3, 12, 20_000
 
 
 def pages_of_sites(bounds: Bounds | None = None) -> Iterator[Objects]:
     """The pages start short, for a caller who stops at the first building that a map meets."""
-    buildings = apps.get_model("buildings.Building").objects.filter(archived=False, geometry__isnull=False)
+    buildings = registered_buildings().filter(archived=False, geometry__isnull=False)
     if bounds:
         buildings = buildings.filter(geometry__bboverlaps=Polygon.from_bbox(bounds))
     last, size = 0, _FIRST_PAGE
@@ -28,3 +29,10 @@ def pages_of_sites(bounds: Bounds | None = None) -> Iterator[Objects]:
 
 def every_site() -> Objects:
     return np.concatenate([np.empty(0, dtype=object), *pages_of_sites()])
+
+
+def city_bounds() -> Bounds | None:
+    """The extent of the register, by which a map's zone and axis order are checked."""
+    buildings = registered_buildings().filter(archived=False)
+    bounds: Bounds | None = buildings.aggregate(extent=Extent("geometry"))["extent"]
+    return bounds

@@ -14,15 +14,15 @@ from core.errors import ConflictError, InputError
 from core.i18n import Message
 from core.jobs import enqueue
 from core.models import CitySettings, Job, User
-from hazard import preview
-from hazard.classes import summary_of
-from hazard.geometry import Sites
+from hazard.drawing import preview
+from hazard.drawing.classes import summary_of
+from hazard.layers.geometry import SiteShapes
+from hazard.layers.options import BlankIsDry, HazardOptions
 from hazard.models import Draft
-from hazard.options import BlankIsDry, HazardOptions
 from hazard.readers import read_map
 from hazard.readers.source import Source
-from hazard.sampler import sample_all
-from hazard.samples import Doubt, Reach
+from hazard.sampling.sampler import sample_all
+from hazard.sampling.samples import Doubt, Reach
 from hazard.services import city
 from hazard.services.imports import Progress, Upload, length_km, name_for, sources_of, start_import
 from hazard.services.local_files import Files, store_together
@@ -117,7 +117,7 @@ def make_preview(draft: Draft, progress: Progress) -> None:
 
 def _map_preview(sources: Sequence[Source], name: str) -> tuple[dict[str, Any], bytes]:
     hazard_map = replace(read_map(sources, name), blank_is_dry=BlankIsDry.NOWHERE)
-    sites = Sites(city.every_site())
+    sites = SiteShapes(city.every_site())
     settings = CitySettings.current()
     (found,), misses = sample_all([hazard_map], sites.geometries, settings.search_radius_m, settings.bounds)
     has_value, inside = found.reach != Reach.NONE, hazard_map.main_layer.covers(sites)
@@ -140,7 +140,7 @@ def _map_preview(sources: Sequence[Source], name: str) -> tuple[dict[str, Any], 
 
 
 def _shore_preview(source: Source, kind: str) -> tuple[dict[str, Any], bytes]:
-    shore, sites = read_shore(source, kind == "river"), Sites(city.every_site())
+    shore, sites = read_shore(source, kind == "river"), SiteShapes(city.every_site())
     distance_m = measure([LinesOfAWidth(shore.lines, shore.river_width_m)], sites.geometries).distance_m
     facts = {
         "length_km": length_km(shore),

@@ -12,15 +12,15 @@ from django.shortcuts import get_object_or_404
 
 from core.arrays import Bounds
 from core.models import CitySettings
-from hazard import preview
-from hazard.canvas import Canvas
-from hazard.classes import DEPTH_CLASSES, classes_of
-from hazard.geometry import Sites, extent_of
-from hazard.grid import GridLayer
+from hazard.drawing import preview
+from hazard.drawing.canvas import Canvas
+from hazard.drawing.classes import DEPTH_CLASSES, classes_of
+from hazard.layers.geometry import SiteShapes, extent_of
+from hazard.layers.grid import GridLayer
+from hazard.layers.quantities import DEPTH_LOWER, Quantity, from_stored
 from hazard.models import Scenario
-from hazard.quantities import DEPTH_LOWER, Quantity, from_stored
-from hazard.sampler import mapped_values
-from hazard.samples import Reach
+from hazard.sampling.sampler import mapped_values
+from hazard.sampling.samples import Reach
 from hazard.services import city, sites, storage
 
 MAX_CELLS_NEAR = 10_000
@@ -38,7 +38,7 @@ def web_tile(z: int, x: int, y: int, scenario_ids: Sequence[int] | None = None) 
 
 def overview(scenario: Scenario) -> bytes:
     """A PNG of the map over today's buildings."""
-    buildings, radius_m = Sites(city.every_site()), CitySettings.current().search_radius_m
+    buildings, radius_m = SiteShapes(city.every_site()), CitySettings.current().search_radius_m
     view = preview.view_of(scenario.bounds, extent_of(buildings.geometries))
     hazard_map = storage.load_map(scenario, np.array([view.bounds]), radius_m)
     return preview.picture_of_map(
@@ -48,7 +48,7 @@ def overview(scenario: Scenario) -> bytes:
 
 def cells_near(scenario_id: int, bounds: Bounds) -> dict[str, Any]:
     """GeoJSON of the cells that have a value, or of the polygons cut to the bounds, in a small area."""
-    window = Sites(np.array([shapely.box(*bounds)]))
+    window = SiteShapes(np.array([shapely.box(*bounds)]))
     hazard_map = storage.load_map(get_object_or_404(Scenario, pk=scenario_id), window.boxes)
     layer, quantity = hazard_map.main_layer, hazard_map.main_quantity
     classes = classes_of(layer, quantity)

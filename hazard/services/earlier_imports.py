@@ -8,14 +8,14 @@ from typing import Any
 import numpy as np
 
 from core.japanese.ranks import is_rank_heading
-from hazard.confirmations import Confirmation
-from hazard.doubts import shapes_without_depth
-from hazard.maps import HazardMap, Layer
-from hazard.options import MAIN_QUANTITIES, BlankIsDry
-from hazard.polygons import PolygonLayer
-from hazard.quantities import CENTIMETRES, DEPTH_LOWER, OPEN, Quantity
+from hazard.layers.confirmations import Confirmation
+from hazard.layers.hazard_map import HazardMap, Layer
+from hazard.layers.options import MAIN_QUANTITIES, BlankIsDry
+from hazard.layers.polygons import PolygonLayer
+from hazard.layers.quantities import CENTIMETRES, DEPTH_LOWER, OPEN, Quantity
 from hazard.readers.headings import unit_of
 from hazard.readers.plausibility import SHALLOWEST_MAP_M, WholeNumbers
+from hazard.sampling.doubts import shapes_without_depth
 
 # How the stored warnings of a map with gaps begin.
 _GAP_WARNINGS = (

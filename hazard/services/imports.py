@@ -13,26 +13,26 @@ import shapely
 from django.contrib.gis.geos import Polygon
 from django.db import connection
 
-from core.basis import city_bounds
 from core.errors import InputError, Problem
 from core.history import acting
 from core.i18n import Message
 from core.japanese.ranks import NOT_RANKS
 from core.jobs import enqueue
 from core.models import Job, StoredFile, User
-from hazard.city_area import squares_of
-from hazard.classes import summary_of
-from hazard.confirmations import Confirmation
-from hazard.frames import ground_distance_m
-from hazard.grid import GridLayer
-from hazard.maps import HazardMap
+from hazard.drawing.classes import summary_of
+from hazard.layers.confirmations import Confirmation
+from hazard.layers.frames import ground_distance_m
+from hazard.layers.grid import GridLayer
+from hazard.layers.hazard_map import HazardMap
+from hazard.layers.options import HazardOptions
 from hazard.models import Scenario, ShoreLayer
 from hazard.models.draft import MAP
 from hazard.models.imported import NAME_LENGTH
-from hazard.options import HazardOptions
 from hazard.readers import read_map
 from hazard.readers.source import Source
+from hazard.sampling.city_area import squares_of
 from hazard.services import storage
+from hazard.services.city import city_bounds
 from hazard.services.local_files import store_with_side_files
 from hazard.services.scenarios import (
     Kind,

@@ -5,15 +5,15 @@ from typing import TypeVar
 from django.shortcuts import get_object_or_404
 
 from core.access import Capability, require
-from core.basis import inputs_changed
 from core.errors import ConflictError, InputError, Problem, StaleError
 from core.history import acting, record
 from core.i18n import Message
 from core.models import User
-from hazard.confirmations import WORDINGS, Confirmation
+from core.staleness import inputs_changed
+from hazard.layers.confirmations import WORDINGS, Confirmation
+from hazard.layers.options import RIVER_WIDTH_RANGE_M
 from hazard.models import Scenario, ShoreLayer
 from hazard.models.imported import Imported
-from hazard.options import RIVER_WIDTH_RANGE_M
 from hazard.shore import RIVER_WIDTH
 
 Kind = TypeVar("Kind", Scenario, ShoreLayer)

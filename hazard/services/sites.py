@@ -6,18 +6,18 @@ from collections.abc import Sequence
 import numpy as np
 
 from core.arrays import Floats, Objects
-from core.basis import city_bounds
 from core.errors import Problem
 from core.models import CitySettings
-from hazard import coverage
-from hazard.frames import padded
-from hazard.geometry import Sites, extent_of, padded_boxes
-from hazard.maps import HazardMap
+from hazard.layers.frames import padded
+from hazard.layers.geometry import SiteShapes, extent_of, padded_boxes
+from hazard.layers.hazard_map import HazardMap
+from hazard.layers.positions import ROUNDING_M
 from hazard.models import Scenario, ShoreLayer
-from hazard.positions import ROUNDING_M
-from hazard.sampler import mapped_values, settle
-from hazard.samples import SiteSample
+from hazard.sampling import coverage
+from hazard.sampling.sampler import mapped_values, settle
+from hazard.sampling.samples import SiteSample
 from hazard.services import city, storage
+from hazard.services.city import city_bounds
 from hazard.shore import FARTHEST_SHORE_M, LinesOfAWidth, ShoreDistances, measure
 
 _SHORE_SEARCHES_M = (1000.0, 6000.0, FARTHEST_SHORE_M)
@@ -29,15 +29,15 @@ def active_scenarios() -> list[Scenario]:
 
 def sample_active(geometries: Objects, radius_m: float) -> list[SiteSample]:
     """One sample for each active scenario, oldest first."""
-    return _sample(active_scenarios(), Sites(geometries), radius_m)
+    return _sample(active_scenarios(), SiteShapes(geometries), radius_m)
 
 
 def sample_scenarios(ids: Sequence[int], geometries: Objects, radius_m: float) -> list[SiteSample]:
     """As if just these scenarios were active."""
-    return _sample(list(Scenario.objects.filter(pk__in=ids).order_by("pk")), Sites(geometries), radius_m)
+    return _sample(list(Scenario.objects.filter(pk__in=ids).order_by("pk")), SiteShapes(geometries), radius_m)
 
 
-def _sample(scenarios: list[Scenario], sites: Sites, radius_m: float) -> list[SiteSample]:
+def _sample(scenarios: list[Scenario], sites: SiteShapes, radius_m: float) -> list[SiteSample]:
     if not scenarios:
         return []
     maps = [_load(scenario, sites, radius_m) for scenario in scenarios]
@@ -57,20 +57,20 @@ def _sample(scenarios: list[Scenario], sites: Sites, radius_m: float) -> list[Si
     return samples
 
 
-def _load(scenario: Scenario, sites: Sites, margin_m: float) -> HazardMap:
+def _load(scenario: Scenario, sites: SiteShapes, margin_m: float) -> HazardMap:
     return storage.load_map(
         scenario, sites.boxes[sites.is_located], margin_m + ROUNDING_M * sites.is_rounded.any()
     )
 
 
-def _meets(scenario: Scenario, sites: Sites, radius_m: float) -> bool:
+def _meets(scenario: Scenario, sites: SiteShapes, radius_m: float) -> bool:
     hazard_map = _load(scenario, sites, max(radius_m, coverage.NEIGHBOURHOOD_M))
     return coverage.meets(hazard_map, sites, mapped_values(hazard_map, sites, radius_m))
 
 
 def meets_register(scenarios: Sequence[Scenario], radius_m: float) -> bool:
     return any(
-        _meets(scenario, Sites(page), radius_m)
+        _meets(scenario, SiteShapes(page), radius_m)
         for scenario in scenarios
         for page in city.pages_of_sites(padded(scenario.bounds, radius_m + ROUNDING_M))
     )

@@ -11,17 +11,17 @@ import shapely
 from django.db import connection
 
 from core.arrays import Floats, Objects
-from core.copying import copy_rows
-from hazard import tiles
-from hazard.coverage import overhang_m
-from hazard.frames import Frame
-from hazard.geometry import padded_boxes
-from hazard.grid import Grid, GridLayer
-from hazard.limits import MAX_COARSE_SIDE
-from hazard.maps import HazardMap, Layer
+from core.db.copying import copy_rows
+from hazard.layers import tiles
+from hazard.layers.frames import Frame
+from hazard.layers.geometry import padded_boxes
+from hazard.layers.grid import Grid, GridLayer
+from hazard.layers.hazard_map import HazardMap, Layer
+from hazard.layers.polygons import PolygonLayer
+from hazard.layers.quantities import POSSIBLE_SIDE
 from hazard.models import Area, Scenario, ShoreLine, Tile
-from hazard.polygons import PolygonLayer
-from hazard.quantities import POSSIBLE_SIDE
+from hazard.readers.limits import MAX_COARSE_SIDE
+from hazard.sampling.coverage import overhang_m
 
 _SRID = 4326
 _FEW_BOXES = 100

@@ -1,10 +1,9 @@
 from typing import Any
 
-from django.urls import reverse
-
 from core.history import acting
-from core.i18n import Message, noted
+from core.i18n import Message, translatable
 from core.jobs import RunningJob, handler
+from core.upward import Page
 from hazard.models import Draft
 from hazard.services import drafts, imports, sites
 from hazard.services.imports import Progress, Upload
@@ -22,16 +21,16 @@ def _summary(name: str, is_new: bool) -> dict[str, Any]:
     ).to_json()
 
 
-@handler(drafts.PREVIEW, title=noted("Preview of a hazard map or of lines"))
+@handler(drafts.PREVIEW, title=translatable("Preview of a hazard map or of lines"))
 def preview(job: RunningJob) -> dict[str, Any]:
     draft = Draft.objects.filter(job=job.row).first()
     if draft is None:  # discarded meanwhile
         return {}
     drafts.make_preview(draft, _progress(job))
-    return {"url": reverse("scenario-draft", args=[draft.pk])}
+    return {"url": Page.SCENARIO_DRAFT.url(draft.pk)}
 
 
-@handler(imports.IMPORT_MAP, title=noted("Import of a hazard map"))
+@handler(imports.IMPORT_MAP, title=translatable("Import of a hazard map"))
 def import_map(job: RunningJob) -> dict[str, Any]:
     params = job.params
     uploads = [Upload.from_json(stored) for stored in params["files"]]
@@ -48,11 +47,11 @@ def import_map(job: RunningJob) -> dict[str, Any]:
             *(problem.to_json() for problem in sites.missed_city_warnings([scenario])),
             *scenario.warnings,
         ],
-        "url": reverse("scenario-detail", args=[scenario.pk]),
+        "url": Page.SCENARIO_DETAIL.url(scenario.pk),
     }
 
 
-@handler(imports.IMPORT_SHORE, title=noted("Import of coast or river lines"))
+@handler(imports.IMPORT_SHORE, title=translatable("Import of coast or river lines"))
 def import_shore(job: RunningJob) -> dict[str, Any]:
     params = job.params
     upload = Upload.from_json(params["files"][0])
@@ -66,5 +65,5 @@ def import_shore(job: RunningJob) -> dict[str, Any]:
         "is_new": is_new,
         "summary": _summary(layer.name, is_new),
         "warnings": layer.warnings,
-        "url": reverse("scenario-list") + "#lines",
+        "url": Page.SCENARIO_LIST.url() + "#lines",
     }

@@ -17,8 +17,8 @@ from config import urls
 from config.environment import SOURCE_DIR
 from core.access import Capability, public
 from core.api.base import version_from_if_match, with_etag
-from core.csp import allow_tiles_from
-from core.versions import check_version
+from core.db.versions import check_version
+from core.web.csp import allow_tiles_from
 
 
 class Numbers(GenericAPIView):

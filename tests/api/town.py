@@ -11,15 +11,16 @@ from assessments.services import candidates, reviews, studies, study_inputs, sub
 from assessments.services.assignments import assign
 from buildings.models import Building
 from buildings.services import list_imports, outline_layers, outline_matches
-from core.basis import request_judgement
 from core.jobs import cancel
 from core.models import CitySettings, Job
 from core.services.city import update_settings
-from designations.services import comparisons, decisions, pre_existing, review
+from core.staleness import request_judgement
+from designations.services import decisions, pre_existing, review
+from hazard.layers.options import HazardOptions
 from hazard.models import Scenario
-from hazard.options import HazardOptions
 from hazard.services.imports import import_scenario, import_shore
 from hazard.services.scenarios import change_use
+from register.services import comparisons
 from tests.assessments.secondary.cases import REGISTERED, ROOT, changed, example
 from tests.assessments.workbook.books import prefilled, written
 from tests.designations import steps

@@ -12,11 +12,11 @@ from assessments.tasks import judging as tasks
 from buildings.models import Building
 from buildings.services import register
 from buildings.services.bulk import read_rows
-from core.basis import request_judgement
 from core.errors import StaleError
 from core.history import acting
 from core.models import Event, Job
 from core.services.city import update_settings
+from core.staleness import request_judgement
 from tests.factories import SAFE_HOUSING, make_building
 
 pytestmark = pytest.mark.django_db

@@ -8,8 +8,8 @@ from django.urls import reverse
 from assessments.models import Standing
 from assessments.services.judging import judge_buildings
 from buildings.services.list_imports import import_list
-from hazard.geometry import repaired
-from hazard.options import HazardOptions
+from hazard.layers.geometry import repaired
+from hazard.layers.options import HazardOptions
 from hazard.services.imports import import_scenario, import_shore
 from tests.factories import SAFE_HOUSING, make_building
 from tests.hazard.builders import (

@@ -12,10 +12,10 @@ from config.environment import SOURCE_DIR
 from core.accounts import recovery, second_factor
 from core.history import acting
 from core.models import User
-from designations.services import comparisons
 from hazard.models import Scenario
 from hazard.models.draft import MAP
 from hazard.services import drafts
+from register.services import comparisons
 from tests.access.test_permission_table import routes
 from tests.browser.site_map import DOWNLOADS, FRAGMENTS, MID_LOGIN, PAGES, POST_ONLY
 from tests.browser.visitor import LAPTOP, PHONE

@@ -85,7 +85,7 @@ def read_old_records():
 
     from assessments.engine.status import Status
     from assessments.models import Assessment
-    from core.numbers import show_number, show_ratio
+    from core.display.numbers import show_number, show_ratio
     from tests.frontend.pages import report_text, text_of
 
     client = official_client()

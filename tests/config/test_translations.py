@@ -11,7 +11,8 @@ from core import i18n
 def test_texts_are_found_in_python_and_templates(tmp_path):
     (tmp_path / "templates").mkdir()
     (tmp_path / "a.py").write_text(
-        '_("a"); noted("b", "x"); noted("c", context="y"); pgettext_lazy("z", "d"); _(variable)\n'
+        '_("a"); translatable("b", "x"); translatable("c", context="y")\n'
+        'pgettext_lazy("z", "d"); _(variable)\n'
         'Message("e %(n)s", n=1); _("f" if x else "g"); print("not for translation")'
     )
     (tmp_path / "templates" / "a.html").write_text(
@@ -60,4 +61,4 @@ def test_django_shows_our_wording_even_where_it_has_its_own():
     with translation.override("ja"):
         for (context, english), entries in read_catalogue(i18n.CATALOGUE_DIR).items():
             shown = translation.pgettext(context, english) if context else translation.gettext(english)
-            assert shown == entries[0][1] == i18n.gettext(i18n.noted(english, context))
+            assert shown == entries[0][1] == i18n.gettext(i18n.translatable(english, context))

@@ -9,7 +9,7 @@ from hypothesis import strategies as st
 from core.charts.axes import assign_lanes, linear_axis, log_axis, spread
 from core.charts.svg import render_svg
 from core.charts.tables import chart_table, numeric_columns
-from core.document import Chart, Marker, Series, Table
+from core.display.document import Chart, Marker, Series, Table
 
 SVG = "{http://www.w3.org/2000/svg}"
 values = st.one_of(st.floats(-1e9, 1e9), st.sampled_from([math.nan, math.inf, -math.inf]))

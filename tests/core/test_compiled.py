@@ -3,7 +3,7 @@ from concurrent.futures import ThreadPoolExecutor
 import pytest
 
 from buildings.models import Building
-from core.compiled import Compiled, slot
+from core.db.compiled import Compiled, slot
 from tests.designations.test_races import on_own_connection
 from tests.factories import make_building
 

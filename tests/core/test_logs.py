@@ -4,7 +4,7 @@ import logging
 import pytest
 
 from core.jobs import enqueue, registry
-from core.logs import JsonFormatter, logged_as, request_id
+from core.web.logs import JsonFormatter, logged_as, request_id
 
 
 @pytest.fixture

@@ -1,8 +1,8 @@
 import pytest
 
 from core.charts.tables import chart_table, numeric_columns
-from core.document import Chart, Marker, Series, Table
-from core.numbers import show_above, show_at_least, show_at_most, show_ratio
+from core.display.document import Chart, Marker, Series, Table
+from core.display.numbers import show_above, show_at_least, show_at_most, show_ratio
 
 
 @pytest.mark.parametrize(

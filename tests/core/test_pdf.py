@@ -5,7 +5,7 @@ from datetime import date
 import pytest
 from pypdf import PdfReader
 
-from core.document import Chart, Marker, Note, Section, Series, Step, Table
+from core.display.document import Chart, Marker, Note, Section, Series, Step, Table
 from core.i18n import in_language
 from core.pdf.fonts import BUILT_IN_RANGES, printable
 from core.pdf.render import render_pdf

@@ -7,9 +7,9 @@ import pytest
 from django.db import connection, transaction
 
 from config.launcher.system import wait_until
-from core.basis import inputs_changed
 from core.errors import ConflictError, StaleError
 from core.models import Event
+from core.staleness import inputs_changed
 from designations.models import Designation, Unlocking
 from designations.services import decisions, feed, paperwork, proposals
 from tests.designations.steps import SITE, designated, edit, judged, proposed

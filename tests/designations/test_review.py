@@ -10,8 +10,8 @@ from core.errors import ConflictError, InputError
 from core.models import Notification
 from designations import receivers
 from designations.models import Designation, Review
-from designations.register import register_rows
 from designations.services import decisions, pre_existing, proposals, reminders, review
+from register.queries.buildings import register_rows
 from tests.designations.steps import SITE, designated, edit, file_paper, in_days, judged, with_paperwork
 from tests.factories import make_building
 

@@ -8,15 +8,15 @@ from django.utils import timezone
 from assessments.services.standing import confirm_estimates
 from buildings.models import Building
 from buildings.services.register import set_archived
-from core.basis import inputs_changed
 from core.errors import ConflictError, ForbiddenError, InputError, StaleError
 from core.history import acting
 from core.models import CitySettings, Event, Notification, User
+from core.staleness import inputs_changed
 from designations.models import Designation
-from designations.register import register_rows
 from designations.services import decisions, paperwork, proposals
 from designations.services.proposals import Terms
 from designations.states import state_of_building
+from register.queries.buildings import register_rows
 from tests.designations.steps import (
     SITE,
     codes,

@@ -74,7 +74,7 @@ def test_a_worker_killed_while_importing_a_map_whose_half_is_never_used(city, st
 def test_one_building_is_judged_while_every_city_wide_worker_is_busy(city, stalled_at):
     with stalled_at("hazard_tile", lambda: [city.send_map() for _ in range(3)]) as jobs:
         eventually(lambda: attempts(city, jobs[1]))
-        judging = "from core.basis import request_judgement as judge; print(judge(None, [1]).pk)"
+        judging = "from core.staleness import request_judgement as judge; print(judge(None, [1]).pk)"
         judgement = city.served.python(judging)
         eventually(lambda: city.get(f"jobs/{judgement}/")["state"] == "succeeded")
         assert city.get(f"jobs/{jobs[2]}/")["state"] == "queued"

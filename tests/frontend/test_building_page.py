@@ -3,7 +3,7 @@ import shapely
 
 from assessments.services.judging import judge_buildings
 from buildings.services.register import update_building
-from core.basis import inputs_changed
+from core.staleness import inputs_changed
 from tests.factories import make_building
 from tests.frontend.pages import form_of, page_of, report_text, text_of
 

@@ -7,7 +7,7 @@ from django.urls import reverse
 
 from core.i18n import in_language
 from designations.services.pre_existing import adopt
-from frontend.dashboard import Dashboard
+from frontend.views.overview.dashboard_figures import Dashboard
 from tests.designations.steps import designated, edit, judged, proposed
 
 pytestmark = pytest.mark.django_db

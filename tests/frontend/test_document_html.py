@@ -1,8 +1,8 @@
 import pytest
 from lxml import html
 
-from core.document import Chart, Marker, Note, Series, Step, Table
-from frontend.document_html import render_block
+from core.display.document import Chart, Marker, Note, Series, Step, Table
+from frontend.layout.document_html import render_block
 
 ODD = '<i title="x">&amp;</i>'
 

@@ -25,7 +25,7 @@ def test_error_pages_speak_the_users_language(client_of, viewer, language, missi
 
 
 def test_a_server_error_keeps_what_was_typed_but_no_secret(client_of, official, monkeypatch):
-    monkeypatch.setattr("frontend.views.building_changes.create_building", lambda *_: 1 / 0)
+    monkeypatch.setattr("frontend.views.building.changes.create_building", lambda *_: 1 / 0)
     client = client_of(official, "ja")
     client.raise_request_exception = False
     text = text_of(

@@ -14,14 +14,14 @@ from django.db import transaction
 from assessments.services.judging import judge_buildings
 from buildings.models import Building
 from buildings.services.bulk import add_rows
-from core.basis import inputs_changed
 from core.history import acting
 from core.models import CitySettings
-from designations.map_tiles import GRAVEST_FIRST, Spots
-from designations.models import RegisterStamp
+from core.staleness import inputs_changed
 from hazard.models import ShoreLayer
 from hazard.services.imports import import_scenario, import_shore
 from hazard.services.scenarios import deactivate, set_active
+from register.exports.map_tiles import GRAVEST_FIRST, Spots
+from register.models import RegisterStamp
 from tests.designations.steps import designated, edit
 from tests.designations.test_races import on_own_connection
 from tests.factories import SAFE_HOUSING, make_building

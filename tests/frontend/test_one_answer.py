@@ -21,9 +21,9 @@ from buildings.models import Building
 from buildings.services.list_imports import import_list
 from buildings.services.register import set_archived
 from core.models import CitySettings
-from designations.map_tiles import GRAVEST_FIRST
 from designations.services import decisions, feed, proposals
 from designations.services.pre_existing import adopt
+from register.exports.map_tiles import GRAVEST_FIRST
 from tests.assessments.secondary.cases import example
 from tests.designations.steps import SITE, designated, edit, file_paper, judged, with_paperwork
 from tests.frontend.pages import page_of, pdf_text, text_of

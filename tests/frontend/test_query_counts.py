@@ -77,7 +77,7 @@ def test_later_pages_of_the_api_follow_each_change_and_filter(api_of, official):
 
 
 def test_pages_past_the_remembered_ids_go_on_where_those_end(client, monkeypatch):
-    monkeypatch.setattr("frontend.views.register.IDS_KEPT", 50)
+    monkeypatch.setattr("frontend.views.register.listing.IDS_KEPT", 50)
     ids = register(120)
     pages = [client.get(f"/buildings/?sort=-id&page={number}").context for number in (1, 2, 3, 99)]
     assert [page["page"].paginator.count for page in pages] == [120] * 4

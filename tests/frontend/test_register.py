@@ -7,7 +7,7 @@ from django.test.utils import CaptureQueriesContext
 from buildings.fields import FIELDS
 from core.i18n import Message
 from core.services.notifications import notify
-from designations.remembered import remembered
+from register.queries.cache import cached_figure
 from tests.factories import make_building
 from tests.frontend.pages import page_of, text_of
 
@@ -68,7 +68,7 @@ def test_a_bad_filter_matches_nothing(client):
 
 def test_the_number_of_queries_does_not_grow_with_the_rows(client, judged):
     def queries():
-        remembered.clear()  # count the remembered figures each time
+        cached_figure.clear()  # count the remembered figures each time
         with CaptureQueriesContext(connection) as captured:
             client.get("/buildings/")
         return len(captured)

@@ -8,11 +8,11 @@ import pyproj
 import shapely
 import shapely.affinity
 
-from hazard.geometry import extent_of
-from hazard.options import HazardOptions
+from hazard.layers.geometry import extent_of
+from hazard.layers.options import HazardOptions
 from hazard.readers import read_map
 from hazard.readers.source import Source
-from hazard.sampler import sample
+from hazard.sampling.sampler import sample
 from hazard.shore import read_shore
 
 ZONE = "EPSG:6675"

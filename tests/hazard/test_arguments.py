@@ -3,7 +3,7 @@ import argparse
 import pytest
 
 from core.errors import InputError
-from hazard.arguments import add_arguments, from_arguments
+from hazard.commands.arguments import add_arguments, from_arguments
 from tests.hazard.builders import NEAR, ascii_grid, cells_of, placed, plane_csv, square, write
 
 

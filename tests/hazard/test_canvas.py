@@ -2,7 +2,7 @@ import numpy as np
 import pytest
 import shapely
 
-from hazard.canvas import SHORE, Canvas
+from hazard.drawing.canvas import SHORE, Canvas
 from tests.hazard.builders import geojson, placed, random_sites, read, square
 
 

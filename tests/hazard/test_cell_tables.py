@@ -11,10 +11,9 @@ from hypothesis import HealthCheck, given, settings
 from hypothesis import strategies as st
 
 from core.errors import InputError
-from hazard import limits
-from hazard.geometry import extent_of
-from hazard.readers import table
-from hazard.sampler import sample
+from hazard.layers.geometry import extent_of
+from hazard.readers import limits, table
+from hazard.sampling.sampler import sample
 from tests.hazard.builders import (
     EAST,
     NORTH,

@@ -10,14 +10,14 @@ from django.apps import apps
 from django.core.files.uploadedfile import SimpleUploadedFile
 from django.core.management import call_command
 
-from core.basis import city_revision
 from core.models import CitySettings, Event, Job
 from core.services.city import update_settings
-from hazard.geometry import extent_of
+from core.staleness import city_revision
+from hazard.layers.geometry import extent_of
+from hazard.layers.options import HazardOptions
 from hazard.models import Scenario, ShoreLayer
-from hazard.options import HazardOptions
-from hazard.sampler import sample_all
-from hazard.samples import Doubt
+from hazard.sampling.sampler import sample_all
+from hazard.sampling.samples import Doubt
 from hazard.services import sites
 from hazard.services.imports import import_scenario, import_shore
 from tests.factories import make_building

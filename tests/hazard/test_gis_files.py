@@ -11,10 +11,10 @@ import rasterio
 import shapely
 
 from core.errors import InputError
-from hazard.classes import summary_of
-from hazard.geometry import extent_of
-from hazard.options import HazardOptions
-from hazard.sampler import sample
+from hazard.drawing.classes import summary_of
+from hazard.layers.geometry import extent_of
+from hazard.layers.options import HazardOptions
+from hazard.sampling.sampler import sample
 from tests.hazard.builders import (
     EAST,
     NEAR,

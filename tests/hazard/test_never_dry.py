@@ -8,9 +8,9 @@ import shapely
 
 from core.errors import InputError
 from core.geofiles.extents import parse_extent
-from hazard.geometry import extent_of
-from hazard.sampler import sample, sample_all
-from hazard.samples import Doubt, Reach
+from hazard.layers.geometry import extent_of
+from hazard.sampling.sampler import sample, sample_all
+from hazard.sampling.samples import Doubt, Reach
 from tests.hazard.builders import (
     ascii_grid,
     cells_of,

@@ -2,7 +2,7 @@ import numpy as np
 import pytest
 import shapely
 
-from hazard.positions import too_coarse
+from hazard.layers.positions import too_coarse
 
 
 @pytest.mark.parametrize(

@@ -5,8 +5,8 @@ import math
 import pytest
 
 from core.errors import InputError
-from hazard.options import HazardOptions
-from hazard.sampler import sample
+from hazard.layers.options import HazardOptions
+from hazard.sampling.sampler import sample
 from tests.hazard.builders import (
     ZONE,
     ascii_grid,

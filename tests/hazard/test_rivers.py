@@ -5,7 +5,7 @@ import pytest
 import shapely
 
 from core.errors import InputError
-from hazard.options import HazardOptions
+from hazard.layers.options import HazardOptions
 from hazard.services import sites
 from hazard.services.imports import import_shore
 from tests.hazard.builders import geojson, lonlat, placed, write

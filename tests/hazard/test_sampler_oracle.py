@@ -5,8 +5,8 @@ import pyproj
 import pytest
 import shapely
 
-from hazard.sampler import sample
-from hazard.samples import Reach
+from hazard.sampling.sampler import sample
+from hazard.sampling.samples import Reach
 from tests.hazard.builders import (
     ZONE,
     geojson,

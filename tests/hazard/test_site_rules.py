@@ -6,12 +6,12 @@ import numpy as np
 import pytest
 import shapely
 
-from hazard.geometry import extent_of
-from hazard.options import HazardOptions
+from hazard.layers.geometry import extent_of
+from hazard.layers.options import HazardOptions
 from hazard.readers import read_map
 from hazard.readers.source import Source
-from hazard.sampler import sample, sample_all
-from hazard.samples import Doubt, Reach
+from hazard.sampling.sampler import sample, sample_all
+from hazard.sampling.samples import Doubt, Reach
 from hazard.shore import shore_distance_m
 from tests.hazard.builders import (
     NEAR,
@@ -195,7 +195,7 @@ def test_shore_distance_is_geodesic_from_the_nearest_wall(tmp_path):
 
 
 def test_a_list_sampled_in_slices_keeps_its_order(map_of, monkeypatch):
-    monkeypatch.setattr("hazard.sampler._SITES_A_SLICE", 2)
+    monkeypatch.setattr("hazard.sampling.sampler._SITES_A_SLICE", 2)
     hazard_map = map_of([[1.5, 2, 3], [4, 5, 6], [7, 8, 9]])
     sites = [shapely.box(x + 2, 12, x + 8, 18) for x in (20, 0, 10)]
     found = sample(hazard_map, placed(None, *sites, None, sites[0]))

@@ -7,13 +7,13 @@ import pytest
 import shapely
 from django.db import DatabaseError, connection, transaction
 
-from core.basis import city_revision
 from core.errors import ConflictError, ForbiddenError
 from core.models import Event
+from core.staleness import city_revision
+from hazard.layers.options import HazardOptions
 from hazard.models import Scenario, ShoreLayer, Tile
-from hazard.options import HazardOptions
-from hazard.sampler import sample
-from hazard.samples import Reach
+from hazard.sampling.sampler import sample
+from hazard.sampling.samples import Reach
 from hazard.services import drawing, scenarios, sites, storage
 from hazard.services.imports import import_scenario, import_shore
 from hazard.shore import shore_distance_m

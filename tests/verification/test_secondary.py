@@ -5,9 +5,9 @@ import json
 import numpy as np
 import pytest
 
-from assessments.cases.methods import judge_case, parse_case
 from assessments.commands.judge import main
 from assessments.engine.seismic_loads import seismic_loads
+from assessments.methods.catalogue import judge_case, parse_case
 from tests.verification.sakaguchi import SCHOOL_LOADS, SCHOOL_SLIDING_M, limit_depths, school_o
 
 # Umemoto et al., table 3. The height is assumed.

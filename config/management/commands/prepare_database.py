@@ -9,7 +9,7 @@ from psycopg import sql
 
 PASSWORD_VARIABLE = "TAKADAI_APP_DB_PASSWORD"
 
-# What each table's guard refuses (see core/sql.py) is not granted either. In tgtype, 16 marks UPDATE.
+# What each table's guard refuses (see core/db/sql.py) is not granted either. In tgtype, 16 marks UPDATE.
 GUARDED_TABLES = """
     SELECT relname, tgtype & 16 <> 0 FROM pg_trigger JOIN pg_class ON pg_class.oid = tgrelid
     WHERE tgname = 'refuse_loss'

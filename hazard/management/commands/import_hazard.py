@@ -2,7 +2,7 @@ from typing import Any
 
 from django.core.management.base import CommandParser
 
-from hazard.arguments import add_map_arguments, files_of_maps
+from hazard.commands.arguments import add_map_arguments, files_of_maps
 from hazard.management.importing import Files, ImportCommand
 
 

@@ -4,7 +4,7 @@ from typing import Any
 
 from django.core.management.base import CommandParser
 
-from hazard.arguments import add_shore_arguments, shore_options
+from hazard.commands.arguments import add_shore_arguments, shore_options
 from hazard.management.importing import Files, ImportCommand
 from hazard.models.shore import SHORE_KINDS
 

@@ -1,7 +1,7 @@
 """How often sound buildings are warned of, and slips caught: python -m tests.assessments.review.rates"""
 
-from assessments.cases.methods import parse_case
 from assessments.cases.plausibility import implausible
+from assessments.methods.catalogue import parse_case
 from assessments.review.slips import doubts_of
 from core.errors import InputError
 from tests.assessments.review.buildings import sound_building

@@ -4,7 +4,7 @@ import json
 
 import pytest
 
-from assessments.cases.methods import parse_case
+from assessments.methods.catalogue import parse_case
 from assessments.review import review_of
 from tests.assessments.review.buildings import STATEMENTS
 from tests.assessments.secondary.cases import example

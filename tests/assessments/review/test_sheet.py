@@ -7,11 +7,11 @@ import random
 import pytest
 from pypdf import PdfReader
 
-from assessments.cases.methods import parse_case
 from assessments.explain.review import review_sections
+from assessments.methods.catalogue import parse_case
 from assessments.reports.review import sheet_page
 from assessments.review import review_of
-from core.document import Note, Section
+from core.display.document import Note, Section
 from core.errors import InputError
 from core.i18n import in_language
 from core.pdf.render import render_pdf

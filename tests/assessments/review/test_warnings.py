@@ -2,9 +2,9 @@
 
 import pytest
 
-from assessments.cases.methods import parse_case
 from assessments.cases.plausibility import implausible
 from assessments.explain.review import warning_texts
+from assessments.methods.catalogue import parse_case
 from assessments.review.slips import doubts_of
 from core.i18n import in_language
 from tests.assessments.secondary.cases import REGISTERED, changed, example

@@ -8,7 +8,7 @@ from assessments.explain import primary
 from assessments.explain.primary_site import explain_site
 from assessments.screening import Rules, screen
 from buildings.batch import BuildingBatch
-from hazard.samples import Reach, SiteSample
+from hazard.sampling.samples import Reach, SiteSample
 
 # The housing block of Umemoto et al., table 3. It passes at h = 2.5 m and a = 1.5.
 HOUSING = {"use": "housing", "structure": "rc", "storeys": 6, "height_m": 17.7, "short_side_m": 13.0}

@@ -10,7 +10,7 @@ from assessments.explain.primary_verdict import requirement_sentences, verdict
 from assessments.screening import Rules, screen
 from assessments.screening.conflicts import CONFLICTS, conflict_text
 from buildings.batch import BuildingBatch
-from hazard.samples import Doubt, Reach
+from hazard.sampling.samples import Doubt, Reach
 from hazard.shore import ShoreDistances
 from tests.assessments.screening.cases import (
     FAR,

@@ -1,7 +1,7 @@
 import pytest
 
 from assessments.explain.primary_verdict import verdict
-from core.document import Step
+from core.display.document import Step
 from core.i18n import in_language
 from tests.assessments.screening.cases import FAR, HOUSING, explain_primary, record, scenario, without
 

@@ -12,7 +12,7 @@ from assessments.screening import Rules, screen
 from assessments.screening.findings import INPUT_FIELDS, REQUIREMENTS
 from buildings.batch import BuildingBatch
 from buildings.fields import DEPTH_FIELDS
-from hazard.samples import SiteSample
+from hazard.sampling.samples import SiteSample
 
 COUNT = 1200
 RULES = [Rules("nagoya"), Rules(shielded=True, refuge_margin_m=1.0)]

@@ -12,7 +12,7 @@ from assessments.screening import OVERRIDABLE, Rules, screen
 from buildings.batch import BuildingBatch
 from buildings.fields import FIELDS
 from core.i18n import in_language
-from hazard.samples import SiteSample
+from hazard.sampling.samples import SiteSample
 from tests.assessments.screening.cases import explain_primary
 
 COUNT = 4000

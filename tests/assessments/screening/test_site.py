@@ -2,7 +2,7 @@ from math import inf, nan, sqrt
 
 import pytest
 
-from hazard.samples import Reach
+from hazard.sampling.samples import Reach
 from tests.assessments.screening.cases import FAR, HOUSING, assumed, record, scenario
 
 BLOCK = HOUSING | FAR

@@ -2,7 +2,7 @@
 
 import json
 
-from assessments.cases.methods import judge_case, parse_case
+from assessments.methods.catalogue import judge_case, parse_case
 from tests.paths import ROOT
 
 # a = 2, as in the example. The primary judgement cannot clear this building, and the secondary can.

@@ -4,11 +4,11 @@ import pytest
 import shapely
 from django.urls import reverse
 
-from assessments.cases.at_site import Site
 from assessments.models import Acknowledgement, Review, Submission
 from assessments.services import reviews
 from assessments.services.judging import judge_buildings
 from assessments.services.submissions import position_of
+from assessments.submitted.at_site import RegisteredSite
 from buildings.models import Building
 from core.errors import ConflictError, InputError, StaleError
 from core.models import Event
@@ -132,7 +132,7 @@ def test_a_building_out_of_the_primary_checks_scope_has_its_doubts_too():
         "inputs": {"unread": {"base_isolated": "?", "refuge_floor": "?"}},
         "doubted_for": {"tsunami": []},
     }
-    assert Site(record, {}, velocity_allowed=False).doubted("secondary") == ["base_isolated"]
+    assert RegisteredSite(record, {}, velocity_allowed=False).doubted("secondary") == ["base_isolated"]
 
 
 def test_a_submission_clears_no_doubt_about_the_site_or_the_refuge(version_of, standing):

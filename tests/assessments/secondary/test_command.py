@@ -8,9 +8,9 @@ import jsonschema
 import pytest
 
 from assessments.cases.base import fields_of
-from assessments.cases.methods import METHODS
-from assessments.cases.schema import json_schema
 from assessments.commands.judge import main
+from assessments.methods.catalogue import METHODS
+from assessments.methods.schema import json_schema
 from core.i18n import in_language
 from tests.assessments.secondary.cases import changed, example
 from tests.paths import ROOT

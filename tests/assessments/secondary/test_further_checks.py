@@ -4,9 +4,9 @@ import json
 
 import pytest
 
-from assessments.cases.methods import parse_case
 from assessments.explain.secondary import explain_secondary
-from core.document import Note, Step
+from assessments.methods.catalogue import parse_case
+from core.display.document import Note, Step
 from core.i18n import in_language
 from tests.assessments.secondary.cases import example, judge
 

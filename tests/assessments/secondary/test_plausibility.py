@@ -1,7 +1,7 @@
 import pytest
 
-from assessments.cases.methods import parse_case
 from assessments.cases.plausibility import implausible
+from assessments.methods.catalogue import parse_case
 from core.i18n import in_language
 from tests.assessments.secondary.cases import REGISTERED, changed, example
 

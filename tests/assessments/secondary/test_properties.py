@@ -7,11 +7,11 @@ from contextlib import suppress
 import numpy as np
 import pytest
 
-from assessments.cases.methods import parse_case
-from assessments.engine.stability import respond
 from assessments.explain.secondary import explain_secondary
+from assessments.methods.catalogue import parse_case
+from assessments.methods.stability import respond
 from core.charts.svg import render_svg
-from core.document import Chart
+from core.display.document import Chart
 from core.errors import InputError
 from core.i18n import gettext
 from tests.assessments.secondary.cases import example, judge

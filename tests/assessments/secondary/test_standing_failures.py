@@ -3,11 +3,11 @@
 import pytest
 from django.urls import reverse
 
-from assessments.cases.at_site import misses_further_check
 from assessments.explain import evidence
 from assessments.models import Review, Submission
 from assessments.services import reviews
 from assessments.services.judging import judge_buildings
+from assessments.submitted.at_site import misses_further_check
 from core.errors import ConflictError, ForbiddenError, InputError, StaleError
 from core.models import Event
 from tests.assessments.secondary.cases import changed, example, refined

@@ -6,19 +6,19 @@ import pytest
 import shapely
 from django.db import DatabaseError, connection, transaction
 
-from assessments.cases.at_site import Site
 from assessments.models import Assessment, Submission
 from assessments.services import reviews, submissions
 from assessments.services.assignments import assign
 from assessments.services.judging import judge_buildings
 from assessments.services.standing import is_stale
 from assessments.services.submissions import Entry, save_drafts
+from assessments.submitted.at_site import RegisteredSite
 from core.errors import ConflictError, ForbiddenError, InputError
 from core.models import CitySettings, Event, Firm, Notification, StoredFile
 from core.services.city import update_settings
-from designations.services import comparisons
-from hazard.options import HazardOptions
+from hazard.layers.options import HazardOptions
 from hazard.services.imports import import_scenario
+from register.services import comparisons
 from tests.assessments.secondary.cases import REGISTERED, changed, example, refined
 from tests.factories import make_building
 from tests.hazard.builders import cells_of, lonlat_csv, placed, square, write
@@ -256,7 +256,10 @@ def test_the_database_keeps_a_submission_unchanged(statement, version_of, calcul
 )
 def test_one_maps_velocity_does_not_stand_for_a_flood_that_gives_none(other, inputs, velocity_m_s):
     site = {"velocity_m_s": 2.0, "overrides": {}, "scenarios": [{"depth_m": 3, "velocity_m_s": 2.0}, other]}
-    assert Site({"site": site, "inputs": inputs}, {}, velocity_allowed=True).velocity_m_s == velocity_m_s
+    assert (
+        RegisteredSite({"site": site, "inputs": inputs}, {}, velocity_allowed=True).velocity_m_s
+        == velocity_m_s
+    )
 
 
 def test_the_engineers_table_is_never_extrapolated(version_of, edit, standing):

@@ -1,6 +1,6 @@
 import pytest
 
-from assessments.cases.methods import parse_case
+from assessments.methods.catalogue import parse_case
 from core.errors import InputError
 from tests.assessments.secondary.cases import example as example
 from tests.assessments.secondary.cases import judge as judge

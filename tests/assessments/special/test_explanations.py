@@ -3,11 +3,11 @@ from random import Random
 
 import pytest
 
-from assessments.cases.methods import judge_case, parse_case
 from assessments.explain.fragility import explain_fragility
 from assessments.explain.secondary import explain_secondary
 from assessments.explain.study import explain_study
-from core.document import Chart, Table
+from assessments.methods.catalogue import judge_case, parse_case
+from core.display.document import Chart, Table
 from core.errors import InputError
 from core.i18n import in_language
 from tests.assessments.special.documents import example

@@ -2,9 +2,9 @@
 
 import pytest
 
-from assessments.cases.methods import parse_case
 from assessments.explain.saved_study import explain_saved, finding_of
-from core.document import Chart
+from assessments.methods.catalogue import parse_case
+from core.display.document import Chart
 from core.i18n import in_language
 from tests.assessments.secondary.test_further_checks import WHY, block, explained, summary
 from tests.assessments.special.documents import example, judge

@@ -3,8 +3,8 @@ from django.db import DatabaseError, transaction
 from django.http import Http404
 from django.urls import reverse
 
-from assessments.cases.methods import parse_case
-from assessments.engine.study_starts import STARTS
+from assessments.methods.catalogue import parse_case
+from assessments.methods.study_starts import STARTS
 from assessments.models import Assessment, Standing, Study
 from assessments.services import reviews, studies
 from assessments.services.assignments import assign

@@ -7,8 +7,8 @@ import subprocess
 import openpyxl
 import pytest
 
-from assessments.cases.at_site import consultants_part
-from assessments.cases.methods import parse_case
+from assessments.methods.catalogue import parse_case
+from assessments.submitted.at_site import consultants_part
 from assessments.workbook.writer import Prefilled, write_workbook
 from core.i18n import in_language
 from tests.assessments.secondary.cases import REGISTERED, example

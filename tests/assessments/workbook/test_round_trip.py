@@ -3,8 +3,8 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from assessments.cases.base import fields_of
-from assessments.cases.methods import judge_case, parse_case
 from assessments.cases.plausibility import implausible
+from assessments.methods.catalogue import judge_case, parse_case
 from assessments.workbook import example as worked
 from assessments.workbook.layout import BUILDING, MODELS, ROW_TABLES, TABLES
 from assessments.workbook.reader import read_workbook

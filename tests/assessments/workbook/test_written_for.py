@@ -4,7 +4,7 @@ from pathlib import Path
 
 import pytest
 
-from assessments.cases.methods import judge_case, parse_case
+from assessments.methods.catalogue import judge_case, parse_case
 from assessments.workbook.reader import read_workbook
 from assessments.workbook.writer import Prefilled
 from tests.assessments.secondary.cases import REGISTERED, example

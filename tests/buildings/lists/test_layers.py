@@ -9,8 +9,8 @@ import pytest
 import shapely
 
 from buildings.readers import ListOptions, read_buildings
-from core.archives import open_zip
 from core.errors import InputError
+from core.uploads.archives import open_zip
 
 # At the origin of plane zone VII, which is 36°N, 137°10′E.
 FOOTPRINTS = [shapely.box(0, 0, 30, 12), shapely.box(1000, 0, 1030, 12)]

@@ -11,9 +11,9 @@ from buildings.batch import values_of
 from buildings.fields import FIELDS
 from buildings.readers import ListOptions, read_buildings
 from buildings.readers.options import role_label
-from core import limits
 from core.errors import InputError
 from core.i18n import gettext, in_language
+from core.uploads import limits
 
 CLEAN = (
     "管理番号,名称,緯度,経度,構造,階数,高さ,収容人数,着工日\n"

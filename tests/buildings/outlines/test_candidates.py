@@ -9,9 +9,9 @@ from assessments.services import candidates
 from buildings.models import Building, OutlineLayer
 from buildings.services.outline_layers import remove_layer
 from core.errors import ConflictError, InputError
-from designations.candidates import CandidateFilter, candidate_rows
-from hazard.options import HazardOptions
+from hazard.layers.options import HazardOptions
 from hazard.services.imports import import_scenario
+from register.queries.candidates import CandidateFilter, candidate_rows
 from tests.buildings.outlines.packages import FLATS, HOUSE, block, point, tsunami
 from tests.designations.steps import designated
 from tests.factories import make_building

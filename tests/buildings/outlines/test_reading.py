@@ -10,9 +10,9 @@ from assessments.screening import Rules, screen
 from buildings.readers import read_buildings
 from buildings.readers.plateau import read_plateau
 from buildings.readers.plateau_xml import children_of_root
-from core import limits
 from core.errors import InputError
 from core.i18n import in_language
+from core.uploads import limits
 from frontend.demo import citygml
 from tests.buildings.outlines.packages import FLATS, block, code_list, model, tsunami, write_folder, zipped
 from tests.paths import SAMPLES, needs_samples

@@ -6,16 +6,17 @@ from dataclasses import replace
 from datetime import date
 from pathlib import Path
 
+from core.basis import request_judgement
 from django.core.files.base import ContentFile
 from django.core.files.uploadedfile import SimpleUploadedFile
 from django.test import override_settings
+from hazard.options import BlankIsDry, HazardOptions
 
 from assessments.services import candidates, reviews, studies, submissions, workbooks
 from assessments.services.assignments import assign
 from buildings.models import Building
 from buildings.services import list_imports, outline_layers, register
 from core.accounts.recovery import mail_password_link
-from core.basis import request_judgement
 from core.history import acting
 from core.jobs.registry import HANDLERS
 from core.jobs.runner import run_oldest
@@ -35,7 +36,6 @@ from frontend.demo import (
 )
 from frontend.demo.context import Demo
 from hazard.models import Scenario
-from hazard.options import BlankIsDry, HazardOptions
 from hazard.services import drafts
 
 ADDRESS = "official@example.org"

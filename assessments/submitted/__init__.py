@@ -1,0 +1,1 @@
+"""A consultant's document, held against what the city knows of the site."""

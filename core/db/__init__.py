@@ -1,0 +1,1 @@
+"""PostgreSQL beyond the ORM: triggers, COPY and versioned edits."""

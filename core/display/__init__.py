@@ -1,0 +1,1 @@
+"""How dates, numbers, calculations and tables are shown to a person."""

@@ -1,0 +1,1 @@
+"""What is checked before an uploaded file is read."""

@@ -1,0 +1,1 @@
+"""What happens around a view: its language, its parameters and its errors."""

@@ -1,0 +1,1 @@
+"""One building: its result, its forms and its reports."""

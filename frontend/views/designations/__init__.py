@@ -1,0 +1,1 @@
+"""The legal workflow: proposals, decisions and paperwork."""

@@ -1,0 +1,1 @@
+"""Bringing buildings in: lists, outlines and candidates."""

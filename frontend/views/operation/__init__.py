@@ -1,0 +1,1 @@
+"""The city's settings, its jobs and the system's health."""

@@ -1,0 +1,1 @@
+"""All buildings together: the list, the map, the worklist and exports."""

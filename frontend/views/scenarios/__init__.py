@@ -1,0 +1,1 @@
+"""Hazard maps and shore lines: importing, using and comparing them."""

@@ -1,0 +1,1 @@
+"""Consultants' structural data: assigning, drafting, reviewing and studying it."""

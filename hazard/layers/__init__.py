@@ -1,0 +1,1 @@
+"""What a hazard map is: its quantities, its coordinates, and its grids and polygons."""

@@ -1,0 +1,1 @@
+"""What a hazard map says of each site, and when that cannot be trusted."""

@@ -1,0 +1,1 @@
+"""The register as files and as map tiles."""

@@ -1,0 +1,26 @@
+from django.db import models
+
+from core.db.compiled import Compiled
+
+
+class RegisterStamp(models.Model):
+    """Together these rows name the state of the register, so that what is drawn from it can be kept.
+
+    After any write to a building, a result, a designation or the city's revision, a trigger replaces the rows
+    that no other transaction holds with a random one. No writer waits, and no set of rows comes back.
+    """
+
+    id = models.UUIDField(primary_key=True)
+
+    class Meta:
+        app_label = "designations"
+
+    def __str__(self) -> str:
+        return self.id.hex
+
+    @classmethod
+    def current(cls) -> str:
+        return "".join(map(str, _stamps()))
+
+
+_stamps = Compiled(lambda: RegisterStamp.objects.order_by("pk"))

@@ -1,0 +1,1 @@
+"""Reading the register, for pages, the API, the map and exports."""
