@@ -10,10 +10,14 @@ from pathlib import Path
 import polib
 from django.utils.translation.template import templatize
 
+from core import i18n
+
 Key = tuple[str, str]  # context, English
 Catalogue = dict[Key, list[tuple[str, str]]]  # to each file's name and its Japanese
 
 TEXT_FIRST = {"_", "gettext", "gettext_lazy", "gettext_noop", "translatable", "Message"}
+STORABLE = {"translatable", "Message"}
+RELEASED_CODES_FILE = "released_codes.txt"
 CONTEXT_FIRST = {"pgettext", "pgettext_lazy"}
 TEMPLATE_SUFFIXES = {".html", ".txt"}
 STRING = r"""u?(?:'(?:[^'\\]|\\.)*'|"(?:[^"\\]|\\.)*")"""
@@ -25,6 +29,7 @@ PLACEHOLDER = re.compile(r"%%|%\(\w+\)[-+0-9.]*[a-z]|%")
 class Use:
     key: Key
     place: str
+    is_storable: bool = False  # it may be kept in the database, as a Message
 
 
 def uses_in(paths: Iterable[Path]) -> Iterator[Use]:
@@ -52,7 +57,8 @@ def _calls(tree: ast.AST, path: Path) -> Iterator[Use]:
         else:
             continue
         for context in _literals(contexts[0]) if contexts else [""]:
-            yield from (Use((context, english), str(path)) for english in _literals(text) if english)
+            for english in filter(None, _literals(text)):
+                yield Use((context, english), str(path), name in STORABLE)
 
 
 def _literals(node: ast.expr) -> list[str]:
@@ -65,6 +71,28 @@ def _literals(node: ast.expr) -> list[str]:
 
 def key_of(entry: polib.POEntry) -> Key:
     return entry.msgctxt or "", entry.msgid
+
+
+def code_of(entry: polib.POEntry) -> str:
+    if entry.comment.startswith(i18n.CODE_COMMENT):
+        return entry.comment.removeprefix(i18n.CODE_COMMENT)
+    return i18n.first_code(i18n.translatable(entry.msgid, entry.msgctxt or ""))
+
+
+def read_codes(directory: Path) -> dict[Key, str]:
+    files = (polib.pofile(str(path), encoding="utf-8") for path in sorted(directory.glob("*.po")))
+    return {key_of(entry): code_of(entry) for file in files for entry in file.translated_entries()}
+
+
+def released_codes(directory: Path) -> set[str]:
+    """The codes of the messages that a released version may have stored."""
+    path = directory / RELEASED_CODES_FILE
+    return set(path.read_text(encoding="utf-8").split()) if path.exists() else set()
+
+
+def release(directory: Path, codes: Iterable[str]) -> None:
+    lines = [f"{code}\n" for code in sorted(released_codes(directory).union(codes))]
+    (directory / RELEASED_CODES_FILE).write_text("".join(lines), encoding="utf-8")
 
 
 def read_catalogue(directory: Path) -> Catalogue:
@@ -82,8 +110,9 @@ def placeholders_differ(english: str, japanese: str) -> bool:
 
 
 def tidy(directory: Path, used: set[Key]) -> None:
-    """Keep one entry for each text in use: the first, which is the one that is shown."""
-    wanted = set(used)
+    """Keep one entry for each text that is in use or may be stored: the first, which is the one shown."""
+    released = released_codes(directory)
+    wanted = used | {key for key, code in read_codes(directory).items() if code in released}
     for path in sorted(directory.glob("*.po")):
         file = polib.pofile(str(path), encoding="utf-8", wrapwidth=0)
         kept = {key_of(entry): entry for entry in file.translated_entries() if key_of(entry) in wanted}

@@ -6,20 +6,25 @@ file a topic, and is compiled in memory: an installation needs no gettext tools 
 
 from __future__ import annotations
 
+import hashlib
 import json
 import os
 import re
 from collections.abc import Callable, Iterator, Mapping
 from contextlib import contextmanager
 from contextvars import ContextVar
-from functools import cache
+from functools import cache, lru_cache
 from gettext import GNUTranslations
 from pathlib import Path
-from typing import Any
+from typing import Any, NamedTuple
 
 CATALOGUE_DIR = Path(__file__).parent / "locale" / "ja"
 CONTEXT_SEPARATOR = "\x04"  # gettext's own
-_ENTRY = re.compile(r'^(?:msgctxt "(.*)"\n)?msgid "(.*)"\nmsgstr "(.*)"$', re.MULTILINE)
+CODE_COMMENT = "code: "  # `#. code: …` above a reworded entry carries the code of its first wording
+_ENTRY = re.compile(
+    rf'^(?:#\. {CODE_COMMENT}(\S+)\n)?(?:msgctxt "(.*)"\n)?msgid "(.*)"\nmsgstr "(.*)"$', re.MULTILINE
+)
+_WORDS_IN_A_CODE = 4
 
 
 def _language_of_environment() -> str | None:
@@ -57,15 +62,36 @@ class _Catalogue(GNUTranslations):
         self._catalog, self.plural = texts, lambda _count: 0
 
 
+class _Entries(NamedTuple):
+    japanese: dict[str, str]  # by text
+    carried_codes: dict[str, str]  # by text, for those that were reworded
+    reworded: dict[str, str]  # the present text, by carried code
+
+
 @cache
-def japanese_catalogue() -> GNUTranslations:
+def _entries(directory: Path) -> _Entries:
     """Not by polib, which takes a fifth of a second: every run that reads a list needs its headings."""
-    texts = {}
-    for path in sorted(CATALOGUE_DIR.glob("*.po"), reverse=True):
-        for entry in _ENTRY.findall(path.read_text(encoding="utf-8").replace('"\n"', "")):
+    texts, codes = {}, {}
+    for path in sorted(directory.glob("*.po"), reverse=True):
+        for code, *entry in _ENTRY.findall(path.read_text(encoding="utf-8").replace('"\n"', "")):
             context, english, japanese = (json.loads(f'"{part}"') if "\\" in part else part for part in entry)
             texts[translatable(english, context)] = japanese
-    return _Catalogue({key: japanese for key, japanese in texts.items() if key and japanese})
+            if code:
+                codes[translatable(english, context)] = code
+    translated = {key: japanese for key, japanese in texts.items() if key and japanese}
+    return _Entries(translated, codes, {code: text for text, code in codes.items()})
+
+
+@cache
+def japanese_catalogue() -> GNUTranslations:
+    return _Catalogue(_entries(CATALOGUE_DIR).japanese)
+
+
+@lru_cache(maxsize=4096)
+def first_code(text: str) -> str:
+    """The code that a text gets when it is first written. It also finds a stored row that has no code."""
+    words = re.findall("[a-z]+", text.lower())[:_WORDS_IN_A_CODE]
+    return "-".join([*words, hashlib.sha256(text.encode()).hexdigest()[:8]])
 
 
 def gettext(text: str) -> str:
@@ -85,7 +111,8 @@ def translatable(text: str, context: str = "") -> str:
 class Message:
     """A sentence that is translated when it is shown, so that it can be stored and read in either language.
 
-    A parameter is a JSON value, or another Message.
+    A parameter is a JSON value, or another Message. A stored message is found again by its code, which it
+    keeps through any rewording.
     """
 
     __slots__ = ("params", "text")
@@ -107,11 +134,19 @@ class Message:
     def __hash__(self) -> int:
         return hash(self.text)
 
+    @property
+    def code(self) -> str:
+        return _entries(CATALOGUE_DIR).carried_codes.get(self.text) or first_code(self.text)
+
     def to_json(self) -> dict[str, Any]:
         params = {k: v.to_json() if isinstance(v, Message) else v for k, v in self.params.items()}
-        return {"text": self.text, "params": params}
+        return {"code": self.code, "text": self.text, "params": params}
 
     @classmethod
     def from_json(cls, stored: Mapping[str, Any]) -> Message:
         params = {k: cls.from_json(v) if isinstance(v, dict) else v for k, v in stored["params"].items()}
-        return cls(stored["text"], **params)
+        code = stored.get("code") or first_code(stored["text"])
+        text = _entries(CATALOGUE_DIR).reworded.get(code, stored["text"])
+        # A new wording that needs a figure which this row never had cannot stand for it.
+        fits = params.keys() >= set(re.findall(r"%\((\w+)\)", text))
+        return cls(text if fits else stored["text"], **params)
