@@ -10,8 +10,8 @@ from pathlib import Path, PurePosixPath
 from core.geofiles.vectors import layer_names, vector_format
 from core.i18n import Message
 from core.tables.workbooks import is_old_workbook
-from core.uploads import limits
 from core.uploads.archives import extract, is_zip, members_of, open_zip
+from core.uploads.limits import MAX_UPLOAD_BYTES, check_size
 from hazard.layers.confirmations import WORDINGS, Confirmation
 from hazard.layers.hazard_map import HazardMap, Layer
 from hazard.layers.options import MAIN_QUANTITIES, BlankIsDry
@@ -81,7 +81,7 @@ def check_file(source: Source) -> None:
         raise source.refusal(Message("The file cannot be opened: %(cause)s", cause=error.strerror)) from None
     if not size_bytes:
         raise source.refusal(Message("The file is empty."))
-    limits.check_size(size_bytes, limits.MAX_UPLOAD_BYTES, source.name)
+    check_size(size_bytes, MAX_UPLOAD_BYTES, source.name)
 
 
 def raster_suffix(path: Path) -> str:
