@@ -11,7 +11,8 @@ from itertools import repeat
 
 import numpy as np
 
-from assessments.engine.constants import WATER_KN_M3
+from assessments.engine.constants import GRAVITY_M_S2, WATER_KN_M3
+from assessments.records.constants import StripConstants
 from core.arrays import Bools, Floats, Ints, Objects
 from core.i18n import translatable
 
@@ -127,6 +128,17 @@ class Primary:
         if below is None:
             return published_m
         return np.where(below.applies, np.maximum(published_m, below.required_short_side_m), published_m)
+
+
+def strip_constants() -> StripConstants:
+    return {
+        "water_kn_m3": WATER_KN_M3,
+        "gravity_m_s2": GRAVITY_M_S2,
+        "first_storey_m": FIRST_STOREY_M,
+        "base_shear": BASE_SHEAR_COEFFICIENT,
+        "friction": FRICTION,
+        "underground": UNDERGROUND_COEFFICIENT,
+    }
 
 
 def _lightest(use: str, structure: str) -> Floats:

@@ -6,14 +6,16 @@ later does not change what an older building hashes to.
 
 from collections.abc import Iterator
 from dataclasses import asdict, fields
-from typing import Any
+from typing import Any, cast
 
 import numpy as np
 
 from assessments.engine.primary import BASEMENT_STOREY_M, Basements
+from assessments.records.screening import ScreeningRecord
 from assessments.screening.arrays import ScreeningArrays
 from assessments.screening.assumptions import stored_assumption
 from assessments.screening.columns import dicts, integers, numbers, only
+from assessments.screening.constants import screening_constants
 from assessments.screening.findings import INPUT_FIELDS
 from assessments.screening.rules import RULE_VERSION
 from assessments.screening.sites import Sites
@@ -178,11 +180,12 @@ def _refuge(screening: ScreeningArrays) -> list[dict[str, Any]]:
     return dicts(_columns_of(result.detail) | whole)
 
 
-def records_of(screening: ScreeningArrays) -> list[dict[str, Any]]:
+def records_of(screening: ScreeningArrays) -> list[ScreeningRecord]:
     count, rules, findings = len(screening.batch), screening.rules, screening.findings
-    return dicts(
+    records = dicts(
         {
             "rule_version": [RULE_VERSION] * count,
+            "constants": [screening_constants()] * count,
             "inputs": _inputs(screening),
             "rules": [asdict(rules)] * count,
             "site": _site(screening.sites),
@@ -207,3 +210,4 @@ def records_of(screening: ScreeningArrays) -> list[dict[str, Any]]:
             "doubted_for": dicts({name: flags.each(list) for name, flags in findings.doubted_for.items()}),
         }
     )
+    return cast(list[ScreeningRecord], records)  # built by column, so the tests check it against the type

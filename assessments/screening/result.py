@@ -4,6 +4,7 @@ from collections.abc import Iterator
 from functools import cache
 from typing import Any
 
+from assessments.records.screening import ScreeningRecord
 from assessments.screening.arrays import ScreeningArrays
 from assessments.screening.assumptions import assumption_text, stored_assumption
 from assessments.screening.columns import numbers
@@ -63,6 +64,6 @@ class Screening(ScreeningArrays):
             for row, own_id, name, depth_m, coefficient, statuses, ratios, side_m, missing, notes in rows
         )
 
-    def records(self) -> list[dict[str, Any]]:
+    def records(self) -> list[ScreeningRecord]:
         """Everything behind each judgement, as JSON values. Records share their equal parts."""
         return records_of(self)

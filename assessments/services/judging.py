@@ -6,6 +6,7 @@ from typing import Any
 
 import numpy as np
 
+from assessments.records.screening import ScreeningRecord
 from assessments.screening import Rules, Screening, screen
 from assessments.services.records import Record, store
 from assessments.services.secondary_judgement import with_accepted_submissions
@@ -43,7 +44,7 @@ def screen_rows(rows: Sequence[Row], samples: Sequence[SiteSample] | None = None
 
 def primary_records(rows: Sequence[Row], samples: Sequence[SiteSample] | None = None) -> dict[int, Record]:
     return {
-        row["id"]: record | {"sources": _sources_of_inputs(row, record), "overrides": row["overrides"]}
+        row["id"]: {**record, "sources": _sources_of_inputs(row, record), "overrides": row["overrides"]}
         for row, record in zip(rows, screen_rows(rows, samples).records(), strict=True)
     }
 
@@ -74,7 +75,7 @@ def judge_again(user: User, building_ids: Sequence[int] | None = None) -> Job:
         return inputs_changed(user) if building_ids is None else request_judgement(user, building_ids)
 
 
-def _sources_of_inputs(row: Row, record: Record) -> dict[str, str]:
+def _sources_of_inputs(row: Row, record: ScreeningRecord) -> dict[str, str]:
     return {
         name: source
         for name, source in row["sources"].items()
