@@ -1,7 +1,11 @@
-"""Tsunami pressure on a face, and its force and moment. Every method shares this one integration.
+"""Tsunami pressure on a face of any shape, and its force and moment.
 
-A head is the level at which a triangular pressure ρg (head − z) falls to nothing: a h for the hydrostatic
-pressure of MLIT Notice 1318. Heads and levels are scalars or arrays, and broadcast against each other.
+The methods that know a building's faces integrate here. The primary judgement takes a building as a box,
+and has the closed formulas of its source in `primary.py`.
+
+A head is the level at which a triangular pressure ρg (head − z) falls to nothing. The hydrostatic pressure of
+MLIT Notice 1318 has one head, a h. The pressure of flowing water has one before the building and one behind.
+Heads and levels are scalars or arrays, and broadcast against each other.
 """
 
 from __future__ import annotations
