@@ -2,12 +2,12 @@
 
 from __future__ import annotations
 
-import struct
-import zlib
+import io
 
 import numpy as np
 import shapely
 from numpy.typing import NDArray
+from PIL import Image
 
 from core.arrays import Bounds, Floats, Ints, Objects
 from hazard.drawing.classes import DEPTH_CLASSES, classes_of
@@ -83,18 +83,10 @@ class Canvas:
                     )
 
     def png(self) -> bytes:
-        height, width = self.pixels.shape
-        chunks = {
-            b"IHDR": struct.pack(">IIBBBBB", width, height, 8, 3, 0, 0, 0),  # 8 bits, with a palette
-            b"PLTE": bytes.fromhex("".join(colour[1:] for colour in _COLOURS)),
-            b"tRNS": b"\0",
-            b"IDAT": zlib.compress(np.pad(self.pixels, ((0, 0), (1, 0))).tobytes(), 3),
-            b"IEND": b"",
-        }
-        return b"\x89PNG\r\n\x1a\n" + b"".join(
-            struct.pack(">I", len(data)) + name + data + struct.pack(">I", zlib.crc32(name + data))
-            for name, data in chunks.items()
-        )
+        picture, content = Image.fromarray(self.pixels), io.BytesIO()
+        picture.putpalette(bytes.fromhex("".join(colour[1:] for colour in _COLOURS)))
+        picture.save(content, "PNG", transparency=0, bits=8, compress_level=3)
+        return content.getvalue()
 
     def _place(self, longitude: Floats, latitude: Floats) -> tuple[Floats, Floats]:
         return (longitude - self.west) / self.step, (self.top - _mercator(latitude)) / self.step
