@@ -9,6 +9,7 @@ from typing import Any
 
 from buildings.fields import FIELDS, field_label
 from core.errors import InputError, Problem
+from core.geofiles.axes import EAST_NORTH, NORTH_EAST
 from core.i18n import Message, gettext, translatable
 from core.japanese import METRES
 from core.japanese.ranks import NOT_RANKS, RANK_LEGENDS, RANKS, parse_rank_legend
@@ -26,8 +27,8 @@ OTHER_ROLES = {
 }
 ROLES = (*FIELDS, *OTHER_ROLES)
 AXIS_ORDERS = {
-    "north-east": translatable("X is north, as in surveying"),
-    "east-north": translatable("X is east, as in GIS"),
+    NORTH_EAST: translatable("X is north, as in surveying"),
+    EAST_NORTH: translatable("X is east, as in GIS"),
 }
 SHALLOW = "confirm_shallow"  # the code of the question that this option answers
 # The flag that answers each question.

@@ -12,14 +12,14 @@ from buildings.readers.values import clean_text, with_decimal_point
 from buildings.validation import MAX_OUTLINE_DEGREES, MAX_OUTLINE_POINTS
 from core.arrays import Bools, Bounds, Floats, Ints
 from core.errors import InputError, Problem
-from core.geofiles.crs import JAPAN, LONLAT, TOKYO_DATUM, parse_crs, shapes_to_lonlat, to_lonlat, within
+from core.geofiles.axes import EAST_NORTH, NORTH_EAST, is_degrees, is_latitude_first, order_inside
+from core.geofiles.crs import LONLAT, TOKYO_DATUM, parse_crs, shapes_to_lonlat, to_lonlat, within
 from core.geofiles.layer import Layer
 from core.geofiles.shapes import Shapes
 from core.i18n import Message
 from core.japanese import UnreadableError, is_blank, normalise, parse_degrees, parse_number
 from core.tables.table import Column
 
-_NEAR_MARGIN_DEGREES = 0.05
 _POINT, _POLYGON, _MULTIPOINT, _MULTIPOLYGON = 0, 3, 4, 6
 
 
@@ -64,7 +64,7 @@ def read_positions(
         points[usable] = shapely.points(first[usable], second[usable])
         on_tokyo_datum = any("日本測地系" in column.heading for column in sources)
         crs = options.crs or (TOKYO_DATUM if on_tokyo_datum else "")
-        order = options.axis_order or ("east-north" if pair == ("longitude", "latitude") else "")
+        order = options.axis_order or (EAST_NORTH if pair == ("longitude", "latitude") else "")
         positions = place(Shapes.of(points), parse_crs(crs) if crs else None, order, near)
         reason = Message("Write both latitude and longitude, such as 34.3466 and 134.0650.")
         reasons = dict.fromkeys(np.flatnonzero(stated & ~usable).tolist(), reason)
@@ -109,7 +109,7 @@ def _add_outlines(positions: Positions, column: Column, options: ListOptions, ne
     with np.errstate(invalid="ignore", over="ignore"):
         shapes = shapely.force_2d(shapely.from_wkt(np.array(wkt, dtype=object), on_invalid="ignore"))[codes]
     crs = parse_crs(options.crs) if options.crs else None
-    outlines = place(Shapes.of(shapes), crs, options.axis_order or "east-north", near)
+    outlines = place(Shapes.of(shapes), crs, options.axis_order or EAST_NORTH, near)
     found = ~outlines.shapes.is_missing
     geometry = np.where(found, outlines.shapes.geometries(), positions.shapes.geometries())
     positions.crs = positions.crs or outlines.crs
@@ -129,7 +129,7 @@ def place_layer(
     kept = np.arange(len(layer.shapes)) if kept is None else kept
     shapes = layer.shapes if len(kept) == len(layer.shapes) else layer.shapes.take(kept)
     crs = parse_crs(options.crs) if options.crs else layer.crs
-    positions = place(shapes, crs, options.axis_order or ("east-north" if layer.crs or not crs else ""), near)
+    positions = place(shapes, crs, options.axis_order or (EAST_NORTH if layer.crs or not crs else ""), near)
     reason = Message("It is neither a point nor an outline.")
     for position in np.flatnonzero(np.isin(kept, list(layer.broken))).tolist():
         positions.unread[position] = layer.broken[int(kept[position])], reason
@@ -155,15 +155,15 @@ def place(shapes: Shapes, crs: str | None, axis_order: str, near: Bounds | None)
     if in_degrees and within(
         *to_lonlat(np.array([138.0]), np.array([36.0]), positions.crs), (137, 35, 139, 37)
     ):
-        swapped = within(second, first)  # Japan's latitudes and longitudes do not overlap
-        if swapped.any() and axis_order == "east-north":
+        swapped = is_latitude_first(first, second)
+        if swapped.any() and axis_order == EAST_NORTH:
             positions.notes.append(
                 Message(
                     "Latitude and longitude were the wrong way round in %(count)s rows, and were exchanged.",
                     count=int(swapped.sum()),
                 )
             )
-    elif in_degrees and (within(first, second) | within(second, first))[present].all():
+    elif in_degrees and is_degrees(first, second)[present].all():
         message = Message(
             "The positions are degrees of latitude and longitude, which %(crs)s does not use.",
             crs=positions.crs[:40],
@@ -171,23 +171,15 @@ def place(shapes: Shapes, crs: str | None, axis_order: str, near: Bounds | None)
         raise InputError(Problem(message, field="crs", code="crs"))
     else:
         positions.axis_order = axis_order or _axis_order(first[present], second[present], positions.crs, near)
-        swapped = present & (positions.axis_order == "north-east")
+        swapped = present & (positions.axis_order == NORTH_EAST)
     positions.shapes = shapes_to_lonlat(positions.shapes, positions.crs, swapped)
     _keep_usable(positions, shapes, present)
     return positions
 
 
 def _axis_order(first: Floats, second: Floats, crs: str, near: Bounds | None) -> str:
-    """A swap can move a point by under 100 km, so Japan's extent seldom decides, and the city's must."""
-    candidates = {"east-north": to_lonlat(first, second, crs), "north-east": to_lonlat(second, first, crs)}
-    areas = [JAPAN]
-    if near:
-        margin = _NEAR_MARGIN_DEGREES
-        areas.append((near[0] - margin, near[1] - margin, near[2] + margin, near[3] + margin))
-    for area in areas:
-        fitting = [order for order, points in candidates.items() if within(*points, area).mean() > 0.5]
-        if len(fitting) == 1:
-            return fitting[0]
+    if order := order_inside(first, second, crs, near):
+        return order
     message = Message(
         "It is not clear whether X is north, as in surveying, or east, as in GIS. Choose the axis order."
     )

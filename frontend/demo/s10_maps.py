@@ -4,9 +4,10 @@ from dataclasses import replace
 
 import shapely
 
+from core.geofiles.axes import NORTH_EAST
 from frontend.demo import terrain
 from frontend.demo.context import Demo
-from hazard.layers.options import NORTH_EAST, BlankIsDry, HazardOptions
+from hazard.layers.options import BlankIsDry, HazardOptions
 from hazard.services.imports import import_scenario, import_shore
 
 SHORE_NAMES = {"coast": "海岸線（架空）", "river": "みなも川（架空）"}

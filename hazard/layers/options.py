@@ -7,6 +7,7 @@ from dataclasses import asdict, dataclass, field, replace
 from enum import StrEnum
 from typing import Any
 
+from core.geofiles.axes import EAST_NORTH, NORTH_EAST
 from core.i18n import translatable
 
 
@@ -21,8 +22,6 @@ BLANK_IS_DRY_LABELS = {
     BlankIsDry.BOUNDS: translatable("A blank is dry within the map's bounding box"),
     BlankIsDry.CITY: translatable("A blank is dry in the whole city"),
 }
-EAST_NORTH = "east-north"
-NORTH_EAST = "north-east"
 AXIS_ORDER_LABELS = {
     EAST_NORTH: translatable("X is east and Y is north (as in GIS)"),
     NORTH_EAST: translatable("X is north and Y is east (as in surveying)"),

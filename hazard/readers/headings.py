@@ -5,10 +5,11 @@ from __future__ import annotations
 import re
 from collections.abc import Sequence
 
+from core.geofiles.axes import EAST_NORTH, NORTH_EAST
 from core.i18n import Message, translatable
 from core.japanese import normalise
 from core.japanese.ranks import is_rank_heading
-from hazard.layers.options import COLUMN_ROLES, EAST_NORTH, NO_COLUMN, NORTH_EAST
+from hazard.layers.options import COLUMN_ROLES, NO_COLUMN
 from hazard.layers.quantities import QUANTITY_LABELS, Quantity
 from hazard.readers.source import Source
 

@@ -12,10 +12,11 @@ import numpy as np
 
 from core.arrays import Floats
 from core.errors import InputError
+from core.geofiles.axes import NORTH_EAST, contenders, is_degrees, is_mostly_latitude_first, order_named
 from core.geofiles.crs import JAPAN, LONLAT, PLANE_ZONES, TOKYO_DATUM, parse_crs, transformer, within
 from core.i18n import Message
 from hazard.layers.frames import Frame, bounds_of, gap_m, padded
-from hazard.layers.options import AXIS_ORDER_LABELS, EAST_NORTH, NORTH_EAST
+from hazard.layers.options import AXIS_ORDER_LABELS
 from hazard.readers.source import Source
 
 TOKYO_ZONES = {zone: f"EPSG:{30160 + zone}" for zone in PLANE_ZONES}
@@ -29,7 +30,7 @@ _LEAST_PLANE_M = 1000.0  # a whole map is seldom so near to a zone's origin
 def is_lonlat(x: Floats, y: Floats) -> bool:
     """Whether most points are degrees in Japan, in either order."""
     step = len(x) // 1000 + 1
-    return bool(np.mean(within(x[::step], y[::step]) | within(y[::step], x[::step])) > 0.5)
+    return bool(np.mean(is_degrees(x[::step], y[::step])) > 0.5)
 
 
 def crs_label(crs: str) -> str:
@@ -64,7 +65,7 @@ def frame_of(
     step = len(x) // _SAMPLE_POINTS + 1
     if is_lonlat(x, y):
         base = _geographic_base(told or declared or LONLAT)
-        frame = Frame(base, swapped=bool(np.median(x[::step]) < np.median(y[::step])))
+        frame = Frame(base, swapped=is_mostly_latitude_first(x[::step], y[::step]))
     else:
         frame = _plane_frame(x, y, source, told, declared, usual_order)
         if not within(*frame.to_lonlat(x[::step], y[::step]), padded(JAPAN, 200_000)).any():
@@ -76,7 +77,7 @@ def frame_of(
     if _geographic_base(frame.crs) == TOKYO_DATUM:
         source.warn(Message("The old Tokyo datum was converted, which can be off by several metres."))
     source.detected.crs = crs_label(frame.crs)
-    source.detected.axis_order = NORTH_EAST if frame.swapped else EAST_NORTH
+    source.detected.axis_order = order_named(frame.swapped)
     return frame
 
 
@@ -118,7 +119,7 @@ def _plane_frame(x: Floats, y: Floats, source: Source, told: str, declared: str,
         )
         source.warn(message, "crs")
     if not order and (frame.swapped != usual.swapped or not usual_order):
-        label = Message(AXIS_ORDER_LABELS[NORTH_EAST if frame.swapped else EAST_NORTH])
+        label = Message(AXIS_ORDER_LABELS[order_named(frame.swapped)])
         source.warn(
             Message("The axis order was decided by where the buildings are: %(order)s.", order=label),
             "axis_order",
@@ -135,7 +136,7 @@ def _guessed_frame(x: Floats, y: Floats, source: Source, swaps: list[bool], usua
         "The file names no coordinate system. It was read in %(crs)s, which puts it on the "
         "buildings: %(order)s.",
         crs=frame.crs,
-        order=Message(AXIS_ORDER_LABELS[NORTH_EAST if frame.swapped else EAST_NORTH]),
+        order=Message(AXIS_ORDER_LABELS[order_named(frame.swapped)]),
     )
     source.warn(message, "crs")
     return frame
@@ -173,18 +174,17 @@ def _best(x: Floats, y: Floats, source: Source, frames: list[Frame], usual_order
             west, south, east, north = box = frame.bounds_from_lonlat(padded(source.near, margin_m))
             if west <= extent[2] and east >= extent[0] and south <= extent[3] and north >= extent[1]:
                 shares[frame] = float(np.mean(within(x, y, box)))
-        hits = sorted((frame for frame in shares if shares[frame]), key=lambda frame: -shares[frame])
-        if usual_order:
-            hits = [frame for frame in hits if frame.swapped == (usual_order == NORTH_EAST)] or hits
-        if len(hits) > 1 and not _is_clear(shares[hits[0]], shares[hits[1]]):
+        usual = {
+            frame: share
+            for frame, share in shares.items()
+            if share and order_named(frame.swapped) == usual_order
+        }
+        hits = contenders(usual or shares, lies_inside=False)
+        if len(hits) > 1:
             raise _ambiguous(source, hits)
         if hits:
             return hits[0]
     return None
-
-
-def _is_clear(best: float, second: float) -> bool:
-    return best >= 3 * second or (best >= 0.98 and second <= 0.8)
 
 
 def _ambiguous(source: Source, frames: list[Frame]) -> InputError:

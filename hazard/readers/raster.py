@@ -8,10 +8,10 @@ from dataclasses import dataclass
 import numpy as np
 
 from core.arrays import Floats
+from core.geofiles.axes import EAST_NORTH
 from core.i18n import Message
 from core.uploads import limits as core_limits
 from hazard.layers.grid import BLOCK_CELLS, BLOCK_SIDE, Grid, GridLayer, block_key
-from hazard.layers.options import EAST_NORTH
 from hazard.layers.quantities import BLANK, Quantity, Stored
 from hazard.readers import limits
 from hazard.readers.aux_xml import BandNotes, report_no_data

@@ -10,6 +10,7 @@ import shapely
 
 from core.arrays import Ints, Objects
 from core.errors import InputError
+from core.geofiles.axes import EAST_NORTH
 from core.geofiles.crs import within
 from core.geofiles.layer import Layer as Features
 from core.geofiles.vectors import layer_names, read_layers
@@ -18,7 +19,7 @@ from core.japanese import is_blank
 from hazard.layers.confirmations import Confirmation
 from hazard.layers.geometry import extent_of, out_of_frame, repaired, single_parts
 from hazard.layers.hazard_map import Layer
-from hazard.layers.options import EAST_NORTH, MAIN_QUANTITIES
+from hazard.layers.options import MAIN_QUANTITIES
 from hazard.layers.polygons import PolygonLayer
 from hazard.layers.quantities import Bands, Quantity
 from hazard.readers.cells import Centres, layer_of_centres, note_lost
