@@ -59,7 +59,7 @@ ensure_requirements() {
     ensure_venv
     wanted=$(cat "$ROOT"/requirements*.txt "$ROOT/pyproject.toml" | sha256sum)
     # Commands start faster compiled, and PYTHONDONTWRITEBYTECODE would keep Python from doing it.
-    "$VENV/bin/python" -m compileall -q "$ROOT"/{assessments,buildings,config,core,designations,frontend,hazard,register} >&2
+    "$VENV/bin/python" -m compileall -q "$ROOT"/{assessments,buildings,config,core,designations,frontend,hazard,register,takadai} >&2
     [ "$(cat "$stamp" 2>/dev/null)" = "$wanted" ] && return 0
     say "installing the Python packages in $1; the first time takes a minute or two"
     local pip=("$VENV/bin/python" -m pip install --quiet --disable-pip-version-check)

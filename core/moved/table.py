@@ -80,6 +80,7 @@ MODULES = {
 
 # An old name, under its module's present path, and the name that it has become.
 NAMES = {
+    "assessments.commands.judge.MOST_BYTES": "assessments.commands.judge_cases.MOST_BYTES",
     "assessments.engine.requirements.Basis": "assessments.engine.requirements.Outcome",
     "assessments.engine.site.Site": "assessments.engine.site.SiteValues",
     "assessments.submitted.at_site.Site": "assessments.submitted.at_site.RegisteredSite",

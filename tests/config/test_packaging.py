@@ -20,7 +20,7 @@ from packaging.utils import canonicalize_name
 from config.environment import SOURCE_DIR
 from tests.serving import Served, clean_environment
 
-PACKAGES = (*settings.PROJECT_APPS, "config")
+PACKAGES = (*settings.PROJECT_APPS, "config", "takadai")
 NAMED_IN_SETTINGS = {"django-csp", "drf-spectacular-sidecar", "whitenoise"}
 OFFLINE = ("--quiet", "--no-deps", "--no-index", "--no-build-isolation", "--no-cache-dir")
 
@@ -71,6 +71,9 @@ def test_an_installed_package_screens_and_serves_the_demo(origin, source, tmp_pa
     served = Served(tmp_path / "data", command=[str(tmp_path / "venv/bin/takadai")])
     (tmp_path / "list.csv").write_text("名称,浸水深\n高台の学校,0\n", encoding="utf-8")
     assert json.loads(served.manage("screen", "list.csv"))["tsunami"] == "not_inundated"
+    in_python = "import takadai; assert takadai.screen('../list.csv')[0].tsunami == 'not_inundated'"
+    (tmp_path / "notes/takadai").mkdir(parents=True)  # a user's folder of that name must not hide the package
+    run(tmp_path / "venv/bin/python", "-c", in_python, cwd=tmp_path / "notes")
     with served.running("--demo"):
         assert served.python("import core; print(core.__file__)").startswith(str(site))
         status, page = served.request("/login/", headers={"Accept-Language": "ja"})

@@ -35,7 +35,7 @@ class Command(BaseCommand):
             raise CommandError(f"No such path: {', '.join(absent)}")
         if paths and options["tidy"]:
             raise CommandError("--tidy has to see all the source, so it takes no paths.")
-        sources = paths or [SOURCE_DIR / package for package in (*settings.PROJECT_APPS, "config")]
+        sources = paths or [SOURCE_DIR / package for package in (*settings.PROJECT_APPS, "config", "takadai")]
         uses = list(uses_in(sources))
         places = {use.key: use.place for use in uses}
         if options["tidy"]:

@@ -46,7 +46,7 @@ def test_the_examples_give_a_line_a_building_in_order(run):
 
 def test_slices_give_the_lines_and_totals_of_the_whole_list(run, monkeypatch):
     whole = run(*CITY, *SHORE)
-    monkeypatch.setattr("assessments.commands.screen._BUILDINGS_A_SLICE", 3)
+    monkeypatch.setattr("assessments.commands.screen_files._BUILDINGS_A_SLICE", 3)
     assert run(*CITY, *SHORE) == whole
 
 

@@ -18,7 +18,7 @@ from unittest.mock import patch
 import django
 import pydantic
 
-PACKAGES = ("assessments", "buildings", "config", "core", "designations", "hazard", "register")
+PACKAGES = ("assessments", "buildings", "config", "core", "designations", "hazard", "register", "takadai")
 OWN = (*PACKAGES, "frontend")
 COMMANDS_OUTSIDE_DJANGO = ("judge", "screen", "serve")
 POSITIONAL = (Parameter.POSITIONAL_ONLY, Parameter.POSITIONAL_OR_KEYWORD)
