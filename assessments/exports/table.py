@@ -15,8 +15,9 @@ from assessments.explain.capacity import COUNTED_LABEL, LOST_LABEL, USABLE_LABEL
 from assessments.explain.primary_words import joined_labels
 from assessments.screening.columns import integers, numbers
 from assessments.screening.findings import unread
+from buildings import estimates
 from buildings.batch import BuildingBatch, values_of
-from buildings.fields import FIELDS, field_label
+from buildings.fields import ESTIMATING_SOURCES, FIELDS, field_label
 from core.arrays import Objects
 from core.display.numbers import round_above, round_ratio
 from core.i18n import active_language
@@ -136,6 +137,17 @@ def _capacity_columns(batch: BuildingBatch, results: Sequence[Result]) -> list[C
     return [Column(_(LOST_LABEL), list(lost), "integer"), listed]
 
 
+def _estimate_columns(batch: BuildingBatch) -> list[Column]:
+    """Only where there are estimates."""
+    sources = [] if batch.sources is None else batch.sources.tolist()
+    names = list({name for one in sources for name, source in one.items() if source in ESTIMATING_SOURCES})
+    if not names:
+        return []
+    each = [np.where(batch.is_known(n), [one.get(n, "") for one in sources], "").tolist() for n in names]
+    worded = cache(lambda row: estimates.estimates_text(dict(zip(names, row, strict=True))))
+    return [Column(_(estimates.HEADING), list(map(worded, zip(*each, strict=True))))]
+
+
 def register_table(
     key: Column,
     batch: BuildingBatch,
@@ -150,4 +162,5 @@ def register_table(
     facts = [field_column(batch, name) for name in field_names if name not in _LEADING_FIELDS]
     judged = [*result_columns(results), *_capacity_columns(batch, results)]
     columns = [*leading, *standing, *judged, *facts, Column(_("Assumptions"), assumptions)]
+    columns += _estimate_columns(batch)
     return ExportTable(_("Results of the judgement"), columns, batch.geometry, len(leading))

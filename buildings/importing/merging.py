@@ -45,6 +45,10 @@ class Listed:
     columns: frozenset[str] = frozenset()  # the fields that a blank in this file could withdraw
     declared_unknown: frozenset[str] = frozenset()
     is_export: bool = False  # of the register itself, so that it vouches for nothing
+    estimates: Mapping[str, str] = field(default_factory=dict)  # field → source, where an export names it
+
+    def source_of(self, name: str) -> str:
+        return self.estimates.get(name, self.source)
 
     def blanks_over(self, building: Row) -> list[str]:
         return left_blank(building, self.columns, {*self.values, *self.unread}, self.source)
@@ -54,7 +58,9 @@ class Listed:
         return any(building[n] != self.values[n] for n in self.inferred) or bool(self.blanks_over(building))
 
     def as_new_building(self) -> Row:
-        return self.values | {"sources": dict.fromkeys(self.values, self.source), "unread": dict(self.unread)}
+        sources = dict.fromkeys(self.values, self.source)
+        sources.update((name, source) for name, source in self.estimates.items() if name in self.values)
+        return self.values | {"sources": sources, "unread": dict(self.unread)}
 
 
 @dataclass
@@ -118,7 +124,7 @@ def merge(building: Row, listed: Listed, own: Set[str] = frozenset()) -> Merge:
             after = before
             if value is not None:
                 _disagree(result, name, before.value, shown(name, value))
-        elif is_estimate and _listed_value_stands(building, listed, name):
+        elif listed.source_of(name) in ESTIMATING_SOURCES and _listed_value_stands(building, listed, name):
             after = before
             if value is not None:
                 result.remarks.append((name, _estimate_differs(name, before.value, value)))
@@ -127,7 +133,7 @@ def merge(building: Row, listed: Listed, own: Set[str] = frozenset()) -> Merge:
             message = Message("The listed position is far from the registered outline, which was kept.")
             result.remarks.append((name, message))
         else:
-            after = Fact(value, "" if value in (None, "") else listed.source)
+            after = Fact(value, "" if value in (None, "") else listed.source_of(name))
         if after != before:
             result.changes[name] = (before, after)
     for name, text in listed.unread.items():
@@ -143,7 +149,7 @@ def merge(building: Row, listed: Listed, own: Set[str] = frozenset()) -> Merge:
 
 
 def _confirms_estimate(building: Row, listed: Listed, name: str) -> bool:
-    is_citys_word = listed.source == "list" and not listed.is_export and name not in listed.inferred
+    is_citys_word = listed.source_of(name) == "list" and not listed.is_export and name not in listed.inferred
     return is_citys_word and name != "geometry" and building["sources"].get(name) in ESTIMATING_SOURCES
 
 

@@ -66,7 +66,10 @@ def listed_rows(reading: ListReading, positions: Sequence[int]) -> Iterator[List
         batch = reading.part(np.array(some))
         names = ["geometry", *batch.columns]
         columns = [batch.geometry.tolist(), *starmap(values_of, batch.columns.items())]
-        for position, row, *values in zip(some, batch.rows.tolist(), *columns, strict=True):
+        sources = [{}] * len(some) if batch.sources is None else batch.sources.tolist()
+        for position, row, estimates, *values in zip(
+            some, batch.rows.tolist(), sources, *columns, strict=True
+        ):
             yield Listed(
                 row,
                 {n: v for n, v in zip(names, values, strict=True) if v is not None and v != ""},
@@ -76,6 +79,7 @@ def listed_rows(reading: ListReading, positions: Sequence[int]) -> Iterator[List
                 blankable,
                 frozenset(name for name, where in unknowns.items() if position in where),
                 "register_id" in mapped,
+                estimates,
             )
 
 

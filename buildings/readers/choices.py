@@ -6,6 +6,7 @@ become "補強".
 
 import datetime
 import re
+from collections.abc import Collection
 from functools import cache
 
 from buildings.fields import FIELDS
@@ -135,8 +136,11 @@ def _use(text: str) -> str | None:
     if re.search("非住|以外|でない|ではない|non", text):
         return None
     found = [code for code, words in _USE_WORDS.items() if re.search(words, text)]
-    if not found:
-        return None
+    return mixed_use(found) if found else None
+
+
+def mixed_use(uses: Collection[str]) -> str:
+    found = [code for code in _USE_WORDS if code in uses]
     return found[0] if len(found) == 1 or found[0] in list(_USE_WORDS)[:5] else "other"
 
 

@@ -1,5 +1,6 @@
 """Rows that were read without trouble, and still cannot be right."""
 
+import re
 from collections.abc import Iterator, Mapping
 
 import numpy as np
@@ -19,6 +20,10 @@ _FEWEST_TO_COMPARE = 3
 _FAR_KM = 50.0  # a city's own island can lie 40 km out
 _FAR_TIMES_THE_SPREAD = 8.0
 _COARSE_STEPS_A_DEGREE = 300  # both a hundredth of a degree and a minute are multiples of this step
+_ALARMING_NOTE = re.compile(
+    "耐震性[がは]?(?:なし|ない|無|不足)|要(?:耐震)?(?:補強|改修)|未耐震|(?<!非)木造|ピロティ|解体|取り?壊し?|"
+    "指定(?:解除|取り?消し?)"
+)
 
 
 def rows_named(
@@ -51,6 +56,20 @@ def doubtful_facts(batch: BuildingBatch, texts: Mapping[str, pa.Array]) -> Itera
         names = texts["name"].take(offices).to_numpy(zero_copy_only=False)
         for position in offices[may_be_long_span(names)].tolist():
             yield position, "use", message
+    if "notes" in batch.columns:
+        yield from _alarming_notes(batch["notes"].tolist())
+
+
+def _alarming_notes(notes: list[str]) -> Iterator[tuple[int, str, Message]]:
+    alarms = {note: found[0] for note in set(notes) if (found := _ALARMING_NOTE.search(note))}
+    for position, note in enumerate(notes if alarms else ()):
+        if note in alarms:
+            message = Message(
+                "The note says “%(words)s”, which the judgement does not take into account. Check that the "
+                "other columns agree with it.",
+                words=alarms[note],
+            )
+            yield position, "notes", message
 
 
 def doubtful_positions(batch: BuildingBatch, names: pa.Array | None, shapes: Shapes) -> Iterator[Message]:

@@ -6,6 +6,7 @@ from functools import cache, lru_cache
 
 from buildings.fields import FIELDS
 from buildings.readers.options import ROLES, UNITS, role_label
+from buildings.readers.rivals import DIAGNOSIS_FIGURES
 from core.i18n import in_language
 from core.japanese import fold, normalise
 from core.tables.headers import GROUP_SEPARATOR
@@ -82,6 +83,9 @@ _HARMLESS_REMARK = re.compile(
     r"奥行き?|l2|"
     r"世界測地系|旧?日本測地系|jgd20\d\d|wgs84|deg|persons|people|wkt|[,、・ ])*"
 )
+_SCENARIO_REMARK = re.compile("(南海トラフ|日本海溝|千島海溝|巨大|地震|最大クラス|津波|想定|[の・ ])+")
+# A diagnosis gives its figures for each direction, and the least of them governs.
+_DIRECTION = re.compile("([xy]|桁行|[張梁]間|長辺|短辺)方向|[xy]$|最[小低]値?")
 # Under one of these, 浸水深 or 高さ means something else than it does alone, and 耐震補強 is not yet done.
 _MISLEADING_GROUP = re.compile(
     "洪水|高潮|内水|河川|ため池|土砂|堤|地盤|標高|海抜|最寄|管理者|所有者|判定|結果|補強|改修|増築|"
@@ -141,6 +145,9 @@ def meanings_of(heading: str) -> tuple[Meaning, ...]:
         return ()
     if found := _meanings().get(_key(heading)):
         return found
+    undirected = _meanings().get(_DIRECTION.sub("", _key(heading.replace(GROUP_SEPARATOR, ""))), ())
+    if figures := tuple(meaning for meaning in undirected if meaning.role in DIAGNOSIS_FIGURES):
+        return figures
     bare, remark = _split(heading)
     found = _meanings().get(_key(bare)) or _under_a_group(bare)
     return tuple(Meaning(m.role, m.rank + bool(remark), m.vague) for m in found if _suits(remark, m.role))
@@ -157,6 +164,8 @@ def _under_a_group(heading: str) -> tuple[Meaning, ...]:
 def _suits(remark: str, role: str) -> bool:
     """基準水位(T.P.) and 浸水深(洪水) are not what their first word says."""
     if _HARMLESS_REMARK.fullmatch(remark):
+        return True
+    if role in ("depth_m", "water_level_m") and _SCENARIO_REMARK.fullmatch(remark):
         return True
     if role not in FIELDS:
         return role in ("x", "y") and remark == "m"

@@ -14,7 +14,7 @@ import pyarrow.compute as pc
 from buildings.batch import BuildingBatch, column_of
 from buildings.fields import FIELDS
 from buildings.readers.choices import kind_named, storeys_in_structure
-from core.arrays import Bools
+from core.arrays import Bools, Floats
 from core.i18n import translatable
 from core.japanese import UnreadableError, normalise, parse_storeys
 from core.japanese.floors import basements_named
@@ -62,7 +62,7 @@ def infer(
         return _mentions(columns.get(role), pattern, len(batch))
 
     if "structure" in columns:
-        storeys = _each(columns["structure"], "storeys", _storeys)
+        storeys = storeys_beside(columns["structure"])
         fill("storeys", ~np.isnan(storeys), storeys)
     for role in ("storeys", "structure", "notes"):
         if mentions(role, "地下|[BbＢｂ][0-9０-９]").any():
@@ -81,6 +81,11 @@ def infer(
     if open_ground_by_name:
         fill("kind", named_like_open_ground(batch, columns), "open_ground")
     return derived
+
+
+def storeys_beside(structures: Column) -> Floats:
+    """The 4 of RC造4階建, or NaN."""
+    return _each(structures, "storeys", _storeys)
 
 
 def named_like_open_ground(batch: BuildingBatch, columns: Mapping[str, Column]) -> Bools:

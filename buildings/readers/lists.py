@@ -7,17 +7,19 @@ from pathlib import Path
 import numpy as np
 import pyarrow as pa
 
-from buildings.batch import BuildingBatch
+from buildings.batch import BuildingBatch, column_of
+from buildings.estimates import is_estimates_heading, parse_estimates
 from buildings.fields import FIELDS
 from buildings.readers import depth_ranks
 from buildings.readers.choices import BROAD_USE
 from buildings.readers.doubts import doubtful_facts, doubtful_positions, rows_named
 from buildings.readers.headings import unit_in
-from buildings.readers.inference import NAMED_LIKE_OPEN_GROUND, infer, named_like_open_ground
+from buildings.readers.inference import NAMED_LIKE_OPEN_GROUND, infer, named_like_open_ground, storeys_beside
 from buildings.readers.mapping import ColumnMapping, map_columns
 from buildings.readers.options import ListOptions, role_message
 from buildings.readers.positions import Positions, place_layer, read_positions
 from buildings.readers.reading import OWN_TEXTS, ListReading, Skipped
+from buildings.readers.rivals import DIAGNOSIS_FIGURES, LESS_FAVOURABLE
 from buildings.readers.selection import A_NOTE, NOT_FOR_TSUNAMI, select_rows
 from buildings.readers.sources import Source, open_source
 from buildings.readers.values import Parsed, declared_unknown, parse_column, parse_own_texts
@@ -135,7 +137,10 @@ class _Reader:
         positions = self._read_positions()
         self._read_fields()
         self._heed_other_seismic_columns()
+        self._heed_rivals()
         self._heed_second_measures()
+        self._heed_storeys_beside_structure()
+        self._keep_estimates()
         # Our own export says all that the register knows; inferring more would change it on the way back.
         is_export, by_name = "register_id" in self.columns, self.opened.options.open_ground_by_name
         derived = {} if is_export else infer(self.batch, self.columns, by_name)
@@ -268,6 +273,32 @@ class _Reader:
             says_more[self.batch.unread_in("seismic")] = False
             self.batch.columns["seismic"] = np.where(says_more | (other == "diagnosis_failed"), other, own)
 
+    def _heed_rivals(self) -> None:
+        for name, less_favourable in LESS_FAVOURABLE.items():
+            for rival in self.opened.mapping.rivals.get(name, ()):
+                unit = unit_in(rival.heading, name) or self.source.detected.units.get(name, "")
+                other = parse_column(name, self._kept(rival), unit, self.source.decimal_comma)
+                if name in DIAGNOSIS_FIGURES:  # one that cannot be read may be a failure
+                    self._keep_unread(name, rival, other.unread)
+                values = less_favourable(self.batch[name], other.columns[name])
+                values[self.batch.unread_in(name)] = column_of(name, [None])
+                self.batch.columns[name], self.heeded[rival] = values, name
+
+    def _heed_storeys_beside_structure(self) -> None:
+        if "structure" in self.columns and "storeys" in self.columns:
+            own, other = self.batch["storeys"], storeys_beside(self.columns["structure"])
+            message = Message("The structure's cell gives fewer storeys, and that number is used.")
+            for position in np.flatnonzero(other < own).tolist():
+                self._add_problem(position, "storeys", self.columns["storeys"], message, "doubtful")
+            self.batch.columns["storeys"] = np.where(other < own, other, own)
+
+    def _keep_estimates(self) -> None:
+        """No option turns this column off, because an estimate would then pass for the city's own word."""
+        for column in self.source.table.columns:
+            if is_estimates_heading(column.heading) and self.batch.sources is None:
+                texts, codes = self._kept(column).distinct
+                self.batch.sources = np.fromiter(map(parse_estimates, texts), object, len(texts))[codes]
+
     def _heed_second_measures(self) -> None:
         for name, words in _SECOND_MEASURES.items():
             for column in self.source.table.columns if name in self.columns else ():
@@ -331,6 +362,14 @@ class _Reader:
             for c in self.source.table.columns
             if not mapping.uses(c) and c not in self.heeded and c.sample(1)
         ]
+        for heading in [heading for heading in unused if is_estimates_heading(heading)]:
+            unused.remove(heading)
+            message = Message(
+                "The values named under “%(heading)s” stay estimates. Once you have checked or corrected "
+                "one, delete its name from that cell.",
+                heading=heading,
+            )
+            remarks.append(message)
         if unused:
             remarks.append(
                 Message("Columns that were not used: %(headings)s", headings=", ".join(unused)[:600])

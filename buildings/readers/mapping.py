@@ -8,6 +8,7 @@ from buildings.readers.choices import parse_choice
 from buildings.readers.headings import meanings_of
 from buildings.readers.options import role_message
 from buildings.readers.positions import split_position
+from buildings.readers.rivals import LESS_FAVOURABLE
 from core.errors import Problem
 from core.geofiles.crs import JAPAN
 from core.i18n import Message
@@ -76,10 +77,13 @@ def _map_by_heading(mapping: ColumnMapping, columns: list[Column], closed: set[s
     candidates = [(meaning, column) for column in columns for meaning in meanings_of(column.heading)]
     # An empty column yields to one that has values.
     candidates.sort(key=lambda pair: (not pair[1].sample(1), pair[0].rank))
+    first = {meaning.role: column for meaning, column in reversed(candidates)}
+    # The wizard states every column, so only the choice of another one dismisses its rivals.
+    heeded = {role for role in LESS_FAVOURABLE if role in first and mapping.columns.get(role) is first[role]}
+    closed = closed - heeded - ({"seismic"} & mapping.columns.keys())
     for meaning, column in candidates:
         role = meaning.role
-        is_closed = role in closed and not (role == "seismic" and role in mapping.columns)
-        if is_closed or mapping.uses(column) or (meaning.vague and not _fits(role, column)):
+        if role in closed or mapping.uses(column) or (meaning.vague and not _fits(role, column)):
             continue
         if role not in mapping.columns:
             mapping.assign(role, column, "heading")

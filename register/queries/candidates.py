@@ -11,6 +11,7 @@ from django.utils.translation import gettext_lazy
 from assessments.engine.status import STATUS_LABELS, Status
 from assessments.models import Candidate, CandidateSearch
 from assessments.services.candidates import entries_on_outline, is_out_of_date
+from buildings import estimates
 from buildings.fields import FIELDS, STRUCTURES, USES, field_label
 from buildings.importing.merging import shown
 from buildings.importing.proposals import CLEAR_WITHIN_M, METRES_A_DEGREE
@@ -118,11 +119,17 @@ def candidates_workbook(search: CandidateSearch | None, rows: QuerySet[Candidate
         *(FIELDS[name].heading for name in _EXPORTED_FACTS),
         *(_("Estimated short side (m)"), _("Estimated floor area (m²)"), _("Judged at depth (m)")),
         *(_("Least safety ratio"), _("Result: tsunami"), _("Result: earthquake"), _("Still unknown")),
-        *(_("Entry in the register"), _("Caution")),
+        *(_("Entry in the register"), _("Caution"), _(estimates.HEADING)),
     ]
-    return workbook_of(
-        _("Candidate buildings"), headings, ([*_cells(row, bool(note)), note] for row in rows.iterator())
-    )
+    sourced = rows.select_related("outline__layer")
+    cells = ([*_cells(row, bool(note)), note, _estimates(row)] for row in sourced.iterator())
+    return workbook_of(_("Candidate buildings"), headings, cells)
+
+
+def _estimates(candidate: Candidate) -> str | None:
+    outline = candidate.outline
+    known = [name for name in _EXPORTED_FACTS if name in outline.facts]
+    return estimates.estimates_text(dict.fromkeys(known, outline.layer.source))
 
 
 def _cells(candidate: Any, is_stale: bool) -> list[Any]:

@@ -123,3 +123,15 @@ def test_an_empty_register_exports(tmp_path, suffix):
     batch = BuildingBatch(np.empty(0, dtype=np.int64), np.empty(0, dtype=object), {})
     FORMATS[suffix].write(register_table(Column("Takadai ID", []), batch, []), tmp_path / f"empty.{suffix}")
     assert (tmp_path / f"empty.{suffix}").stat().st_size > 0
+
+
+@pytest.mark.parametrize("language", ["ja", "en"])
+@pytest.mark.parametrize("suffix", FORMATS)
+def test_an_estimate_reads_back_as_an_estimate(tmp_path, suffix, language):
+    every = dict.fromkeys(FIELDS, "plateau")
+    some = {"storeys": "list", "height_m": "layer"}
+    batch = BuildingBatch.from_dicts([EVERYTHING | {"sources": sources} for sources in (every, some, {})])
+    path = tmp_path / f"register.{suffix}"
+    with in_language(language):
+        FORMATS[suffix].write(register_table(Column("Takadai ID", [1, 2, 3]), batch, [{}] * 3), path)
+    assert read_buildings(path).batch.sources.tolist() == [every, {"height_m": "layer"}, {}]

@@ -210,3 +210,13 @@ def test_the_upgrade_takes_back_ranks_that_were_read_as_metres(load):
     assert Building.objects.get(name="甲").unread == {"depth_m": "ランク3"}
     load("名称,浸水深区分\n甲,3\n", "ranks.csv", options=ListOptions(ranks="national-6"))
     assert Building.objects.values_list("depth_m", "unread").get(name="甲") == (5, {})
+
+
+def test_an_exported_estimate_neither_confirms_nor_replaces_a_listed_value(load):
+    head = "名称,住所,階数,高さ,推定値の項目\n"
+    for _again in range(2):
+        load(head + "浜ビル,浜町1,4,15,高さ(PLATEAU)\n")
+        assert (fact("sources")["storeys"], fact("sources")["height_m"]) == ("list", "plateau")
+    load(head + "浜ビル,浜町1,4,13,\n")
+    load(head + "浜ビル,浜町1,5,15,高さとほか\n")
+    assert (fact("storeys"), fact("height_m"), fact("sources")["height_m"]) == (4, 13, "list")

@@ -1,5 +1,6 @@
 """Lists that read without an error, and would give a wrong result if nobody were told."""
 
+import datetime
 import random
 
 import openpyxl
@@ -179,3 +180,52 @@ def test_a_hidden_sheet_is_named_when_it_is_read(workbook):
     book.active = 1
     book.save(workbook)
     assert "“Sheet” is hidden" in str(read_buildings(workbook).warnings[0])
+
+
+@pytest.mark.parametrize(
+    ("headings", "kind", "severe", "name", "expected"),
+    [
+        ("建築年,竣工年", "2000", "1970", "completion_year", 1970),
+        ("着工年,建築確認日", "1982", "1981-04-01", "construction_date", datetime.date(1981, 4, 1)),
+        ("Is値(X方向),Is値（Ｙ方向）", "0.8", "0.3", "seismic_is", 0.3),
+        ("Is値,最小Is値", "", "0.3", "seismic_is", 0.3),
+        ("Is値,最小Is値", "0.8", "0.3→0.7", "seismic_is", None),
+        ("高さ,軒高", "28", "20", "height_m", 20),
+        ("避難階,避難スペース", "屋上", "2階廊下", "refuge_floor", "2階廊下"),
+        ("避難階段,避難経路", "有", "無", "refuge_route", False),
+        ("免震,免震の有無", "無", "有", "base_isolated", True),
+        ("用途,施設用途", "学校", "体育館", "use", "gym"),
+        ("施設種別,施設区分", "高台", "建物", "kind", "building"),
+        ("海岸からの距離,海岸距離", "900", "100", "shore_distance_m", 100),
+    ],
+)
+def test_of_two_columns_for_one_fact_the_less_favourable_counts(read, headings, kind, severe, name, expected):
+    reading = read(column(headings, f"{kind},{severe}", f"{severe},{kind}"))
+    assert values(reading, name) == [expected] * 2
+
+
+def test_only_choosing_the_second_column_dismisses_the_first(read):
+    content = column("建築年,竣工年", "2000,1970", "1970,2000")
+    assert values(read(content, columns={"completion_year": "建築年"}), "completion_year") == [1970, 1970]
+    assert values(read(content, columns={"completion_year": "竣工年"}), "completion_year") == [1970, 2000]
+
+
+def test_a_second_column_in_prose_spoils_nothing(read):
+    reading = read(column("避難階,避難スペース,避難階段,避難経路", "4階,廊下,有,北側から入る"))
+    assert (values(reading, "refuge_floor"), values(reading, "refuge_route")) == (["4階"], [True])
+    assert not reading.problems
+
+
+def test_a_depth_under_its_earthquakes_name_is_a_depth(read):
+    assert question(read, column("浸水深,浸水深(南海トラフ巨大地震)", "1.5,9.2")) == "columns"
+
+
+def test_fewer_storeys_beside_the_structure_count_and_are_reported(read):
+    reading = read(column("構造,階数", "RC造2階建,8", "RC造8階建,8", "RC造9階建,8", "RC,8"))
+    assert values(reading, "storeys") == [2, 8, 8, 8]
+    assert [(problem.row, problem.field) for problem in reading.problems] == [(2, "storeys")]
+
+
+def test_a_note_that_speaks_against_the_building_is_reported(read):
+    reading = read(column("備考", "耐震性なし", "非木造", "令和7年に解体", "夜間は施錠"))
+    assert [(problem.row, problem.field) for problem in reading.problems] == [(2, "notes"), (4, "notes")]

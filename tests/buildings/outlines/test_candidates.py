@@ -124,7 +124,8 @@ def test_a_new_map_makes_the_list_out_of_date_everywhere(upload, flood, search, 
     assert [one["name"] for one in api.get("/api/v1/candidates/").json()["results"]] == ["=1+1"]
     content = b"".join(client.get("/exports/candidates.xlsx").streaming_content)
     _headings, row = openpyxl.load_workbook(io.BytesIO(content)).active.rows
-    assert (row[1].value, row[1].data_type, row[-1].value) == ("=1+1", "s", "Out of date: search again")
+    assert (row[1].value, row[1].data_type, row[-2].value) == ("=1+1", "s", "Out of date: search again")
+    assert "Height(PLATEAU)" in row[-1].value
     assert search() == []
 
 
