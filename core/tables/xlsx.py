@@ -1,83 +1,126 @@
 """A look into an XLSX file for what the workbook library would not tell us."""
 
-import html
 import re
 import zipfile
+from collections.abc import Iterator
 from pathlib import Path
+from typing import Any
+
+from lxml import etree
 
 from core.errors import InputError, Problem
 from core.i18n import Message
 from core.tables.table import column_index
+from core.tables.worksheet import NEVER_COMPUTED, FailedCell, WorkbookLimits, table_limits
 from core.uploads import limits
 from core.uploads.archives import open_zip
 
-FailedCells = dict[str, list[tuple[int, int, str]]]  # sheet → row and column from 0, and a text to show
-
-NEVER_COMPUTED = "=?"
+FailedCells = dict[str, list[FailedCell]]  # by the sheet's name
 
 _CHUNK_BYTES = 4 * limits.MEGABYTE
 _OVERLAP_BYTES = 10_000
 # A cell with content beyond column Z or row 99,999: only these can make a sheet too large.
 _FAR_CELL = re.compile(rb"""r=["']([A-Za-z]{2,9}|[A-Za-z](?=\d{6}))(\d{1,12})["'][^<>/]{0,200}>""")
 _LAST_NEAR_COLUMN = 26
-_FORMULA = rb"<f[^<>]{0,200}(?:/>|>[^<]{0,8192}</f>)"
-_FAILED_CELL = re.compile(
-    rb'<c r="([A-Z]{1,3})(\d{1,7})"(?: s="\d+")?'
-    rb'(?: t="e"[^<>]{0,50}>(?:%s)?<v>([^<]{0,20})</v>|(?: t="n")?>%s(?:<v ?/>|<v></v>)?)</c>'
-    % (_FORMULA, _FORMULA)
+# A sheet with none of these has no failed cell, and each of its cells states its place. Most sheets have
+# none, and so are spared the parsing. Searched for one by one, since a fixed start makes a search quick.
+_REASONS_TO_PARSE = [
+    re.compile(pattern)
+    for pattern in (
+        *(rb'"e"', rb"'e'"),  # an error
+        *(rb"</f\b(?!><v>[^<])", rb"<f\b[^<>]*/>(?!<v>[^<])"),  # a formula that no value follows
+        *(rb'<c(?! r=")[\s>/]', rb":c[\s>/]"),  # a cell that is not written as Excel writes it
+    )
+]
+_FAILED_CELLS = etree.XPath(
+    "*[@t='e' or *[local-name()='f'] and (not(@t) or @t='n') and not(*[local-name()='v']/text())]"
 )
 
 
-def survey(path: Path, name: str) -> FailedCells:
+def survey(path: Path, name: str, most: WorkbookLimits | None = None) -> FailedCells:
     """Refuse a workbook that is too large, and find the errors and uncomputed formulas, which read as blank.
 
     The library allocates a sheet's whole rectangle, so one far cell in a tiny file could exhaust the memory.
     """
-    with open_zip(path, name, limits.MAX_WORKBOOK_UNPACKED_BYTES) as archive:
+    most = most or table_limits()
+    with open_zip(path, name, most.unpacked_bytes) as archive:
         if not {"xl/workbook.xml", "xl/_rels/workbook.xml.rels"} <= set(archive.namelist()):
             message = Message("The file is not a table that can be read. In Excel, save it as .xlsx or CSV.")
             raise InputError(Problem(message, file=name, code="format"))
-        failed = {member.filename: _scan(archive, member, name) for member in archive.infolist()}
-        return {sheet: failed.get(part, []) for sheet, part in sheet_parts(archive).items()}
+        to_parse = {part for part in archive.namelist() if _skim(archive, part, name, most)}
+        return {
+            sheet: list(_failed_cells(archive, part, name, most)) if part in to_parse else []
+            for sheet, part in sheet_parts(archive).items()
+        }
 
 
-def _scan(archive: zipfile.ZipFile, member: zipfile.ZipInfo, name: str) -> list[tuple[int, int, str]]:
-    last_row, last_column, tail = 0, _LAST_NEAR_COLUMN, b""
-    failed = []
-    with archive.open(member) as stream:
+def _skim(archive: zipfile.ZipFile, part: str, name: str, most: WorkbookLimits) -> bool:
+    """Check the size, and say whether there is a reason to parse."""
+    last_row, last_column, tail, must_parse = 0, _LAST_NEAR_COLUMN, b"", False
+    with archive.open(part) as stream:
         while chunk := stream.read(_CHUNK_BYTES):
             text, tail = tail + chunk, chunk[-_OVERLAP_BYTES:]
             far = _FAR_CELL.findall(text)
             last_row = max([last_row, *(int(row) for _letters, row in far)])
             last_column = max([last_column, *(column_index(c.decode()) + 1 for c in {c for c, _row in far})])
-            limits.check_count(last_column, limits.MAX_TABLE_COLUMNS, Message("columns"), name)
-            limits.check_count(last_row * last_column, limits.MAX_TABLE_CELLS, Message("cells"), name)
-            for letters, row, error in (
-                _FAILED_CELL.findall(text) if b"<f" in text or b't="e"' in text else ()
-            ):
-                failed.append(
-                    (
-                        int(row) - 1,
-                        column_index(letters.decode()),
-                        error.decode("ascii", "replace") or NEVER_COMPUTED,
-                    )
-                )
-    return failed
+            most.check_sheet(last_row, last_column, name)
+            must_parse = must_parse or any(reason.search(text) for reason in _REASONS_TO_PARSE)
+    return must_parse
+
+
+def _failed_cells(
+    archive: zipfile.ZipFile, part: str, name: str, most: WorkbookLimits
+) -> Iterator[FailedCell]:
+    row_number, last_column = 0, 0
+    for row in _elements(archive, part, "row"):
+        row_number = int(row.get("r", row_number + 1))
+        last_filled = next((cell for cell in reversed(row) if len(cell)), None)
+        if last_filled is None:
+            continue
+        row_index, column = _place(last_filled, row_number)
+        last_column = max(last_column, column + 1)
+        most.check_sheet(row_index + 1, last_column, name)
+        for cell in _FAILED_CELLS(row):  # type: ignore[union-attr]
+            yield *_place(cell, row_number), _error_in(cell)
+
+
+def _error_in(cell: Any) -> str:
+    return (cell.findtext("{*}v") or "")[:20] or NEVER_COMPUTED
+
+
+def _place(cell: Any, row_number: int) -> tuple[int, int]:
+    """Row and column from 0. A cell that states no place comes after the one before it."""
+    steps = 0
+    while cell is not None and not cell.get("r"):
+        cell, steps = cell.getprevious(), steps + 1
+    if cell is None:
+        return row_number - 1, steps - 1
+    letters = cell.get("r").rstrip("0123456789")
+    return int(cell.get("r")[len(letters) :]) - 1, column_index(letters) + steps
+
+
+def _elements(archive: zipfile.ZipFile, part: str, tag: str) -> Iterator[Any]:
+    """Those of this name in any namespace. Each is forgotten once it has been seen."""
+    with archive.open(part) as stream:
+        for _event, element in etree.iterparse(
+            stream, tag=f"{{*}}{tag}", resolve_entities=False, remove_comments=True, remove_pis=True
+        ):
+            yield element
+            element.clear()
+            while element.getprevious() is not None:
+                del element.getparent()[0]
 
 
 def sheet_parts(archive: zipfile.ZipFile) -> dict[str, str]:
     """The member of the archive that holds each sheet."""
-
-    def elements(part: str, tag: str) -> list[dict[str, str]]:
-        with archive.open(part) as stream:
-            text = stream.read(_CHUNK_BYTES).decode("utf-8", "replace")
-        found = re.findall(f"<{tag} ([^<>]{{1,2000}})>", text)
-        return [dict(re.findall(r'(\w+)="([^"]*)"', attributes)) for attributes in found]
-
-    targets = {
-        r.get("Id"): r.get("Target", "") for r in elements("xl/_rels/workbook.xml.rels", "Relationship")
-    }
+    members = {member.lower(): member for member in archive.namelist()}
+    parts = {}
+    for link in _elements(archive, "xl/_rels/workbook.xml.rels", "Relationship"):
+        target = link.get("Target", "").lower().removeprefix("/").removeprefix("xl/")
+        parts[link.get("Id")] = members.get(f"xl/{target}")
     return {
-        html.unescape(sheet.get("name", "")): "xl/" + targets.get(sheet.get("id"), "").removeprefix("/xl/")
-        for sheet in elements("xl/workbook.xml", "sheet")
+        sheet.get("name", ""): parts[link]
+        for sheet in _elements(archive, "xl/workbook.xml", "sheet")
+        for attribute, link in sheet.items()
+        if attribute.endswith("}id") and parts.get(link)
     }
