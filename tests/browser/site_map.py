@@ -81,6 +81,7 @@ PAGES = [
     Page("building-import-detail", row=first("buildings_listimport"), variant="done"),
     Page("scenario-draft", row="SELECT max(id) FROM hazard_draft"),
     Page("scenario-detail", row=first("hazard_scenario")),
+    Page("shore-width", row=first("hazard_shorelayer")),
     # Maps and outlines
     *map(Page, ("map", "outline-list", "outline-import", "outline-clear", "candidate-list")),
     Page("building-position", row=PASSING),
@@ -187,6 +188,7 @@ POST_ONLY = {
     "register-judge",
     "scenario-activate",
     "scenario-archive",
+    "scenario-confirm",
     "scenario-deactivate",
     "scenario-draft-discard",
     "shore-activate",
