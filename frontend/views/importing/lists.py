@@ -5,7 +5,7 @@ from typing import Any
 
 from django.http import HttpRequest, HttpResponse
 from django.http.response import HttpResponseBase
-from django.shortcuts import get_object_or_404, redirect, render
+from django.shortcuts import get_object_or_404, redirect
 from django.utils.translation import gettext as _
 from django.views.decorators.http import require_POST
 
@@ -26,6 +26,7 @@ from frontend.forms.building_import import CommitForm, LayoutForm, UploadForm, V
 from frontend.forms.rendering import problems_on
 from frontend.layout.extensions import NavGroup, NavItem
 from frontend.requests.parameters import page_of
+from frontend.views.common.wizards import Wizard
 from hazard.services.sites import missed_city_warnings
 
 PAGE_IMPORTS = 20
@@ -36,6 +37,28 @@ _TEMPLATE_ROLES = (
 )
 _OF_A_REVERT = (Outcome.KEPT, Outcome.WITHDRAWN, Outcome.RESTORED)
 
+WIZARD = Wizard(
+    title=translatable("Import a building list"),
+    home_label=translatable("Import a list"),
+    home_route="building-import",
+    steps=(
+        translatable("Choose the file"),
+        translatable("Check the columns"),
+        translatable("Check the changes"),
+        translatable("Imported", "import"),
+    ),
+    stylesheet="css/building_import.css",
+    form=UploadForm,
+    lead=translatable(
+        "Choose the list that you already keep, as it is. You will see what would change before anything is "
+        "saved."
+    ),
+    button=translatable("Read the file"),
+    begin=lambda user, given: ("building-import-columns", list_imports.start(user, given["file"]).pk),
+    start_template="building_import/start.html",
+)
+_COLUMNS, _CHANGES, _IMPORTED = 2, 3, 4  # its steps
+
 
 def _upload(pk: int) -> ListImport:
     return get_object_or_404(list_imports.all_imports(), pk=pk)
@@ -43,14 +66,8 @@ def _upload(pk: int) -> ListImport:
 
 @requires(Capability.IMPORT)
 def start(request: HttpRequest) -> HttpResponse:
-    form = UploadForm(request.POST, request.FILES) if request.method == "POST" else UploadForm()
-    if form.is_valid():
-        with problems_on(form):
-            upload = list_imports.start(user_of(request), form.cleaned_data["file"])
-            return redirect("building-import-columns", upload.pk)
     earlier = list_imports.all_imports().defer("layout")
-    page = page_of(request, earlier, PAGE_IMPORTS)
-    return render(request, "building_import/start.html", {"form": form, "page": page, "step": 1})
+    return WIZARD.start(request, page=page_of(request, earlier, PAGE_IMPORTS))
 
 
 @requires(Capability.IMPORT)
@@ -59,7 +76,7 @@ def columns(request: HttpRequest, pk: int) -> HttpResponse:
     if not upload.is_open:
         return redirect("building-import-detail", pk)
     if upload.is_busy:
-        return render(request, "building_import/working.html", {"upload": upload, "step": 2})
+        return WIZARD.waiting(request, _COLUMNS, upload.job, upload.file.name)
     if "forget" in request.POST:
         list_imports.forget_layout(user_of(request), pk, _version_seen(request))
         return redirect("building-import-columns", pk)
@@ -71,8 +88,8 @@ def columns(request: HttpRequest, pk: int) -> HttpResponse:
             return redirect(
                 "building-import-columns" if form.changes_the_table else "building-import-detail", pk
             )
-    context = {"upload": upload, "form": form, "step": 2, "parks": _parks(upload)}
-    return render(request, "building_import/columns.html", context)
+    context = {"upload": upload, "form": form, "parks": _parks(upload)}
+    return WIZARD.page(request, "building_import/columns.html", _COLUMNS, context, upload.file.name)
 
 
 def _version_seen(request: HttpRequest) -> int:
@@ -91,9 +108,7 @@ def _parks(upload: ListImport) -> list[Message]:
 def detail(request: HttpRequest, pk: int) -> HttpResponse:
     upload = _upload(pk)
     if upload.is_busy:
-        return render(
-            request, "building_import/working.html", {"upload": upload, "step": 3 if upload.is_open else 0}
-        )
+        return WIZARD.waiting(request, _CHANGES if upload.is_open else 0, upload.job, upload.file.name)
     if upload.state == ListImport.State.DRAFT:
         return redirect("building-import-columns", pk)
     initial = {"version": upload.version, "as_designated": upload.as_designated}
@@ -106,7 +121,6 @@ def detail(request: HttpRequest, pk: int) -> HttpResponse:
     context = {
         "upload": upload,
         "form": form,
-        "step": 3 if upload.is_open else 4,
         "misses": [] if upload.is_open else missed_city_warnings(),  # a map may have come before any building
         "register_moved": REGISTER_MOVED if REGISTER_MOVED in upload.notes else None,
         "notes": [
@@ -115,7 +129,9 @@ def detail(request: HttpRequest, pk: int) -> HttpResponse:
             if note not in (REGISTER_MOVED, *upload.warnings, *upload.saved_settings)
         ],
     }
-    return render(request, "building_import/detail.html", context | _lines(request, upload))
+    context |= _lines(request, upload)
+    step = _CHANGES if upload.is_open else 0 if upload.state == ListImport.State.REVERTED else _IMPORTED
+    return WIZARD.page(request, "building_import/detail.html", step, context, upload.file.name)
 
 
 def _lines(request: HttpRequest, upload: ListImport) -> dict[str, Any]:

@@ -17,13 +17,34 @@ from buildings.services import outline_layers, outline_matches
 from buildings.services.outline_matches import Choice
 from core.access import Capability, can, requires, user_of
 from core.i18n import translatable
+from core.models import User
 from frontend.forms.outlines import DecisionForm, OutlineUploadForm
 from frontend.forms.rendering import problems_on
 from frontend.layout.extensions import BuildingPanel, NavGroup, NavItem
 from frontend.requests.parameters import ids_in, page_of
+from frontend.views.common.wizards import Wizard
 from frontend.views.importing.outline_map import facts_of, outline_map
 
 PAGE_ROWS = 25
+
+
+def _begin(user: User, given: dict[str, Any]) -> tuple[str, int]:
+    return "job-detail", outline_layers.start_import(user, given["file"], ListOptions.from_json(given)).pk
+
+
+WIZARD = Wizard(
+    title=translatable("Import outlines"),
+    home_label=translatable("Match outlines"),
+    home_route="outline-list",
+    stylesheet="css/outlines.css",
+    form=OutlineUploadForm,
+    lead=translatable(
+        "The outlines are kept apart from the register. Nothing in it changes until you confirm a match."
+    ),
+    button=translatable("Import outlines"),
+    begin=_begin,
+    start_template="outlines/upload.html",
+)
 
 
 def _asked(request: HttpRequest, name: str) -> int:
@@ -48,13 +69,7 @@ def overview(request: HttpRequest) -> HttpResponse:
 
 @requires(Capability.IMPORT)
 def upload(request: HttpRequest) -> HttpResponse:
-    form = OutlineUploadForm(request.POST, request.FILES) if request.method == "POST" else OutlineUploadForm()
-    if form.is_valid():
-        with problems_on(form):
-            options = ListOptions.from_json(form.cleaned_data)
-            job = outline_layers.start_import(user_of(request), form.cleaned_data["file"], options)
-            return redirect("job-detail", job.pk)
-    return render(request, "outlines/upload.html", {"form": form})
+    return WIZARD.start(request)
 
 
 @requires(Capability.IMPORT)

@@ -5,16 +5,19 @@ from typing import Any
 
 from django.contrib import messages
 from django.http import Http404, HttpRequest, HttpResponse
-from django.shortcuts import get_object_or_404, redirect, render
+from django.shortcuts import get_object_or_404, redirect
 from django.urls import reverse
 from django.views.decorators.http import require_POST, require_safe
 
 from core.access import Capability, requires, user_of
 from core.errors import Problem
 from core.i18n import gettext as _
+from core.i18n import translatable
+from core.models import User
 from frontend.forms.rendering import problems_on
 from frontend.forms.scenarios import DraftForm, MapUploadForm, ReadingForm, ShoreUploadForm
 from frontend.views.common.form_pages import posted
+from frontend.views.common.wizards import Wizard
 from frontend.views.scenarios import facts as scenario_facts
 from hazard.layers.hazard_map import Detected
 from hazard.layers.options import SEPARATE_LAYERS
@@ -24,19 +27,52 @@ from hazard.services import drafts
 from hazard.services.city import city_bounds
 
 
+def _begin(user: User, given: dict[str, Any]) -> tuple[str, int]:
+    layers = {layer: given[layer] for layer in SEPARATE_LAYERS if given.get(layer)}
+    draft = drafts.begin(user, given.get("kind", MAP), given["name"], given["file"], layers)
+    return "scenario-draft", draft.pk
+
+
+MAP_WIZARD = Wizard(
+    title=translatable("Import a hazard map"),
+    home_label=translatable("Hazard maps"),
+    home_route="scenario-list",
+    breadcrumb=translatable("Import", "hazard"),
+    steps=(
+        translatable("Choose the file"),
+        translatable("Check the preview", "hazard"),
+        translatable("Import", "hazard"),
+        translatable("Put into use"),
+    ),
+    stylesheet="css/scenarios.css",
+    form=MapUploadForm,
+    lead=translatable(
+        "Use the file as you received it. You will see it drawn over the buildings before anything changes."
+    ),
+    button=translatable("Upload and preview"),
+    begin=_begin,
+    start_template="scenarios/upload.html",
+    waiting_note=translatable(
+        "A large file takes a minute or two. You may close this page, and continue later from the list of "
+        "hazard maps."
+    ),
+)
+SHORE_WIZARD = replace(
+    MAP_WIZARD,
+    title=translatable("Import coast or river lines"),
+    steps=MAP_WIZARD.steps[:-1],  # lines go into use at once
+    form=ShoreUploadForm,
+)
+_PREVIEW = 2  # the step
+
+
+def _wizard(is_map: bool) -> Wizard:
+    return MAP_WIZARD if is_map else SHORE_WIZARD
+
+
 @requires(Capability.IMPORT)
 def upload(request: HttpRequest, is_map: bool) -> HttpResponse:
-    form = (MapUploadForm if is_map else ShoreUploadForm)(posted(request), request.FILES or None)
-    if form.is_valid():
-        given = form.cleaned_data
-        layers = {layer: given[layer] for layer in SEPARATE_LAYERS if given.get(layer)}
-        with problems_on(form):
-            draft = drafts.begin(
-                user_of(request), given.get("kind", MAP), given["name"], given["file"], layers
-            )
-            return redirect("scenario-draft", draft.pk)
-    context = {"form": form, "is_map": is_map, "has_buildings": city_bounds() is not None}
-    return render(request, "scenarios/upload.html", context)
+    return _wizard(is_map).start(request, has_buildings=city_bounds() is not None)
 
 
 @requires(Capability.IMPORT)
@@ -47,7 +83,7 @@ def review(request: HttpRequest, pk: int) -> HttpResponse:
     if job and not job.is_finished:
         if job.kind != drafts.PREVIEW:
             return redirect("job-detail", job.pk)
-        return render(request, "scenarios/reading.html", {"draft": draft, "job": job, "is_map": draft.is_map})
+        return _wizard(draft.is_map).waiting(request, _PREVIEW, job, draft.name)
     preview = draft.preview or {"problems": [], "detected": [{} for _file in draft.files]}
     problems = [*map(Problem.from_json, preview["problems"]), *(job.problems if job else [])]
     readings = _reading_forms(request, draft, preview, problems)
@@ -71,7 +107,7 @@ def review(request: HttpRequest, pk: int) -> HttpResponse:
         and scenario_facts.zeros_may_be_blank(preview["summary"], readings[0].detected),
         "picture_url": reverse("scenario-draft-picture", args=[pk]),
     }
-    return render(request, "scenarios/review.html", context)
+    return _wizard(draft.is_map).page(request, "scenarios/review.html", _PREVIEW, context, draft.name)
 
 
 def _reading_forms(
@@ -128,5 +164,4 @@ def picture(request: HttpRequest, pk: int) -> HttpResponse:
 @require_POST
 def discard(request: HttpRequest, pk: int) -> HttpResponse:
     drafts.discard(user_of(request), pk)
-    messages.success(request, _("The upload was discarded. Nothing was imported."))
-    return redirect("scenario-list")
+    return MAP_WIZARD.discarded(request)
