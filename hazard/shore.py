@@ -28,7 +28,9 @@ FARTHEST_SHORE_M = 30_000.0
 # Short pieces and a narrow tree halve the search for the nearest line.
 _PIECE_EDGES, _TREE_BRANCHES = 16, 4
 RIVER_WIDTH = "river_width_m"  # the code of the warning that a stated width answers
-_RIVER = re.compile("w05|河川|河道|流路|川名|中心線|rvrcl|river|stream|waterway", re.IGNORECASE)
+_RIVER = re.compile(
+    r"w05|河川|河道|流路|水系|川名|川(\.\w+)?$|中心線|kasen|rvrcl|river|stream|waterway", re.IGNORECASE
+)
 _ASSUMED_WIDTH = Message(
     "These lines may run down the middle of their rivers, so each river is taken to be %(metres)s m "
     "wide. Give the width of the widest river near the buildings, or 0 if the lines are banks.",

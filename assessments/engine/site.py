@@ -5,8 +5,8 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from assessments.engine.constants import GRAVITY_M_S2
 from core.arrays import Bools, Floats, Ints
+from hazard.sampling.flow import froude_number
 from hazard.sampling.samples import SiteSample
 
 NEAR_SHORE_M = 500.0
@@ -41,12 +41,6 @@ class SiteValues:
     def level_covers(self) -> Bools:
         """Whether 基準水位 is that of the deepest scenario. A shallower one's says too little."""
         return np.isfinite(self.water_level_m) & (self.depth_with_level_m >= self.depth_m)
-
-
-def froude_number(velocity_m_s: Floats, depth_m: Floats) -> Floats:
-    """Fr = v / √(g h) (Umemoto et al., eq. 3)."""
-    with np.errstate(divide="ignore", invalid="ignore"):
-        return np.where(velocity_m_s == 0, 0.0, velocity_m_s / np.sqrt(GRAVITY_M_S2 * depth_m))
 
 
 def listed_sample(

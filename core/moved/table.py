@@ -98,6 +98,7 @@ NAMES = {
     "designations.models.RegisterStamp": "register.models.RegisterStamp",
     "designations.models.ResultChange": "register.models.ResultChange",
     "hazard.layers.geometry.Sites": "hazard.layers.geometry.SiteShapes",
+    "hazard.sampling.froude.GRAVITY_M_S2": "hazard.sampling.flow.GRAVITY_M_S2",
     "register.queries.cache.Memory": "register.queries.cache.FigureCache",
     "register.queries.cache.remembered": "register.queries.cache.cached_figure",
 }

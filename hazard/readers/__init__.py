@@ -32,6 +32,12 @@ def read_map(sources: Sequence[Source], name: str = "") -> HazardMap:
     if not (hazard_map.layer_of(Quantity.DEPTH) or hazard_map.layer_of(Quantity.WATER_LEVEL)):
         raise main.refusal(Message("The map holds neither depths nor reference water levels."), "columns")
     _carry_doubts(hazard_map, sources)
+    if not (hazard_map.main_layer.bands[hazard_map.main_quantity] > 0).any():
+        message = Message(
+            "This map has no water anywhere, so every building on it would count as dry. Check that it holds "
+            "the greatest depths, and that they are not written as negative numbers."
+        )
+        main.warn(message, "columns")
     hazard_map.warnings = [warning for source in sources for warning in source.warnings]
     hazard_map.detected = [source.detected for source in sources]
     return hazard_map

@@ -15,6 +15,7 @@ SHALLOWEST_MAP_M = 0.5  # a map in metres that is read as centimetres stays unde
 
 _KINDS_THAT_TELL = 3
 _VALUES_THAT_TELL = 20
+_ONES_OF_AN_EXTENT = 10_000  # a map of the flooded area alone marks each wet cell with 1
 
 
 class WholeNumbers:
@@ -44,6 +45,8 @@ class WholeNumbers:
     def look_like_ranks(self, is_integer_raster: bool = False) -> bool:
         """Water deepens through one rank after another, so one value alone, or two far apart, is a depth."""
         kinds = self.kinds
+        if kinds == [1] and self._counts[1] >= _ONES_OF_AN_EXTENT:
+            return True
         are_neighbours = len(kinds) == 2 and kinds[1] - kinds[0] == 1
         return len(kinds) >= (1 if is_integer_raster else _KINDS_THAT_TELL) or (
             are_neighbours and int(self._counts.sum()) >= _VALUES_THAT_TELL

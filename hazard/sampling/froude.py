@@ -14,8 +14,8 @@ from hazard.layers.grid import Grid, GridLayer, Pairs
 from hazard.layers.hazard_map import Layer
 from hazard.layers.polygons import PolygonLayer
 from hazard.layers.quantities import BLANK, DEPTH_LOWER, Quantity, from_stored
+from hazard.sampling.flow import froude_number
 
-GRAVITY_M_S2 = 9.8
 _SAME_CORNER_CELLS = 1e-4
 
 
@@ -30,9 +30,8 @@ def greatest_froude(
         depth_m = from_stored(depths.bands.get(DEPTH_LOWER, depths.bands[band])[piece], band)
         stored = _velocities_at(depths, piece, velocities, sites.geometries[site], radii_m[site])
         velocity_m_s = from_stored(stored, Quantity.VELOCITY)
-        with np.errstate(divide="ignore", invalid="ignore"):
-            froude = np.where(velocity_m_s == 0, 0, velocity_m_s / np.sqrt(GRAVITY_M_S2 * depth_m))
-            np.maximum.at(greatest, site, froude)
+        with np.errstate(invalid="ignore"):
+            np.maximum.at(greatest, site, froude_number(velocity_m_s, depth_m))
     return np.where(greatest < 0, np.nan, greatest)
 
 

@@ -143,3 +143,19 @@ def test_each_map_and_a_layer_of_levels_takes_its_own_legend(tmp_path):
 
     assert [found.depth_m[0] for found in both.sample(placed(SITES[3]), 20)[0]] == [5, 1.5]
     assert levels.sample(placed(SITES[3]), 20)[0][0].water_level_m == [10]
+
+
+def test_a_map_of_the_flooded_area_alone_is_not_one_metre_deep(tmp_path):
+    assert question(read, tmp_path, ascii_grid([[1] * 100 + [0]] * 100)) == "ranks"
+
+
+def test_a_map_without_any_water_gets_a_warning(tmp_path):
+    (warning,) = read(tmp_path, ascii_grid([[0, 0]]), crs=ZONE).warnings
+    assert "no water anywhere" in str(warning)
+
+
+def test_a_velocity_of_zero_in_deep_water_is_a_blank(tmp_path):
+    for depth_m, froude in ((3.5, math.nan), (0.05, 0)):
+        cells = [(x, y, depth_m, 0) for x, y, _ in cells_of([[1, 1], [1, 1]])]
+        found = sample(read(tmp_path, lonlat_csv(cells, "経度,緯度,浸水深,流速")), placed(SITES[0]))
+        assert found.froude[0] == pytest.approx(froude, nan_ok=True)

@@ -30,6 +30,7 @@ def distance_m(*arguments, geometries=SITE):
         ("--river", "a.geojson", {}),
         ("--shore", "a.geojson", {"W05_003": "1"}),
         ("--shore", "河川.geojson", {}),
+        ("--shore", "鏡川.geojson", {}),
     ],
 )
 def test_half_a_rivers_width_is_taken_off(tmp_path, flag, name, properties):

@@ -158,3 +158,11 @@ def test_a_shallower_override_makes_the_flow_faster_in_froude_terms():
     slow = scenario(depth_m=4, velocity_m_s=4, froude=0.64)
     site = record(HOUSING, slow, overrides={"depth_m": 1.0}, depth_rule="nagoya")["site"]
     assert site["depth_coefficient"] == 2.0
+
+
+def test_a_listed_velocity_of_zero_in_deep_water_is_unknown():
+    for judged in (
+        record({"velocity_m_s": 0.0, "depth_m": 2.5}, depth_rule="nagoya"),
+        record({"velocity_m_s": 0.0}, scenario(depth_m=2.5), depth_rule="nagoya"),
+    ):
+        assert judged["site"]["depth_coefficient"] == 2.0
