@@ -9,7 +9,7 @@ import numpy as np
 from buildings.batch import BuildingBatch
 from core.arrays import Bools, Floats
 from core.i18n import translatable
-from core.japanese import parse_refuge_floors
+from core.japanese.floors import parse_refuge_floors, rules_out_every_floor
 
 # Height ÷ storeys. The ranges are wide on purpose: they catch a slipped decimal point or the wrong column.
 LEAST_STOREY_M = 2.0
@@ -85,6 +85,16 @@ def _refuge_above_its_floor(batch: BuildingBatch) -> Bools:
     return (level_m > np.where(_has_storeys(batch), highest_m, deck_m)) & ~_refuge_above_roof(batch)
 
 
+def _level_without_floor(batch: BuildingBatch) -> Bools:
+    """A level outranks the floors' text, so it must belong to a floor that exists and is open."""
+    found: Bools = ~np.isnan(batch["refuge_height_m"])
+    texts = batch["refuge_floor"][found].tolist()
+    closed = {text: rules_out_every_floor(text) for text in set(texts)}
+    floor = _highest_refuge_floors(batch, found & _has_storeys(batch))
+    found[found] = [closed[text] for text in texts]
+    return found | (floor > batch["storeys"] + ROOF_STOREYS)
+
+
 def _future_year(batch: BuildingBatch) -> Bools:
     return batch["completion_year"] > datetime.date.today().year
 
@@ -135,6 +145,11 @@ CONFLICTS = {
         ("refuge_height_m", "refuge_floor"),
         translatable("The refuge's level is too high for its floor. Give it above the ground, not the sea."),
         _refuge_above_its_floor,
+    ),
+    "level_without_floor": Conflict(
+        ("refuge_floor", "refuge_height_m", "storeys"),
+        translatable("The refuge has a level, but its floor cannot be used or is above the top storey."),
+        _level_without_floor,
     ),
     "future_year": Conflict(
         ("completion_year",), translatable("The year of completion is in the future."), _future_year

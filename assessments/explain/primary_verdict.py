@@ -7,7 +7,14 @@ from assessments.engine.status import MET, Status
 from assessments.explain import evidence
 from assessments.explain.judged_by import judged_by
 from assessments.explain.primary_words import REFUGE_REASONS, SCOPES, SEISMIC_REASONS, Record, joined_labels
-from assessments.screening.conflicts import CONFLICTS, OF_FACTS, OF_MAPS, conflict_text, is_override
+from assessments.screening.conflicts import (
+    CONFLICTS,
+    OF_FACTS,
+    OF_MAPS,
+    SIDE_SETTLED,
+    conflict_text,
+    is_override,
+)
 from buildings.fields import FIELDS, field_label
 from core.display.numbers import show_above, show_number
 from core.i18n import active_language
@@ -165,6 +172,8 @@ def _collect(record: Record) -> str:
 def _override_sentence(record: Record) -> str:
     """A result that no map supports says so where it is read first."""
     names = [CONFLICTS[each["code"]].about[0] for each in record.get("conflicts", ()) if is_override(each)]
+    if judged_by(record) == "primary" and _conflict_sentences(record, (SIDE_SETTLED,)):
+        names.append("short_side_m")
     if record["tsunami"] == Status.NOT_INUNDATED:
         names = [name for name in names if name == "depth_m"]
     sentence = _("This rests on an official's override of: %(fields)s.")

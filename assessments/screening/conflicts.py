@@ -11,6 +11,7 @@ from core.arrays import Bools, Floats
 from core.display.numbers import show_number
 from core.i18n import gettext, translatable
 
+SIDE_SETTLED = "side_settled"
 _DECIMALS = 4
 
 
@@ -28,6 +29,13 @@ OF_FACTS = {code: Wording(each.text, each.fields) for code, each in consistency.
         translatable(
             "The recorded short side is %(recorded)s m, but the outline gives %(outline)s m. "
             "The smaller is used until someone settles it."
+        ),
+        ("short_side_m", "geometry"),
+    ),
+    SIDE_SETTLED: Wording(
+        translatable(
+            "An official confirmed a short side of %(recorded)s m, although the outline gives only "
+            "%(outline)s m. The official's value is used. If it is right, correct the outline."
         ),
         ("short_side_m", "geometry"),
     ),

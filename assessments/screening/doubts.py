@@ -36,6 +36,7 @@ _SPOILED_BY = {
     "too_low": ("tsunami", "refuge"),
     "refuge_above_roof": ("refuge",),
     "refuge_above_its_floor": ("refuge",),
+    "level_without_floor": ("refuge",),
     "future_year": ("seismic",),
     "future_start": ("seismic",),
     "completed_before_started": ("seismic",),

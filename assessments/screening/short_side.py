@@ -5,6 +5,7 @@ from dataclasses import fields
 import numpy as np
 
 from assessments.engine.outline import LEAST_FILL, Outlines, greatest_width_m, measure_outlines
+from assessments.screening.conflicts import SIDE_SETTLED
 from assessments.screening.findings import Findings
 from buildings.batch import BuildingBatch
 from core.arrays import Bools, Floats
@@ -18,14 +19,13 @@ def short_sides(
     """The measures of the outlines that are used, and each building's short side."""
     recorded_m, outlines = batch["short_side_m"], measure_outlines(batch.geometry)
     too_long = applies & (recorded_m > OUTLINE_TOLERANCE * outlines.short_side_m)
-    if settled_m is not None:
-        too_long &= recorded_m != settled_m
     # The estimate for an L, a U or several blocks is on the low side, so there the deepest place decides.
     if (odd := too_long & ((outlines.fill < LEAST_FILL) | (outlines.parts > 1))).any():
         too_long[odd] = recorded_m[odd] > OUTLINE_TOLERANCE * greatest_width_m(batch.geometry[odd])
-    findings.conflicts.set(
-        "side_against_outline", too_long, recorded=recorded_m, outline=outlines.short_side_m
-    )
+    settled = too_long & (settled_m is not None and recorded_m == settled_m)
+    too_long &= ~settled
+    for code, where in (("side_against_outline", too_long), (SIDE_SETTLED, settled)):
+        findings.conflicts.set(code, where, recorded=recorded_m, outline=outlines.short_side_m)
     used = np.isnan(recorded_m) | too_long
     measures = (np.where(used, getattr(outlines, field.name), np.nan) for field in fields(outlines))
     return Outlines(*measures), np.where(used, outlines.short_side_m, recorded_m)

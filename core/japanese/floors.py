@@ -104,6 +104,11 @@ def parse_refuge_floors(text: str) -> RefugeFloors:
     )
 
 
+def rules_out_every_floor(text: str) -> bool:
+    """As 屋上(使用不可) and なし do, whereas 校舎 only fails to name one."""
+    return not parse_refuge_floors(text) and bool(re.search(_CLOSED, value_text(text[:_LONGEST_TEXT])))
+
+
 def _prepared(text: str) -> str:
     plain = re.sub(r"[^\S\n]+", " ", value_text(text))
     plain = re.sub(r"(?:floors?|levels?) (\d+(?: ?(?:,|-|to|and) ?\d+)*)", r"\1f", plain)

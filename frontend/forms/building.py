@@ -146,7 +146,7 @@ class SettleForm(VersionedForm):
         self.fields[name].help_text = _(HINTS.get(name, ""))
         self.fields["reason"] = reason_field(required=True)
         self.fields["reason"].label = _("How you checked it")
-        self.remember({name: as_typed(getattr(building, name))}, building.version)
+        self.remember({}, building.version)  # the doubted value is not offered, or Enter would confirm it
 
 
 class ConfirmationForm(forms.Form):

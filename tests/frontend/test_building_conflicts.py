@@ -62,11 +62,18 @@ def test_the_notice_leads_to_a_form_that_settles_an_unchanged_value(client, judg
     assert building.standing.tsunami != "pass"
     (url,) = page_of(client.get(f"/buildings/{building.pk}/")).xpath(f"{NOTICE}//a/@href")
     sent = form_of(client.get(url))
+    name = url.split("/")[-2]
+    assert client.post(url, sent | {"reason": "竣工図"}).status_code == 200  # the value must be typed
+    sent[name] = getattr(building, name)
     assert client.post(url, sent).status_code == 200  # it must say how it was checked
     assert client.post(url, sent | {"reason": "竣工図"}).status_code == 302
     assert tsunami_of(building) == "pass"
     page = client.get(f"/buildings/{building.pk}/")
-    assert text_of(page, NOTICE) == ""
+    if facts is SLAB:
+        assert "the outline gives only 4.00 m" in text_of(page, NOTICE)
+        assert "official's override of: Short side" in text_of(page, "//*[@id='verdict']")
+    else:
+        assert text_of(page, NOTICE) == ""
     assert "竣工図" in text_of(page)
 
 

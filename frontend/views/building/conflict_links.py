@@ -5,11 +5,11 @@ from typing import Any
 from django.urls import reverse
 
 from assessments.explain.primary_words import Record
-from assessments.screening.conflicts import CONFLICTS, OF_OVERRIDES, conflict_text
+from assessments.screening.conflicts import CONFLICTS, OF_OVERRIDES, SIDE_SETTLED, conflict_text
 from buildings.fields import field_label
 from core.i18n import gettext as _
 
-_TO_SETTLE = ("side_against_outline", "height_estimated", "may_be_long_span")
+_TO_SETTLE = ("side_against_outline", SIDE_SETTLED, "height_estimated", "may_be_long_span")
 
 
 def conflicts_with_links(record: Record, building_id: int) -> list[dict[str, Any]]:
@@ -24,10 +24,12 @@ def _links(code: str, pk: int) -> list[tuple[str, str]]:
     if not about:
         return [(_("Open the hazard maps"), reverse("scenario-list"))]
     name, label = about[0], {"label": field_label(about[0])}
+    on_the_map = [(_("Correct the position on the map"), reverse("building-position", args=[pk]))]
     if name == "geometry":
-        return [(_("Correct the position on the map"), reverse("building-position", args=[pk]))]
+        return on_the_map
     if code in OF_OVERRIDES:
         return [(_("Change the override"), reverse("building-override", args=[pk, name]))]
     if code in _TO_SETTLE:
-        return [(_("Check and settle: %(label)s") % label, reverse("building-settle", args=[pk, name]))]
+        settle = (_("Check and settle: %(label)s") % label, reverse("building-settle", args=[pk, name]))
+        return [settle, *(on_the_map if code == SIDE_SETTLED else ())]
     return [(_("Correct: %(label)s") % label, f"{reverse('building-edit', args=[pk])}#id_{name}")]

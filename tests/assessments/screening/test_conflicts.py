@@ -57,6 +57,9 @@ def test_a_sound_building_has_nothing_to_check():
             "refuge_above_its_floor",
             ["refuge"],
         ),
+        ({"refuge_floor": "屋上（使用不可）", "refuge_height_m": 17.7}, "level_without_floor", ["refuge"]),
+        ({"refuge_floor": "5階（予定）", "refuge_height_m": 11.8}, "level_without_floor", ["refuge"]),
+        ({"refuge_floor": "2階、12階", "refuge_height_m": 17.0}, "level_without_floor", ["refuge"]),
         ({"height_m": 177.0}, "too_tall", ["tsunami", "refuge"]),
         ({"storeys": 16, "refuge_floor": "屋上"}, "too_low", ["tsunami", "refuge"]),
         ({"completion_year": NEXT_YEAR}, "future_year", ["seismic"]),
@@ -115,7 +118,7 @@ class TestShortSide:
         assert "50" in conflict_text(judged["conflicts"][0])
 
     def test_a_side_that_was_checked_outranks_the_outline_but_no_other_side_does(self):
-        assert record(self.SLAB, overrides={"short_side_m": 50.0})["conflicts"] == []
+        assert conflicts(record(self.SLAB, overrides={"short_side_m": 50.0})) == ["side_settled"]
         assert record(self.SLAB, overrides={"short_side_m": 50.0})["tsunami"] == "pass"
         assert record(self.SLAB, overrides={"short_side_m": 13.0})["tsunami"] == "needs_secondary"
 

@@ -32,6 +32,13 @@ def test_an_ordinary_submission_needs_no_tick(version_of, standing, official, cl
     assert 'name="acknowledged"' not in page.text
 
 
+def test_no_pass_is_shown_above_an_open_warning(version_of, official, client_of):
+    version = version_of("submitted", changed(SLIPS))
+    assert position_of(version).judgement["status"] == "pass"
+    title = text_of(client_of(official).get(f"/submissions/{version.pk}/"), "//*[@class='notice-title']")
+    assert ("Values to check" in title, "Pass" in title) == (True, False)
+
+
 def test_accepting_needs_every_warning_and_the_record_keeps_who(version_of, official, standing, run_jobs):
     version = version_of("submitted", changed(SLIPS))
     keys = keys_of(version)
