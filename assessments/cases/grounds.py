@@ -12,16 +12,20 @@ _ROUNDING = 0.0005  # a map's 3.7000000477 is the 3.7 that a person types
 
 # Anywhere in a text, these say that the work is not done.
 _UNDONE = re.compile(
-    "未(?:検討|確認|定(?!着)|記入|入力|計算|実施|調査|着手|検証|照査|評価|了)|(?:検討|確認|調査|計算|作成|照査|協議)中(?!に)"
+    "未(?:検討|確認|定(?!着)|記入|入力|計算|実施|調査|着手|検証|照査|評価|考慮|対応|提出|了)|(?:検討|確認|調査|計算|作成|照査|協議)中(?!に)"
     "|要(?:検討|確認|調査)(?!の必要)|(?:検討|確認|計算|調査|照査)(?:は|を)?(?:して|できて|されて|行って)(?:い(?:ない|ません)|おらず|ない)"
     "|(?:検討|確認|提出|記入|計算)(?:する|の)?予定|後日|追って|今後(?:検討|確認)|保留|仮入力|ダミー"
+    "|(?:調査|回答|確認|結果|資料)待ち|次回(?:提出|検討|確認)|要相談|(?:不明|[分わ]か(?:らない|りません))(?:です|である)?[。.]?$"
+    r"|(?<![a-z])(?:will be (?:checked|confirmed|supplied|provided)|(?:fill(?:ed)? in|added|checked) later)"
     r"|(?<![a-z])(?:tb[acd]|to ?do|pending|dummy|lorem ipsum|placeholder|under (?:review|study|consideration)"
     r"|not (?:yet )?(?:been )?(?:checked|examined|studied|considered|calculated|confirmed)"
     r"|to (?:be (?:checked|confirmed|decided|determined|done|supplied)|follow))(?![a-z])"
 )
 # These only assert, point elsewhere or name the topic. What is left without them must say something.
+# A calculation's page or chapter does.
 _EMPTY_JAPANESE = re.compile(
-    "特記事項|特記|特段|特に|問題|支障|該当|異常|影響|同上|同左|同前|同様|同じ|上記|下記|前回|前述|以上|別紙|別添|別途|添付|参照|資料"
+    r"(?:構造)?計算書?(?![のp第.\s]*\d)|前版|提出|変更|設計者|担当者|経験|暫定|軽微"
+    "|特記事項|特記|特段|特に|問題|支障|該当|異常|影響|同上|同左|同前|同様|同じ|上記|下記|前回|前述|以上|別紙|別添|別途|添付|参照|資料"
     "|通り|安全性?|大丈夫|適合|合格|良好|十分|満足|確認|検討|判断|省略|不要|不明|不詳|対象外|空欄|記入|記載|入力|根拠|理由"
     "|所見|結果|洗掘|漂流物|衝突|テスト|サンプル|オーケー|ナシ|アリ|[無有済良可否対考思仮為]"
 )
@@ -29,8 +33,11 @@ _EMPTY_ENGLISH = re.compile(
     "ok(?:ay)?|none|nil|null|nan|nothing|not|yes|true|false|good|fine|safe|safety|pass(?:es|ed)?|same|above|below"
     "|ditto|see|attached|attachment|problems?|issues?|applicable|required|needed|unknown|checked|confirmed|done"
     "|test(?:ing)?|sample|the|and|are|was|has|been|all|for|against|this|that|scour|debris|impact|reasons?|grounds"
+    "|previous|version|before|changed?|refer|report|calculations?|engineering|judge?ment"
 )
-_POINTER = re.compile("(?:別紙|別添|添付)(?!は?(?:なし|無|ない))|(?<!not )attached")
+_POINTER = re.compile(
+    "(?:別紙|別添|添付|計算書)(?!は?(?:なし|無|ない))|(?<!not )attached|(?<!no )(?:report|calculation)"
+)
 _LEAST_CHARACTERS, _LEAST_WORDS = 2, 2
 
 

@@ -136,6 +136,14 @@ def _frame_claims(case: SecondaryCase) -> Iterator[Claim]:
             Message("Which calculation shows that the cladding's fixings fail before the frame does?"),
             _setting("steel_frame", cladding_breaks_away=False),
         )
+    if frame and any(hinge.moment_knm for hinge in frame.hinges):
+        yield Claim(
+            "hinge_moments",
+            "steel_frame.hinges",
+            Message("Hinge moments are given as figures, with no section to check them by"),
+            None,
+            Message("Do they allow for axial force, thin plates and lateral buckling?"),
+        )
     if frame and frame.mechanism_governs:
         yield Claim(
             "mechanism",

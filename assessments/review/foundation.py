@@ -13,6 +13,10 @@ SHALLOWEST_M = 0.5
 LEAST_BASEMENT_M = 3.0  # a storey, with its share of the footing
 ROUNDING = 1.05
 LARGE_PILE_KN = 1500.0  # more takes a cast-in-place pile, which is used only where it has much to carry
+# Piles that carry a building can bear its weight downwards, but not sideways or upwards. Only the smallest,
+# under a light building, are that strong for their load.
+BEARING_SHARE, SMALL_PILE_KN = 0.9, 600.0
+MOST_FOOTING_KN_M3, MOST_FOOTING_KN_M2 = 13.0, 22.0  # footings, beams and a slab, with the space between them
 GREATEST_PILE_KN = 6000.0
 MOST_GROUP_SHARE = 1.5  # of the building's weight
 MOST_TOWER_SHARE = 4.0  # a tower is light, and its piles are sized for the tsunami
@@ -57,10 +61,31 @@ def check_depth(path: str, depth_m: float, ground_floor_m: float, weight_kn_m2: 
     yield Doubt("shallow_foundation", "foundation", path, text, _depth_question(), values)
 
 
+def check_own_weight(path: str, weight_kn_m2: float, above_kn_m2: float, height_m: float) -> Iterator[Doubt]:
+    """A calculation's table for the foundation gives the whole load on the ground, with the storeys in it."""
+    likely_kn_m2 = max(above_kn_m2, MOST_FOOTING_KN_M2, MOST_FOOTING_KN_M3 * height_m)
+    if (
+        likely_kn_m2 < weight_kn_m2 <= ROUNDING * CONCRETE_KN_M3 * height_m
+    ):  # above that, the depth is in doubt
+        text = Message(
+            "The foundation weighs %(value)s kN/m², which is more than all the storeys (%(above)s kN/m²). It "
+            "may include their weight, which is then counted twice.",
+            value=figure(weight_kn_m2),
+            above=figure(above_kn_m2),
+        )
+        question = Message("Is this the foundation's own weight, and not the whole load on the ground?")
+        values = [round(weight_kn_m2, 6), round(above_kn_m2, 6)]
+        yield Doubt("summed_foundation", "foundation", path, text, question, values)
+
+
 def check_foundation(subject: Subject) -> Iterator[Finding]:
     case, footing = subject.case, subject.case.foundation
     weight_kn_m2 = footing.weight_kn / subject.hull.foundation_area_m2
     yield from check_depth("foundation.depth_m", footing.depth_m, case.ground_floor_m, weight_kn_m2)
+    if not subject.is_tower:  # a tower stands on a solid block, as ballast
+        above_kn_m2 = float(subject.hull.weights_kn.sum()) / subject.hull.foundation_area_m2
+        height_m = footing.depth_m + case.ground_floor_m
+        yield from check_own_weight("foundation.weight_kn", weight_kn_m2, above_kn_m2, height_m)
     basements = subject.register.get("basement_storeys") or 0
     if footing.depth_m + case.ground_floor_m < LEAST_BASEMENT_M * basements:
         text = Message(
@@ -91,7 +116,7 @@ def check_piles(subject: Subject, path: str, groups: Sequence[PileGroup]) -> Ite
         usual = Message(
             "Mostly up to %(each)s kN a pile; in all, up to %(share)s times",
             each=figure(LARGE_PILE_KN, 0),
-            share=figure(most_share),
+            share=figure(most_share if subject.is_tower else BEARING_SHARE),
         )
         yield Comparison(field, label, given, usual)
         strongest_kn = max(each_kn)
@@ -107,6 +132,20 @@ def check_piles(subject: Subject, path: str, groups: Sequence[PileGroup]) -> Ite
                     given=given,
                 ),
                 Message("Is this the figure for one pile? What are the piles' kind and diameter?"),
+                [[group.count for group in groups], each_kn],
+            )
+        elif strongest_kn > SMALL_PILE_KN and share > BEARING_SHARE and not subject.is_tower:
+            yield Doubt(
+                f"pile_{field}",
+                field,
+                f"{path}.{each_kn.index(strongest_kn)}.{field}",
+                Message(
+                    "%(what)s: %(given)s. This may be the load that a pile bears downwards, which is far "
+                    "greater.",
+                    what=Message(label),
+                    given=given,
+                ),
+                Message("Which calculation gives this strength? Is it other than the bearing capacity?"),
                 [[group.count for group in groups], each_kn],
             )
 

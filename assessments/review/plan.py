@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 
+from assessments.cases.secondary import LEAST_FACES
 from assessments.review.findings import Comparison, Doubt, Finding, figure, named
 from assessments.review.subject import Subject
 from core.i18n import Message, translatable
@@ -20,6 +21,9 @@ def check_plan(subject: Subject) -> Iterator[Finding]:
     yield from _pinched_storeys(subject)
     yield from _sides(subject)
     yield from _lever_arms(subject)
+    if not subject.opposite_faces and len(subject.case.faces) >= LEAST_FACES:
+        yield from _parts_of_faces(subject)
+        yield from _arms_against_area(subject)
 
 
 def _area_question() -> Message:
@@ -142,6 +146,47 @@ def _lever_arms(subject: Subject) -> Iterator[Doubt]:
                     sum=figure(sum(arms_m)),
                     length=figure(length_m),
                 ),
-                Message("Is each arm measured from the centre of gravity to the edge of the building?"),
+                _arm_question(),
                 [arms_m, length_m],
             )
+
+
+def _arm_question() -> Message:
+    return Message("Is each arm measured from the centre of gravity to the edge of the building?")
+
+
+def _parts_of_faces(subject: Subject) -> Iterator[Doubt]:
+    """Each face meets the whole building's resistance alone, so it must be all that is seen from its side."""
+    walled = [face for face in subject.case.faces if any(subject.walled[face.name])]
+    if len(walled) <= LEAST_FACES:
+        return
+    least_m = RECTANGLE_FILL * float(subject.hull.areas_m2.max()) / max(subject.widths_m.values())
+    if parts := [face for face in walled if subject.widths_m[face.name] < least_m]:
+        text = Message(
+            "A face is narrower than the building can be from any side (face: %(faces)s). Walls that are "
+            "entered one by one each take only a part of the tsunami.",
+            faces=named(face.name for face in parts),
+        )
+        question = Message("Is each face the whole width of the building, as seen from that side?")
+        yield Doubt(
+            "part_faces", "area", subject.path_of(parts[0], "bands"), text, question, subject.widths_m
+        )
+
+
+def _arms_against_area(subject: Subject) -> Iterator[Doubt]:
+    """Where no four walls give the plan, the arms do: each is about half of the length behind its face."""
+    faces = subject.case.faces
+    arms_m = [face.lever_arm_m for face in faces]
+    widest = max(faces, key=lambda face: subject.widths_m[face.name])
+    across_m = subject.widths_m[widest.name]
+    plan_m2 = max(4 * min(arms_m) * max(arms_m), across_m * 2 * widest.lever_arm_m)
+    area_m2 = max(float(subject.hull.areas_m2.max()), subject.hull.foundation_area_m2)
+    if area_m2 < LEAST_PLAN_FILL * plan_m2:
+        text = Message(
+            "The lever arms suit a plan of %(plan)s m², but the building covers %(area)s m². Too long an arm "
+            "makes it too hard to overturn.",
+            plan=figure(plan_m2, 0),
+            area=figure(area_m2, 0),
+        )
+        path = subject.path_of(widest, "lever_arm_m")
+        yield Doubt("lever_arms", "area", path, text, _arm_question(), [arms_m, area_m2])

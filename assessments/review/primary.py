@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from assessments.cases.plausibility import Register
 from assessments.cases.primary import PrimaryCase, RefinedCase
 from assessments.review.findings import Comparison, Doubt, Finding, Measures, figure, span
-from assessments.review.foundation import check_depth
+from assessments.review.foundation import check_depth, check_own_weight
 from assessments.review.levels import check_ground_floor, check_height
 from assessments.review.plan import not_on_record
 from assessments.review.walls import LEAST_BEAM_M, no_pocket_doubt
@@ -13,6 +13,7 @@ from assessments.review.weights import usual_kn_m2, weight_comparison
 from core.i18n import Message, translatable
 
 WIDE_SHORT_SIDE_M = 60.0
+WIDE_REFINED_SIDE_M = 30.0  # a submission settles its short side, and nobody confirms it afterwards
 MOST_SIDE_SHARE = 1.1
 
 
@@ -22,10 +23,13 @@ def check_primary(
     if case.height_m:
         yield from check_height("height_m", case.storeys, case.height_m, register)
     if case.short_side_m:
-        yield from _short_side(case.short_side_m, register, outline)
+        wide_m = WIDE_REFINED_SIDE_M if isinstance(case, RefinedCase) else WIDE_SHORT_SIDE_M
+        yield from _short_side(case.short_side_m, wide_m, register, outline)
 
 
-def _short_side(side_m: float, register: Register, outline: Measures | None) -> Iterator[Finding]:
+def _short_side(
+    side_m: float, wide_m: float, register: Register, outline: Measures | None
+) -> Iterator[Finding]:
     known_m = [m for m in (register.get("short_side_m"), outline and outline["short_side_m"]) if m]
     if not known_m:
         estimate = not_on_record()
@@ -42,7 +46,7 @@ def _short_side(side_m: float, register: Register, outline: Measures | None) -> 
             given=figure(side_m),
             known=figure(min(known_m)),
         )
-    elif not known_m and side_m > WIDE_SHORT_SIDE_M:
+    elif not known_m and side_m > wide_m:
         text = Message(
             "Few buildings have a short side of %(given)s m. It may be the long one.", given=figure(side_m)
         )
@@ -60,6 +64,9 @@ def check_refined(case: RefinedCase, register: Register, outline: Measures | Non
     if case.foundation_weight_kn_m and (depth_m := case.foundation_depth_m) is not None:
         weight_kn_m2 = case.foundation_weight_kn_m / case.short_side_m
         yield from check_depth("foundation_depth_m", depth_m, case.ground_floor_m, weight_kn_m2)
+        above_kn_m2, height_m = (case.weight_kn_m or 0.0) / case.short_side_m, depth_m + case.ground_floor_m
+        if above_kn_m2:
+            yield from check_own_weight("foundation_weight_kn_m", weight_kn_m2, above_kn_m2, height_m)
     if case.buoyancy != "sealed" and case.storey_height_m - (case.opening_head_m or 0) < LEAST_BEAM_M:
         yield no_pocket_doubt("opening_head_m", [case.storey_height_m, case.opening_head_m])
 

@@ -62,6 +62,16 @@ def _thin_doubt(path: str, bands: Sequence[Strip]) -> Doubt:
     return Doubt("thin_frame", "frame", path, text, columns_question(), [band.to_json() for band in bands])
 
 
+def _no_columns_doubt(hinges: Sequence[Hinge]) -> Doubt:
+    text = Message(
+        "No steel member is listed as a column, so nothing checks that the columns can bend this far without "
+        "buckling."
+    )
+    question = Message("What are the columns' sections and axial forces? Can they be added to the members?")
+    values = [hinge.to_json() for hinge in hinges]
+    return Doubt("no_columns", "frame", "steel_frame.members", text, question, values)
+
+
 def check_plastic_frame(case: PlasticFrameCase) -> Iterator[Finding]:
     yield from _hinge_moments("", case, case.hinges)
     if case.frame_bands and _is_thin(case, case.frame_bands, float(profile_of(case.bands).widths_m.max())):
@@ -75,6 +85,8 @@ def check_steel_frame(subject: Subject) -> Iterator[Finding]:
         return
     large = list(_hinge_moments("steel_frame.", frame, frame.hinges))
     yield from large
+    if frame.hinges and not frame.columns:
+        yield _no_columns_doubt(frame.hinges)
     thin: list[Strip] = []
     for name, width_m in subject.widths_m.items():
         bands = [band for band in frame.frame_bands if band.face == name]

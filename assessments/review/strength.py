@@ -1,10 +1,14 @@
 """Storey capacities against the seismic shear Qud, which follows from the weights alone."""
 
 from collections.abc import Iterator
+from itertools import product
 
 import numpy as np
 
+from assessments.cases.secondary import LEAST_FACES
 from assessments.engine.seismic_loads import seismic_loads
+from assessments.methods.further_secondary import at_least_velocity, with_dams
+from assessments.methods.stability import face_loads
 from assessments.review.findings import Comparison, Doubt, Finding, named, span
 from assessments.review.subject import Subject
 from core.arrays import Floats
@@ -16,6 +20,7 @@ MOST_LOW_RISE_QU = 2.5  # the walls that one or two storeys need anyway are far 
 UNSTATED_FES = (1.35, 1.65)  # allowed to the middle storey and to any one storey, where no Fes is given
 TOLERANCE = 1.2
 SOFTEST_SOIL = 3  # gives the greatest Qud
+QUD_TOLERANCE = 0.1  # the calculation's own weights and period differ a little from these
 
 
 def severe_shears_kn(subject: Subject) -> Floats:
@@ -48,6 +53,9 @@ def check_capacities(subject: Subject) -> Iterator[Finding]:
         ),
         Message("Usually %(range)s times", range=usual),
     )
+    if not is_required and _are_qud(subject, capacities_kn) and _matter(subject, capacities_kn):
+        yield _qud_doubt(capacities_kn)
+        return
     # An upper storey is often as strong as the first, though it carries far less.
     strong = _above_qun(subject, shares) if is_required else capacities_kn > most_qu * severe_kn[0]
     if not strong.any():
@@ -70,6 +78,36 @@ def check_capacities(subject: Subject) -> Iterator[Finding]:
         question = Message("Which page of the calculation gives Qu? Is it in kN, and for one direction?")
     path = f"faces.{faces[0]}.storey_capacity_kn.{storeys[0]}"
     yield Doubt("strong_storeys", "capacity", path, text, question, capacities_kn[strong].tolist())
+
+
+def _are_qud(subject: Subject, capacities_kn: Floats) -> bool:
+    """Qud is the same in both directions. A real strength hardly is, nor follows Qud on each storey."""
+    if len(capacities_kn) < LEAST_FACES or (capacities_kn != capacities_kn[0]).any():
+        return False
+    weights_kn, zones = subject.hull.weights_kn, {1.0, subject.case.zone_factor}
+    candidates = (
+        seismic_loads(weights_kn, subject.height_m, soil, steel, zone).severe_shear_kn
+        for soil, steel, zone in product(range(1, SOFTEST_SOIL + 1), (0.0, 1.0), zones)
+    )
+    return any(np.allclose(capacities_kn[0], qud_kn, rtol=QUD_TOLERANCE) for qud_kn in candidates)
+
+
+def _matter(subject: Subject, capacities_kn: Floats) -> bool:
+    """A walled building may be as strong as Qud, so ask only if the least Qun would not bear the tsunami."""
+    case, levels_m = with_dams(at_least_velocity(subject.case)), subject.hull.mid_heights_m
+    shears_kn = [face_loads(case, face, np.array([case.depth_m]), levels_m).shear_kn for face in case.faces]
+    return bool((np.array(shears_kn)[:, :, 0] > USUAL_DS[0] * capacities_kn).any())
+
+
+def _qud_doubt(capacities_kn: Floats) -> Doubt:
+    text = Message(
+        "On every storey and face, the strength equals the force of a severe earthquake (Qud). It may be "
+        "that force, which is often two or three times the strength (Qu)."
+    )
+    question = Message("Are these from the calculation's column for Qu, and not from that for Qud?")
+    return Doubt(
+        "qud_as_qu", "capacity", "faces.0.storey_capacity_kn", text, question, capacities_kn.tolist()
+    )
 
 
 def _above_qun(subject: Subject, shares: Floats) -> np.ndarray:

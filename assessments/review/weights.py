@@ -115,8 +115,14 @@ def _curve(subject: Subject) -> Iterator[Finding]:
     points_m, table_kn = np.array(case.net_weight_curve).T
     depths_m = np.append(points_m[(points_m > 0) & (points_m < case.depth_m)], case.depth_m)
     given_kn = np.interp(depths_m, points_m, table_kn)
+    # The weight is least just before a storey floods. A table may skip that, if it is as low further on.
+    lows_m = hull.flood_levels_m[1:] - LEVEL_TOLERANCE_M
+    lows_m = lows_m[lows_m + LEVEL_TOLERANCE_M <= case.depth_m]
+    lows_kn = [min(np.interp(m, points_m, table_kn), given_kn[depths_m >= m].min()) for m in lows_m]
+    depths_m, given_kn = np.append(lows_m, depths_m), np.append(lows_kn, given_kn)
     vented_kn = kindest.net_weight_kn(depths_m, "vented")
     most_kn = np.maximum(vented_kn, kindest.net_weight_kn(depths_m + LEVEL_TOLERANCE_M, "vented"))
+    most_kn[: len(lows_m)] = vented_kn[: len(lows_m)]
     excess_kn = given_kn - most_kn - CURVE_TOLERANCE * hull.weight_kn
     at = -1 if excess_kn[-1] > 0 or excess_kn.max() <= 0 else int(excess_kn.argmax())
     words = {

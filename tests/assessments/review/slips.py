@@ -56,6 +56,19 @@ def qud_as_qun(building):
         face["storey_capacity_kn"] = [round(kn) for kn in building.severe_kn]
 
 
+def the_whole_load_as_the_foundations_weight(building):
+    document = building.document
+    document["foundation"]["weight_kn"] += sum(storey["weight_kn"] for storey in document["storeys"])
+
+
+def bearing_capacity_as_shear(building):
+    footing, storeys = building.document["foundation"], building.document["storeys"]
+    if not (piles := footing.get("piles")):
+        return False
+    weight_kn = footing["weight_kn"] + sum(storey["weight_kn"] for storey in storeys)
+    piles[0]["shear_kn"] = 1.15 * weight_kn / piles[0]["count"]
+
+
 def a_digit_more_in_a_capacity(building):
     building.document["faces"][2]["storey_capacity_kn"][0] *= 10
 
@@ -139,6 +152,8 @@ SLIPS = (
     weights_summed_from_the_top,
     weights_in_tonnes,
     qud_as_qun,
+    the_whole_load_as_the_foundations_weight,
+    bearing_capacity_as_shear,
     a_digit_more_in_a_capacity,
     half_the_floor_area,
     floor_area_in_tsubo,

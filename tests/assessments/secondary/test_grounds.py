@@ -82,6 +82,9 @@ BLANKS = [
         "Pile depth to be confirmed",
         "test test",
     ),
+    *("前回提出と同じ", "前版から変更なし", "設計者の判断による", "構造計算書による。", "計算書参照", "暫定"),
+    *("地盤の調査待ち", "洗掘は未考慮", "図面がないため不明", "次回提出", "要相談"),
+    *("Same as previous version", "Engineering judgement", "Refer to report", "Piles will be checked later"),
 ]
 SOUND = [
     *(
@@ -91,6 +94,7 @@ SOUND = [
         "窓ガラスが破れて水が入る。",
         "構造計算書の5章による。",
     ),
+    "杭の長さは不明だが、周囲の舗装が洗掘を防ぐ。",
     "未定着の鉄筋はなく、柱を1本失っても軸力を支えられる。",
     *("Tested panels.", "Windows break.", "Piles reach rock, 8 to 12 m down depending on the borehole."),
 ]
@@ -107,8 +111,8 @@ def test_a_short_honest_reason_counts(text):
 
 
 def test_a_pointer_is_enough_only_where_a_calculation_is_asked_for():
-    texts = ("別紙参照", "See attached.", "添付なし", "別紙を後日提出", "なし")
-    assert [names_a_calculation(text) for text in texts] == [True, True, False, False, False]
+    texts = ("別紙参照", "See attached.", "添付なし", "別紙を後日提出", "なし", "計算書による", "計算書なし")
+    assert [names_a_calculation(text) for text in texts] == [True, True, False, False, False, True, False]
 
 
 SPREAD = {
