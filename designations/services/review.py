@@ -12,7 +12,7 @@ from assessments.screening.findings import REQUIREMENTS
 from assessments.services.standing import locked_standing, unconfirmed_estimates
 from core.access import Capability, require
 from core.db.sql import among
-from core.errors import ConflictError, InputError, Problem
+from core.errors import ConflictError, InputError, Problem, StaleError
 from core.files import Source
 from core.history import acting, record
 from core.i18n import Message
@@ -22,6 +22,10 @@ from designations.models import ChangeReport, Designation, State
 from designations.models.review import CHANGE_NAMES, Change
 from designations.services import announcements, conditions, paperwork, steps
 
+_UNSEEN_REPORT = Message(
+    "The manager has reported a change since this review began. Read the designation again, and send its "
+    "ETag as If-Match."
+)
 _NOT_SHOWN_SAFE = 1
 _GRAVITY: dict[str, int] = {Status.PASS: 0, Status.NOT_INUNDATED: 0, Status.FAIL: 2}
 
@@ -117,6 +121,8 @@ def keep(
         steps.required_text(reason, "reason")
         if not designation.under_review:
             raise ConflictError(Message("This designation is not on the review list."))
+        if version is None and _has_later_report(designation):
+            raise StaleError(_UNSEEN_REPORT)
         if is_reported_closed(designation) and not still_open:
             text = Message("A closed facility must be revoked. Keep it only if it stays open after all.")
             raise InputError(Problem(text, field="still_open"))
@@ -125,6 +131,12 @@ def keep(
         )
         close_reasons(designation)
         return steps.save_step("review_closed", designation)
+
+
+def _has_later_report(designation: Designation) -> bool:
+    """A caller that names no version knows that there is a review, but perhaps only its first reason."""
+    reports = designation.reviews.filter(closed_at=None).order_by("pk").values_list("report", flat=True)
+    return any(reports[1:])
 
 
 def is_reported_closed(designation: Designation) -> bool:

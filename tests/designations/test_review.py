@@ -6,7 +6,7 @@ from django.utils import timezone
 from assessments.services.judging import judge_buildings
 from assessments.signals import judged as judged_signal
 from buildings.signals import listed_as_designated
-from core.errors import ConflictError, InputError
+from core.errors import ConflictError, InputError, StaleError
 from core.models import Notification
 from designations import receivers
 from designations.models import Designation, Review
@@ -73,6 +73,17 @@ def test_a_reported_closure_must_be_revoked_unless_it_is_called_off(official, ap
     with pytest.raises(InputError):
         review.keep(approver, designation.pk, None, "Still needed")
     assert review.keep(approver, designation.pk, None, "Called off", still_open=True).is_confirmed
+
+
+def test_a_report_that_came_during_the_review_is_closed_only_by_one_who_saw_it(official, approver):
+    designation = designated(official, approver, name="A")
+    edit(official, designation.building, depth_m=6.0)
+    edit(official, designation.building, depth_m=2.5)
+    review.report_change(official, designation.building_id, "route", in_days(0), "Stair removed")
+    with pytest.raises(StaleError):
+        review.keep(approver, designation.pk, None, "A typing error")
+    assert Review.objects.filter(closed_at=None).count() == 2
+    assert review.keep(approver, designation.pk, Designation.objects.get().version, "Rebuilt").is_confirmed
 
 
 def test_changes_are_reported_only_for_designated_buildings(official):
