@@ -40,7 +40,7 @@ def _words(name: str, source: str) -> str:
 
 @cache
 def _spellings() -> dict[str, tuple[str, str]]:
-    spellings = {}
+    spellings: dict[str, tuple[str, str]] = {}
     for language in _LANGUAGES:
         with in_language(language):
             spellings |= {
