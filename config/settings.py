@@ -2,6 +2,7 @@
 
 import os
 import secrets
+import tempfile
 from urllib.parse import urlsplit
 
 import dj_database_url
@@ -65,6 +66,9 @@ REDIS_URL = os.environ.get("REDIS_URL", "")
 
 LANGUAGE_CODE = "ja"
 LANGUAGES = [("ja", "日本語"), ("en", "English")]
+# core/apps.py compiles our Japanese into this for a moment. LOCALE_PATHS wins over the wording of every app.
+COMPILED_LOCALE_DIR = os.path.join(tempfile.gettempdir(), f"takadai-locale-{secrets.token_hex(16)}")
+LOCALE_PATHS = [COMPILED_LOCALE_DIR]
 TIME_ZONE = "Asia/Tokyo"
 USE_TZ = True
 

@@ -8,7 +8,7 @@ from dataclasses import dataclass
 from pathlib import Path
 
 import polib
-from django.utils.translation.template import templatize
+from django.utils.translation import templatize
 
 from core import i18n
 

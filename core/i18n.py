@@ -1,12 +1,13 @@
 """Translation that also works without Django, so that readers and the engine speak the user's language.
 
 Source strings are English with %(name)s placeholders. The Japanese lives in core/locale/ja/*.po, one
-file a topic, and is compiled in memory: an installation needs no gettext tools and has no stale .mo file.
+file a topic, and is read at each start: an installation needs no gettext tools and has no stale .mo file.
 """
 
 from __future__ import annotations
 
 import hashlib
+import io
 import json
 import os
 import re
@@ -56,12 +57,6 @@ def in_language(language: str) -> Iterator[None]:
         _overriding_language.reset(token)
 
 
-class _Catalogue(GNUTranslations):
-    def __init__(self, texts: dict[str, str]) -> None:
-        super().__init__()
-        self._catalog, self.plural = texts, lambda _count: 0
-
-
 class _Entries(NamedTuple):
     japanese: dict[str, str]  # by text
     carried_codes: dict[str, str]  # by text, for those that were reworded
@@ -82,9 +77,19 @@ def _entries(directory: Path) -> _Entries:
     return _Entries(translated, codes, {code: text for text, code in codes.items()})
 
 
+def japanese_mo_file() -> bytes:
+    import polib
+
+    compiled = polib.MOFile()
+    compiled.metadata = {"Content-Type": "text/plain; charset=UTF-8", "Plural-Forms": "nplurals=1; plural=0;"}
+    for text, japanese in _entries(CATALOGUE_DIR).japanese.items():
+        compiled.append(polib.MOEntry(msgid=text, msgstr=japanese))
+    return compiled.to_binary()
+
+
 @cache
 def japanese_catalogue() -> GNUTranslations:
-    return _Catalogue(_entries(CATALOGUE_DIR).japanese)
+    return GNUTranslations(io.BytesIO(japanese_mo_file()))
 
 
 @lru_cache(maxsize=4096)
@@ -96,11 +101,8 @@ def first_code(text: str) -> str:
 
 def gettext(text: str) -> str:
     """Translate now. A context may lead the text, as `translatable` writes it."""
-    context, separator, bare = text.rpartition(CONTEXT_SEPARATOR)
-    if not bare or active_language() != "ja":
-        return bare
-    catalogue = japanese_catalogue()
-    return catalogue.pgettext(context, bare) if separator else catalogue.gettext(bare)
+    bare = text.rpartition(CONTEXT_SEPARATOR)[2]
+    return _entries(CATALOGUE_DIR).japanese.get(text, bare) if active_language() == "ja" else bare
 
 
 def translatable(text: str, context: str = "") -> str:
