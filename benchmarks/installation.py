@@ -51,8 +51,8 @@ class Installation:
         self.served.stop()
         shutil.rmtree(self.directory)
 
-    def connect(self) -> HTTPConnection:
-        return HTTPConnection(urlsplit(self.served.url).netloc, timeout=PATIENCE_SECONDS)
+    def connect(self, host: str = "") -> HTTPConnection:
+        return HTTPConnection(host or urlsplit(self.served.url).netloc, timeout=PATIENCE_SECONDS)
 
     def values(self, query: str, *params: object) -> list[Any]:
         return [row[0] for row in self.database.execute(query, params or None)]

@@ -25,7 +25,7 @@ _WHOLE_CITY = {
     "Dashboard": "/dashboard/",
     "List sorted by depth": "/buildings/?sort=depth_m",
 }
-_LOG_IN = """
+LOG_IN = """
 from django.test import Client
 from core.models import User
 client = Client()
@@ -40,7 +40,7 @@ def _tile_over(place: Sequence[float], zoom: int) -> str:
     return f"{zoom}/{int(x * 2**zoom)}/{int(y * 2**zoom)}"
 
 
-def _addresses(served: Installation, buildings: int) -> dict[str, Callable[[], str]]:
+def addresses(served: Installation, buildings: int) -> dict[str, Callable[[], str]]:
     """For each kind of request, what draws its next address."""
     dice = random.Random(SEED)
     places = served.values("SELECT ARRAY[longitude, latitude] FROM buildings_building WHERE mod(id, 50) = 0")
@@ -59,21 +59,23 @@ def _addresses(served: Installation, buildings: int) -> dict[str, Callable[[], s
     }
 
 
-def _latencies_ms(served: Installation, cookie: str, paths: Sequence[str], clients: int) -> list[float]:
+def latencies_ms(
+    served: Installation, cookie: str, paths: Sequence[str], clients: int, host: str = ""
+) -> list[float]:
     waiting = iter(paths)
 
     def client(_: int) -> list[float]:
-        latencies_ms = []
-        with closing(served.connect()) as connection:
+        spent_ms = []
+        with closing(served.connect(host)) as connection:
             for path in waiting:
                 headers = served.bearer if path.startswith("/api/") else {"Cookie": cookie}
                 start = time.perf_counter()
                 connection.request("GET", quote(path, safe="/?&="), headers=headers)
                 response = connection.getresponse()
                 body = response.read()
-                latencies_ms.append(1000 * (time.perf_counter() - start))
+                spent_ms.append(1000 * (time.perf_counter() - start))
                 check(response.status == 200 and body, f"{path} answered {response.status}.")
-        return latencies_ms
+        return spent_ms
 
     with ThreadPoolExecutor(clients) as pool:
         return [latency for some in pool.map(client, range(clients)) for latency in some]
@@ -81,25 +83,25 @@ def _latencies_ms(served: Installation, cookie: str, paths: Sequence[str], clien
 
 def exports(bench: Bench) -> Iterator[Result]:
     for suffix in FORMATS:
-        (spent_ms,) = _latencies_ms(bench.served, "", [f"/api/v1/exports/buildings.{suffix}"], 1)
+        (spent_ms,) = latencies_ms(bench.served, "", [f"/api/v1/exports/buildings.{suffix}"], 1)
         yield Result(f"The whole register as {suffix}", f"{spent_ms / 1000:.1f} s")
 
 
 def pages(bench: Bench) -> Iterator[Result]:
     served = bench.served
-    cookie = served.served.python(_LOG_IN)
+    cookie = served.served.python(LOG_IN)
     served.database.execute("VACUUM ANALYZE")  # autovacuum does this soon after an import
-    for name, address in _addresses(served, bench.city.buildings).items():
-        _latencies_ms(served, cookie, [address() for _ in range(_WARM_UP)], CLIENTS)
-        alone = _latencies_ms(served, cookie, [address() for _ in range(_WARM_UP)], 1)
+    for name, address in addresses(served, bench.city.buildings).items():
+        latencies_ms(served, cookie, [address() for _ in range(_WARM_UP)], CLIENTS)
+        alone = latencies_ms(served, cookie, [address() for _ in range(_WARM_UP)], 1)
         served.edit_and_await_result()  # so that the server has forgotten its counts and tiles
-        together = _latencies_ms(served, cookie, [address() for _ in range(REQUESTS)], CLIENTS)
+        together = latencies_ms(served, cookie, [address() for _ in range(REQUESTS)], CLIENTS)
         median_ms, p95_ms = np.percentile(together, [50, 95]).tolist()
         measured = f"p95 {p95_ms:.0f} ms, median {median_ms:.0f} ms; one client {np.median(alone):.0f} ms"
         yield Result(f"{name}, {CLIENTS} clients", measured, f"p95 under {TARGET_MS} ms", p95_ms < TARGET_MS)
     for name, path in _WHOLE_CITY.items():
         served.edit_and_await_result()
-        first_ms, *later_ms = _latencies_ms(served, cookie, [path] * 10, 1)
+        first_ms, *later_ms = latencies_ms(served, cookie, [path] * 10, 1)
         yield Result(
             f"{name}, one client", f"{first_ms:.0f} ms after an edit, then {np.median(later_ms):.0f} ms"
         )
