@@ -20,7 +20,7 @@ class Flags:
 
     def include(self, other: "Flags", where: Bools | None = None) -> None:
         """Add the flags of another that has the same names."""
-        self._masks |= other._masks if where is None else other._masks * where
+        self._masks |= other._masks if where is None else other._masks * where  # noqa: SLF001
 
     def any(self) -> Bools:
         return self._masks != 0

@@ -7,7 +7,6 @@ from assessments.screening import RULE_VERSION
 from assessments.services.records import fingerprint
 from buildings.models import Building
 from core.access import Capability, require
-from core.db.compiled import Compiled, slot
 from core.errors import ConflictError, StaleError
 from core.history import acting, record
 from core.i18n import Message
@@ -42,18 +41,16 @@ def locked_standing(building_id: int) -> Standing:
     return Standing.objects.select_related("assessment", "building").get(pk=building_id)
 
 
-_confirmation = Compiled(
-    lambda: EstimateConfirmation.objects.filter(
-        assessment__building=slot("building"), fingerprint=slot("fingerprint")
-    ).order_by("-pk")[:1]
-)
-
-
 def confirmation_of(assessment: Assessment) -> EstimateConfirmation | None:
     """A confirmation outlives a new map, but not a change of the building's facts or of an estimate."""
-    return _confirmation.first(
-        building=assessment.building_id, fingerprint=_estimates_fingerprint(assessment)
+    latest = EstimateConfirmation.objects.raw(  # plain SQL, since most buildings' pages ask
+        """SELECT confirmation.* FROM assessments_estimateconfirmation AS confirmation
+           JOIN assessments_assessment AS assessment ON assessment.id = confirmation.assessment_id
+           WHERE assessment.building_id = %s AND confirmation.fingerprint = %s
+           ORDER BY confirmation.id DESC LIMIT 1""",
+        [assessment.building_id, _estimates_fingerprint(assessment)],
     )
+    return next(iter(latest), None)
 
 
 def unconfirmed_estimates(assessment: Assessment) -> list[str]:

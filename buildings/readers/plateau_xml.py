@@ -9,7 +9,7 @@ from core.errors import InputError, Problem
 from core.i18n import Message
 from core.uploads import limits
 
-Element: TypeAlias = etree._Element
+Element: TypeAlias = etree._Element  # noqa: SLF001 (lxml documents the class by this name)
 
 _READ_BYTES = 256 * 1024
 _TOO_DEEP = "boolean(" + "/".join("*" * limits.MAX_XML_DEPTH) + ")"

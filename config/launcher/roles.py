@@ -68,11 +68,11 @@ def run_web(host: str, port: int) -> None:
     die_with_master = signal_when_orphaned(signal.SIGKILL)
     options = {
         "bind": address(host, port),
-        "worker_class": "config.launcher.web_worker.TurnTakingWorker",
+        "worker_class": "gthread",
         "workers": int(os.environ.get("TAKADAI_WEB_PROCESSES") or min(8, (os.cpu_count() or 1) + 1)),
         "threads": WEB_THREADS,
-        "worker_connections": WEB_THREADS,
-        "keepalive": 0,
+        "worker_connections": WEB_THREADS,  # a full process leaves the next request to the others
+        "keepalive": 0,  # a connection that is kept would stay with one process
         "preload_app": True,
         "timeout": 120,
         "graceful_timeout": 5,

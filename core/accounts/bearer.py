@@ -9,7 +9,6 @@ from django.utils import timezone
 
 from core.access import ROLE_CAPABILITIES, Capability
 from core.accounts.digests import digest_of
-from core.db.compiled import Compiled, slot
 from core.models import Role, Token, User
 
 SECRET_PREFIX = "tkd_"  # lets a secret scanner recognise a leaked token
@@ -33,11 +32,8 @@ def mint(user: User, name: str, scopes: Iterable[str], days: int) -> tuple[Token
     return token, secret
 
 
-_token = Compiled(lambda: Token.objects.select_related("user").filter(digest=slot("digest")))
-
-
 def find_valid(secret: str) -> Token | None:
-    token = _token.first(digest=digest_of(secret))
+    token = Token.objects.select_related("user").filter(digest=digest_of(secret)).first()
     return token if token and token.is_valid and token.user.is_active else None
 
 

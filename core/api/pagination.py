@@ -1,13 +1,19 @@
 from typing import Any
+from urllib.parse import urlencode
 
 from rest_framework import pagination, serializers
 from rest_framework.request import Request
 from rest_framework.response import Response
-from rest_framework.utils.urls import replace_query_param
 
 DEFAULT_LIMIT = 100
 MAX_LIMIT = 1000
 MAX_OFFSET = 10**9
+
+
+def url_with(request: Request, name: str, value: object) -> str:
+    """The request's own address, with one parameter set."""
+    query = dict(request.query_params.lists()) | {name: [str(value)]}
+    return request.build_absolute_uri("?" + urlencode(sorted(query.items()), doseq=True))
 
 
 class PageQuery(serializers.Serializer[Any]):
@@ -29,7 +35,7 @@ class Pagination(pagination.BasePagination):
             queryset = queryset.order_by("pk")
         rows = list(self.between(queryset, start, end + 1))
         if len(rows) > end - start:
-            self.next_url = replace_query_param(request.build_absolute_uri(), "offset", end)
+            self.next_url = url_with(request, "offset", end)
         return rows[: end - start]
 
     def between(self, queryset: Any, start: int, end: int) -> Any:

@@ -1,4 +1,4 @@
-"""Guarantees that the database itself gives, as migration operations, so that no code path can differ."""
+"""Shared pieces of SQL: the triggers that migrations add, long lists of ids, and text folded for a search."""
 
 from collections.abc import Iterable, Sequence
 

@@ -1,4 +1,7 @@
-from django.utils.crypto import salted_hmac
+import hashlib
+import hmac
+
+from django.conf import settings
 from django_otp.plugins.otp_totp.models import TOTPDevice
 
 KEY_BYTES = 20
@@ -12,4 +15,6 @@ class Authenticator(TOTPDevice):
 
     @property
     def bin_key(self) -> bytes:
-        return salted_hmac("takadai.authenticator", self.key, algorithm="sha256").digest()[:KEY_BYTES]
+        # Every enrolled phone holds this key, so the derivation must never change.
+        secret = hashlib.sha256(f"takadai.authenticator{settings.SECRET_KEY}".encode()).digest()
+        return hmac.digest(secret, self.key.encode(), "sha256")[:KEY_BYTES]

@@ -7,7 +7,6 @@ from django.utils.translation import gettext_lazy as _
 from django.utils.translation import pgettext_lazy
 
 from core.arrays import Bounds
-from core.db.compiled import Compiled
 from core.errors import InputError
 from core.geofiles.extents import parse_extent
 
@@ -105,10 +104,8 @@ class CitySettings(models.Model):
 
     @classmethod
     def current(cls) -> CitySettings:
-        return _stored_settings.first() or cls(pk=SINGLETON_ID)
-
-
-_stored_settings = Compiled(lambda: CitySettings.objects.filter(pk=SINGLETON_ID))
+        stored = cls.objects.raw("SELECT * FROM core_citysettings")  # plain SQL, since every page asks
+        return next(iter(stored), None) or cls(pk=SINGLETON_ID)
 
 
 class CityBasis(models.Model):

@@ -6,11 +6,10 @@ from collections.abc import Iterable, Sequence
 
 from django.conf import settings
 from django.core.mail import send_mail
-from django.db import transaction
-from django.db.models import Count, QuerySet
+from django.db import connection, transaction
+from django.db.models import QuerySet
 from django.utils import timezone, translation
 
-from core.db.compiled import Compiled, slot
 from core.i18n import Message
 from core.models import Notification, User
 
@@ -36,15 +35,12 @@ def unread(user: User) -> QuerySet[Notification]:
     return Notification.objects.filter(user=user, read_at=None)
 
 
-_unread_count = Compiled(
-    lambda: (
-        Notification.objects.filter(user=slot("user"), read_at=None).values_list("user").annotate(Count("pk"))
-    )
-)
-
-
 def unread_count(user: User) -> int:
-    return sum(count for _user, count in _unread_count(user=user.pk))
+    with connection.cursor() as cursor:  # plain SQL, since every page asks
+        cursor.execute(
+            "SELECT count(*) FROM core_notification WHERE user_id = %s AND read_at IS NULL", [user.pk]
+        )
+        return int(cursor.fetchone()[0])
 
 
 def mark_read(user: User, ids: Sequence[int] | None = None) -> None:

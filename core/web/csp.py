@@ -3,6 +3,7 @@
 import re
 from urllib.parse import urlsplit
 
+from csp.decorators import csp_update
 from django.http import HttpResponse
 
 
@@ -11,5 +12,5 @@ def allow_tiles_from(response: HttpResponse, tile_url: str) -> HttpResponse:
     parts = urlsplit(tile_url)
     if parts.scheme in ("http", "https") and re.fullmatch(r"[A-Za-z0-9.-]+(:[0-9]+)?", parts.netloc):
         origin = [f"{parts.scheme}://{parts.netloc}"]
-        response.__dict__["_csp_update"] = {"img-src": origin, "connect-src": origin}  # read by django-csp
+        csp_update({"img-src": origin, "connect-src": origin})(lambda: response)()  # it marks a view's answer
     return response

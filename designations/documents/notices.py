@@ -173,14 +173,18 @@ def _add_table(document: Any, rows: list[dict[str, str]]) -> None:
     whole = sum(COLUMN_SHARES[heading] for heading in rows[0])
     for column, heading in zip(table.columns, rows[0], strict=True):
         column.width = Mm(TEXT_WIDTH_MM * COLUMN_SHARES[heading] / whole)
-    _add_row(table, list(rows[0]), "w:tblHeader", Align.CENTER)  # repeated on each page
+    _add_row(table, list(rows[0]), Align.CENTER)
     for row in rows:
-        _add_row(table, list(row.values()), "w:cantSplit", Align.LEFT)
+        _add_row(table, list(row.values()), Align.LEFT)
+    # The headings repeat on each page, and no row is split. python-docx has no setter for these.
+    for place, element in enumerate(document.element.xpath("w:body/w:tbl[last()]/w:tr")):
+        properties = OxmlElement("w:trPr")
+        properties.append(OxmlElement("w:cantSplit" if place else "w:tblHeader"))
+        element.insert(0, properties)
 
 
-def _add_row(table: Any, texts: list[str], property_name: str, alignment: Align) -> None:
+def _add_row(table: Any, texts: list[str], alignment: Align) -> None:
     row = table.add_row()
-    row._tr.get_or_add_trPr().append(OxmlElement(property_name))  # python-docx has no setter for these
     for cell, text in zip(row.cells, texts, strict=True):
         (paragraph,) = cell.paragraphs
         paragraph.alignment = alignment

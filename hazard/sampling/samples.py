@@ -82,7 +82,7 @@ class SiteSample:
     @classmethod
     def joined(cls, parts: Sequence[SiteSample]) -> SiteSample:
         """One scenario's samples of several lists of sites, end to end."""
-        names = parts[0]._array_names()
+        names = cls._array_names(parts[0])
         arrays: dict[str, Any] = {n: np.concatenate([getattr(part, n) for part in parts]) for n in names}
         return replace(parts[0], **arrays)
 

@@ -8,7 +8,6 @@ from drf_spectacular.utils import extend_schema, extend_schema_field
 from rest_framework import generics, serializers
 from rest_framework.request import Request
 from rest_framework.response import Response
-from rest_framework.utils.urls import replace_query_param
 from rest_framework.views import APIView
 
 from assessments.serializers import (
@@ -24,7 +23,7 @@ from core.access import Capability
 from core.api.base import MAX_ID, PUBLIC, validated
 from core.api.filters import StrictFilterBackend
 from core.api.geojson import GeoJSONRenderer
-from core.api.pagination import DEFAULT_LIMIT, MAX_LIMIT, IdsFirstPagination
+from core.api.pagination import DEFAULT_LIMIT, MAX_LIMIT, IdsFirstPagination, url_with
 from core.api.renderers import QuickJSONRenderer
 from core.models import CitySettings
 from designations import states
@@ -181,9 +180,7 @@ class Feed(APIView):
         sites = _sites().in_bulk([entry.building_id for entry in entries])
         page = {
             "results": [vars(entry) | {"building": sites[entry.building_id]} for entry in entries],
-            "next": replace_query_param(request.build_absolute_uri(), "after", cursor)
-            if found != entries
-            else None,
+            "next": url_with(request, "after", cursor) if found != entries else None,
             "cursor": cursor,
         }
         return Response(FeedPageSerializer(page).data)

@@ -31,8 +31,7 @@ from buildings.serializers import FactsSerializer, GeometryField
 from core.access import Capability, can
 from core.api.pagination import IdsFirstPagination
 from core.arrays import Ints
-from core.db.compiled import Compiled, slot
-from core.db.sql import array_text
+from core.db.statements import RowsById, sql_of
 from core.models import User
 from register.queries.buildings import DESIGNATION_STATES, RegisterFilter, register_rows
 from register.queries.cache import FigureCache
@@ -108,6 +107,7 @@ _COLUMNS = {
     name: "id" if field.source == "*" else str(field.source).replace(".", "__")
     for name, field in BuildingSerializer().fields.items()
 }
+_SELECTED = dict.fromkeys(name for name in (*_COLUMNS.values(), *FIELDS) if name != "distance_m")
 _NO_RESULT = dict.fromkeys(
     name for name, column in _COLUMNS.items() if column.startswith("standing__") and name != "assessment"
 )
@@ -115,25 +115,28 @@ _NO_RESULT = dict.fromkeys(
 
 @cache
 def _every_row() -> QuerySet[Building, Row]:
-    columns = dict.fromkeys(name for name in (*_COLUMNS.values(), *FIELDS) if name != "distance_m")
     rows = register_rows().annotate(geojson=AsGeoJSON("geometry", precision=9), judged_by=present_judged_by())
-    return rows.values(*columns)
+    return rows.values(*_SELECTED)
+
+
+def _sees_every_row(user: Any) -> bool:
+    return can(user, Capability.READ, Capability.EDIT)
 
 
 def rows_for(user: User) -> QuerySet[Building, Row]:
-    if can(user, Capability.READ, Capability.EDIT):
+    if _sees_every_row(user):
         return _every_row().all()
     accepted = visible_submissions(user).filter(building=OuterRef("pk"), state=SubmissionState.ACCEPTED)
     assigned = _every_row().filter(pk__in=visible_assignments(user).values("pk"))
     return assigned.annotate(is_firms_own=Exists(accepted))
 
 
-_rows_by_id = Compiled(lambda: _every_row().filter(pk__in=slot("ids", "SELECT unnest(%s::bigint[])")))
+_rows_by_id = RowsById(_every_row, _SELECTED)
 _ordered_ids = FigureCache(most=8)
 
 
 def _ids_of(rows: QuerySet[Building, Row]) -> Ints:
-    sql, values = rows.values("pk").query.sql_with_params()
+    sql, values = sql_of(rows.values("pk"))
     with connection.cursor() as cursor:
         cursor.execute(f"SELECT array_to_string(ARRAY({sql}), ' ')", values)
         return np.fromstring(cursor.fetchone()[0], np.int64, sep=" ")
@@ -146,14 +149,11 @@ class RowPagination(IdsFirstPagination):
         self._filters = sorted(
             item for item in request.query_params.lists() if item[0] in RegisterFilter.base_filters
         )
+        # A distance, or a consultant's view.
+        self._has_own_columns = "near" in request.query_params or not _sees_every_row(request.user)
         return super().paginate_queryset(queryset, request, view)
 
     def between(self, queryset: Any, start: int, end: int) -> Any:
-        has_own_columns = (
-            queryset.query.annotation_select.keys() != _every_row().query.annotation_select.keys()
-        )
-        if not start or has_own_columns:  # a distance, or a consultant's view
+        if not start or self._has_own_columns:
             return super().between(queryset, start, end)
-        ids = _ordered_ids(repr(self._filters), lambda: _ids_of(queryset))[start:end].tolist()
-        rows = {row["id"]: row for row in _rows_by_id(ids=array_text(ids))}
-        return [rows[pk] for pk in ids]
+        return _rows_by_id(_ordered_ids(repr(self._filters), lambda: _ids_of(queryset))[start:end].tolist())

@@ -17,6 +17,7 @@ from numpy.typing import NDArray
 from assessments.engine.status import Status
 from core.arrays import Bounds
 from core.db.sql import array_text
+from core.db.statements import sql_of
 
 PENDING = "pending"  # never judged, or not since its inputs changed
 GRAVEST_FIRST: tuple[str, ...] = (
@@ -89,7 +90,7 @@ class Spots:
 
     @classmethod
     def of(cls, ranked: QuerySet[Any]) -> Self:
-        sql, values = ranked.order_by().values("rank", "longitude", "latitude").query.sql_with_params()
+        sql, values = sql_of(ranked.order_by().values("rank", "longitude", "latitude"))
         with connection.cursor() as cursor:
             cursor.execute(_SPOTS.format(rows=sql), values)
             packed = np.frombuffer(cursor.fetchone()[0] or b"", ">i8")
@@ -124,7 +125,7 @@ def tile_of_spots(spots: Spots, z: int, x: int, y: int, outlined: QuerySet[Any] 
     marks = [array_text(column.tolist()) for column in spots.marks(z, x, y)]
     layers: list[tuple[str, Sequence[Any]]] = [(_MARKS, marks), (_SHORE, (z, x, y, *tile_bounds(z, x, y)))]
     if outlined is not None:
-        sql, values = outlined.values("rank", "geometry").query.sql_with_params()
+        sql, values = sql_of(outlined.values("rank", "geometry"))
         layers.append((_OUTLINES.format(rows=sql), (z, x, y, *values)))
     with connection.cursor() as cursor:
         cursor.execute(

@@ -1,6 +1,4 @@
-from django.db import models
-
-from core.db.compiled import Compiled
+from django.db import connection, models
 
 
 class RegisterStamp(models.Model):
@@ -20,7 +18,6 @@ class RegisterStamp(models.Model):
 
     @classmethod
     def current(cls) -> str:
-        return "".join(map(str, _stamps()))
-
-
-_stamps = Compiled(lambda: RegisterStamp.objects.order_by("pk"))
+        with connection.cursor() as cursor:  # plain SQL, since every list and tile asks
+            cursor.execute("SELECT id FROM designations_registerstamp ORDER BY id")
+            return "".join(stamp.hex for (stamp,) in cursor.fetchall())

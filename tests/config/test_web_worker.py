@@ -1,4 +1,4 @@
-"""Slow clients hold up nobody, although each process takes one request at a time."""
+"""Slow clients hold up nobody while a process has a thread free."""
 
 import socket
 from contextlib import ExitStack, closing

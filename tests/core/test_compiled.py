@@ -1,9 +1,9 @@
 from concurrent.futures import ThreadPoolExecutor
 
 import pytest
+from core.compiled import Compiled, slot
 
 from buildings.models import Building
-from core.db.compiled import Compiled, slot
 from tests.designations.test_races import on_own_connection
 from tests.factories import make_building
 

@@ -27,6 +27,7 @@ from tests.designations.test_races import on_own_connection
 from tests.factories import SAFE_HOUSING, make_building
 from tests.frontend.pages import page_of, text_of
 from tests.hazard.builders import cells_of, geojson, lonlat, lonlat_csv, placed, square, write
+from tests.queries import expect_queries
 
 pytestmark = pytest.mark.django_db
 HERE = (136.85, 35.09)
@@ -180,17 +181,17 @@ def test_outlines_appear_only_when_close_and_shores_only_in_use(judged, tile, tm
 
 
 @pytest.mark.parametrize("count", [1, 40])
-def test_query_counts_do_not_grow_with_the_city(client, django_assert_num_queries, count):
+def test_query_counts_do_not_grow_with_the_city(client, count):
     with acting(None):
         judge_buildings(add_rows([dict(SAFE_HOUSING) for _ in range(count)]))
     client.get("/map/")  # the session's first request writes to it
     for z in (10, 16):
         url = f"/map/buildings/{address(z, *HERE)}.mvt"
-        with django_assert_num_queries(5):  # session, user, stamp, buildings, tile
+        with expect_queries(5):  # session, user, stamp, buildings, tile
             client.get(url)
-        with django_assert_num_queries(3):
+        with expect_queries(3):
             client.get(url)
-    with django_assert_num_queries(4):
+    with expect_queries(4):
         client.get("/map/in-view/?area=136,35,137,36")
 
 

@@ -12,6 +12,7 @@ from core.history import acting
 from tests.designations.steps import edit
 from tests.factories import SAFE_HOUSING
 from tests.frontend.pages import text_of
+from tests.queries import expect_queries
 
 pytestmark = pytest.mark.django_db
 
@@ -32,33 +33,33 @@ def client(client_of, official):
 
 @pytest.mark.parametrize("count", [1, 60])
 @pytest.mark.parametrize("query", ["", "overall=pass&sort=-depth_m", "q=試験 住宅"])
-def test_the_list_and_the_search(client, django_assert_num_queries, count, query):
+def test_the_list_and_the_search(client, count, query):
     register(count)
     # Session, user, stamp, wards, ids, rows, settings, notifications.
-    with django_assert_num_queries(8):
+    with expect_queries(8):
         page = client.get(f"/buildings/?{query}")
     assert len(page.context["rows"]) == min(count, 50)
-    with django_assert_num_queries(6):  # wards and ids are remembered
+    with expect_queries(6):  # wards and ids are remembered
         client.get(f"/buildings/?{query}")
 
 
 @pytest.mark.parametrize("edits", [1, 5])
-def test_a_buildings_page(client, official, django_assert_num_queries, edits):
+def test_a_buildings_page(client, official, edits):
     (pk,) = register(1)
     for capacity in range(edits):
         edit(official, Building.objects.get(pk=pk), capacity=capacity)
     client.get(f"/buildings/{pk}/")  # a process looks its coordinate system up once
     # Session, user, building, outlines near its point, history, settings, notifications.
-    with django_assert_num_queries(7):
+    with expect_queries(7):
         assert client.get(f"/buildings/{pk}/").status_code == 200
 
 
 @pytest.mark.parametrize("count", [3, 60])
 @pytest.mark.parametrize(("offset", "queries"), [(0, 3), (2, 5)])
-def test_a_page_of_the_api(api_of, official, django_assert_num_queries, count, offset, queries):
+def test_a_page_of_the_api(api_of, official, count, offset, queries):
     ids, api = register(count), api_of(official)
     api.get("/api/v1/buildings/")
-    with django_assert_num_queries(queries):  # token, rate limit, rows; for a later page, stamp and ids
+    with expect_queries(queries):  # token, rate limit, rows; for a later page, stamp and ids
         page = api.get(f"/api/v1/buildings/?offset={offset}&limit=20&ordering=-id").json()
     assert [building["id"] for building in page["results"]] == ids[::-1][offset : offset + 20]
 

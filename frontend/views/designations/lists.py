@@ -37,7 +37,7 @@ from frontend.layout.extensions import (
     Waiting,
 )
 from frontend.requests.parameters import page_of
-from register.queries.dossier import may_have
+from register.queries.dossier import may_have, related_or_none
 
 ROWS_A_PAGE = 100
 RETURNED_IN_INBOX = timedelta(days=30)  # a returned proposal may rightly be left for good
@@ -110,7 +110,7 @@ def expiring_list(request: HttpRequest) -> HttpResponse:
 
 def _paperwork(request: HttpRequest, building: Building) -> dict[str, Any]:
     """The unlocking arrangements reach a template only for those who may read them."""
-    unlocking = getattr(building, "unlocking", None)
+    unlocking = related_or_none(building, "unlocking")
     return {
         "may": capabilities_of(request.user),
         "papers": may_have(building, "papers") and building.papers.select_related("file"),

@@ -24,6 +24,7 @@ from frontend.layout.extensions import BuildingPanel, NavGroup, NavItem
 from frontend.requests.parameters import ids_in, page_of
 from frontend.views.common.wizards import Wizard
 from frontend.views.importing.outline_map import facts_of, outline_map
+from register.queries.dossier import related_or_none
 
 PAGE_ROWS = 25
 
@@ -153,7 +154,7 @@ def clear_matches(request: HttpRequest) -> HttpResponse:
 
 
 def _panel(request: HttpRequest, building: Building) -> dict[str, Any] | None:
-    decision = getattr(building, "outline_match", None)
+    decision = related_or_none(building, "outline_match")
     may_edit = can(user_of(request), Capability.EDIT) and not building.archived
     lacks_outline = building.geometry is None or building.geometry.geom_type == "Point"  # spares a query
     if decision or (may_edit and lacks_outline and outline_matches.waiting().filter(pk=building.pk).exists()):

@@ -19,7 +19,6 @@ from buildings.fields import FIELDS, field_label
 from buildings.models import Building
 from buildings.wording import UNKNOWN
 from core.access import Capability, requires, user_of
-from core.db.compiled import Compiled, slot
 from core.display.spreadsheets import workbook_of
 from core.errors import InputError
 from core.files import attachment
@@ -135,13 +134,8 @@ def _batches(ids: Sequence[int]) -> Iterator[Sequence[int]]:
     return (ids[start : start + _BATCH] for start in range(0, len(ids), _BATCH))
 
 
-_latest_events = Compiled(
-    lambda: city_events().select_related("actor").filter(building_id=slot("building"))[: PANEL_EVENTS + 1]
-)
-
-
 def _timeline(request: HttpRequest, building: Building) -> dict[str, Any]:
-    events = _latest_events(building=building.pk)
+    events = list(city_events().select_related("actor").filter(building_id=building.pk)[: PANEL_EVENTS + 1])
     shown = [Entry(event, building.name) for event in events[:PANEL_EVENTS]]
     return {"entries": shown, "has_more": len(events) > PANEL_EVENTS}
 

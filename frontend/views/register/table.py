@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from functools import cache
+from types import SimpleNamespace
 from typing import Any
 
 from django.urls import reverse
@@ -9,8 +10,8 @@ from django.utils.safestring import SafeString, mark_safe
 
 from assessments.explain.judged_by import JUDGED_BY_LABELS
 from assessments.services.present import present_judged_by
-from core.db.compiled import Compiled, slot
-from core.db.sql import array_text
+from buildings.models import Building
+from core.db.statements import RowsById
 from core.display.numbers import show_number, show_ratio
 from core.i18n import gettext as _
 from frontend.templatetags.ui import at_least, outline_of, status_badge, status_mark
@@ -23,24 +24,24 @@ _RESULTS = (
     *("depth_m", "least_ratio", "required_short_side_m", "capacity"),
 )
 _RESULT_CELLS = "<td>{}</td>" + '<td class="mark">{}</td>' * 3 + '<td class="number">{}</td>' * 4
-_buildings = Compiled(
-    lambda: (
-        register_rows()
-        .annotate(judged_by=present_judged_by())
-        .only(*_FACTS, *(f"standing__{name}" for name in _RESULTS))
-        .filter(pk__in=slot("ids", "SELECT unnest(%s::bigint[])"))
-    )
+# In the model's own order, as `from_db` wants them.
+_LOADED = [field.name for field in Building._meta.fields if field.name in ("id", *_FACTS)]
+_STATES = ("stale", "judged_by", "listed_capacity", "designation_state", "designation_confirmed")
+_rows_by_id = RowsById(
+    lambda: register_rows().annotate(judged_by=present_judged_by()),
+    (*_LOADED, *_STATES, *(f"standing__{name}" for name in _RESULTS)),
 )
 
 
 def table_rows(ids: Sequence[int]) -> list[dict[str, Any]]:
     """In the order of `ids`. A stale row has no result, so that an old pass is never shown as current."""
-    buildings: dict[int, Any] = {building.pk: building for building in _buildings(ids=array_text(ids))}
     address = reverse("building-detail", args=[0]).replace("/0/", "/{}/")
     badge, mark, words = cache(status_badge), cache(status_mark), cache(_)
 
-    def result_cells(standing: Any, judged_by: str) -> SafeString:
+    def result_cells(row: dict[str, Any]) -> SafeString:
         """Of our own markup, numbers and words: no user's text."""
+        standing = SimpleNamespace(**{name: row[f"standing__{name}"] for name in _RESULTS})
+        judged_by = row["judged_by"]
         check = "" if judged_by == "primary" else f"<small>{words(JUDGED_BY_LABELS[judged_by])}</small>"
         return mark_safe(
             _RESULT_CELLS.format(
@@ -53,7 +54,8 @@ def table_rows(ids: Sequence[int]) -> list[dict[str, Any]]:
             )
         )
 
-    def row_of(building: Any) -> dict[str, Any]:
+    def row_of(row: dict[str, Any]) -> dict[str, Any]:
+        building = Building.from_db(None, _LOADED, [row[name] for name in _LOADED])
         return {
             "id": str(building.pk),
             "name": str(building),
@@ -61,12 +63,12 @@ def table_rows(ids: Sequence[int]) -> list[dict[str, Any]]:
             "outline": outline_of(building),
             "base_isolated": building.base_isolated,
             "archived": building.archived,
-            "stale": building.stale,
-            "was_judged": hasattr(building, "standing"),
-            "designation": words(DESIGNATION_LABELS[building.designation_state]),
-            "unconfirmed": building.designation_state == "designated" and not building.designation_confirmed,
-            "result": "" if building.stale else result_cells(building.standing, building.judged_by),
-            "listed_capacity": show_number(building.listed_capacity, 0),
+            "stale": row["stale"],
+            "was_judged": row["standing__overall"] is not None,
+            "designation": words(DESIGNATION_LABELS[row["designation_state"]]),
+            "unconfirmed": row["designation_state"] == "designated" and not row["designation_confirmed"],
+            "result": "" if row["stale"] else result_cells(row),
+            "listed_capacity": show_number(row["listed_capacity"], 0),
         }
 
-    return [row_of(buildings[pk]) for pk in ids]
+    return [row_of(row) for row in _rows_by_id(ids)]

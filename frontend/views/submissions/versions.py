@@ -35,7 +35,7 @@ from frontend.layout.extensions import (
 from frontend.requests.parameters import ROWS_A_PAGE, ids_in, page_of
 from frontend.views.submissions.detail import submission_or_404, submission_page
 from frontend.views.submissions.parts import judgement_context, roles
-from register.queries.dossier import may_have
+from register.queries.dossier import may_have, related_or_none
 
 
 @requires(*READ_OR_SUBMIT)
@@ -114,7 +114,7 @@ def _panel(method: str, request: HttpRequest, building: Building) -> dict[str, A
     """There is one panel for each method, so that its title names the one in force."""
     user, standing = user_of(request), getattr(building, "standing", None)
     record = standing.assessment.record if standing else {}
-    secondary, assignment = record.get("secondary"), getattr(building, "assignment", None)
+    secondary, assignment = record.get("secondary"), related_or_none(building, "assignment")
     if method != (secondary["document"]["method"] if secondary else "secondary"):
         return None
     versions = []

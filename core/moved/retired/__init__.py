@@ -1,0 +1,1 @@
+"""What an earlier release offered and the project does not use. Only the table leads here."""
