@@ -52,12 +52,14 @@ class AssessmentSerializer(serializers.Serializer[Assessment]):
     seismic = status_field()
     refuge = status_field()
     ratios = ratios_field(allow_null=True)
-    depth_m = serializers.FloatField(source="record.site.depth_m", allow_null=True)
-    depth_coefficient = serializers.FloatField(source="record.site.depth_coefficient", allow_null=True)
-    required_short_side_m = serializers.FloatField(source="record.required_short_side_m", allow_null=True)
-    missing = serializers.ListField(source="record.missing", child=serializers.CharField())
+    depth_m = serializers.FloatField(source="typed_record.site.depth_m", allow_null=True)
+    depth_coefficient = serializers.FloatField(source="typed_record.site.depth_coefficient", allow_null=True)
+    required_short_side_m = serializers.FloatField(
+        source="typed_record.required_short_side_m", allow_null=True
+    )
+    missing = serializers.ListField(source="typed_record.missing", child=serializers.CharField())
     assumptions = serializers.SerializerMethodField()
     record = serializers.DictField(help_text="Every input and intermediate value, as stored.")
 
     def get_assumptions(self, assessment: Assessment) -> list[str]:
-        return [assumption_text(assumption) for assumption in assessment.record["assumptions"]]
+        return [assumption_text(assumption) for assumption in assessment.typed_record["assumptions"]]

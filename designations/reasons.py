@@ -29,15 +29,15 @@ def reason_for(review: Review) -> Reason:
     if review.assessment is None:
         return Reason(review, findings=[review.report.description] if review.report else [])
     latest = review.designation.building.standing.assessment
-    before = review.before.record if review.before else None
+    before = review.before.typed_record if review.before else None
     changes = (
-        changes_between(before, review.assessment.record)
+        changes_between(before, review.assessment.typed_record)
         if before
         else [_("This is its first result as a designated building.")]
     )
-    changes += changes_between(review.assessment.record, latest.record)
-    before = before or review.assessment.record
-    findings = findings_against(latest.record, before)
+    changes += changes_between(review.assessment.typed_record, latest.typed_record)
+    before = before or review.assessment.typed_record
+    findings = findings_against(latest.typed_record, before)
     if not findings and (estimates := unconfirmed_estimates(latest)):
         text = _("The result rests on estimates. Confirm them on the building's page: %(fields)s.")
         findings.append(text % {"fields": joined_labels(estimates)})
@@ -45,7 +45,7 @@ def reason_for(review: Review) -> Reason:
     findings += [str(problem.message) for problem in to_keep if problem.code == "water_level"]
     if findings:
         said = "".join(findings)
-        findings += [cause for cause in further_causes(latest.record, before) if cause not in said]
+        findings += [cause for cause in further_causes(latest.typed_record, before) if cause not in said]
     elif not getattr(review.designation, "stale", True):
         findings.append(_("The present result meets the conditions again. An approver can end the review."))
     return Reason(review, changes, findings)

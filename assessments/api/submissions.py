@@ -116,7 +116,7 @@ class SubmissionDetailSerializer(SubmissionSerializer):
     def get_judgement(self, submission: Submission) -> dict[str, Any]:
         judgement = self.position.judgement
         problems = [describe(Problem.from_json(found)) for found in judgement["problems"]]
-        return {key: judgement[key] for key in ("status", "document", "result")} | {"problems": problems}
+        return {**{key: judgement[key] for key in ("status", "document", "result")}, "problems": problems}
 
     @extend_schema_field(SheetWarningSerializer(many=True))
     def get_warnings(self, submission: Submission) -> list[dict[str, Any]]:

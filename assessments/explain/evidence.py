@@ -1,16 +1,15 @@
 """Why a submission's result stands, waits or has been set aside, in plain words."""
 
-from collections.abc import Mapping
 from datetime import datetime
-from typing import Any
 
 from assessments.engine.status import Status
+from assessments.records.assessment import Record, SetAside
+from assessments.records.document import Tsunami
 from core.display.dates import show_date
 from core.display.numbers import show_number
 from core.i18n import gettext as _
 from core.i18n import translatable
 
-Stored = Mapping[str, Any]
 UNTIL = translatable(
     "It stands until the city accepts a complete secondary judgement, "
     "or an approver sets it aside with a reason."
@@ -37,37 +36,38 @@ def _to_type(value: float, decimals: int) -> str:
     return show_number(value, decimals if round(value, decimals) == round(value, 3) else 3)
 
 
-def tsunami_text(tsunami: Stored) -> str:
+def tsunami_text(tsunami: Tsunami) -> str:
     still = f"h = {_to_type(tsunami['depth_m'], 2)} m, a = {_to_type(tsunami['depth_coefficient'], 1)}"
     velocity_m_s = tsunami.get("velocity_m_s")
     return f"{still}, u = {_to_type(velocity_m_s, 2)} m/s" if velocity_m_s else still
 
 
-def lapse_sentence(then: Stored, now: Stored) -> str:
+def lapse_sentence(then: Tsunami, now: Tsunami) -> str:
     text = _("The statements and reasons were written for %(then)s, but the site now has %(now)s.")
     return text % {"then": tsunami_text(then), "now": tsunami_text(now)}
 
 
-def set_aside_sentence(decision: Stored) -> str:
+def set_aside_sentence(decision: SetAside) -> str:
     text = _("%(by)s set aside the result of version %(number)s on %(day)s. The reason: %(reason)s")
     return text % {**decision, "day": show_date(datetime.fromisoformat(decision["at"]).date())}
 
 
-def reasons(record: Stored) -> list[str]:
+def reasons(record: Record) -> list[str]:
     """What a building's verdict must add about its submissions. Mostly nothing."""
-    judged, found = record.get("secondary") or {}, []
-    if "stands" in judged:
+    judged, found = record.get("secondary"), []
+    if judged and "stands" in judged:
         found.append(standing_sentence(judged["number"], judged["status"], judged["stands"]))
-    if judged.get("awaits_acknowledgement"):
+    if judged and judged.get("awaits_acknowledgement"):
         found.append(_("The accepted data has a warning that no official has acknowledged."))
-    if "lapsed" in judged:
+    if judged and "lapsed" in judged:
         found.append(lapse_sentence(**judged["lapsed"]))
     return [*found, *map(set_aside_sentence, record.get("set_aside", ()))]
 
 
-def next_step(record: Stored) -> str:
+def next_step(record: Record) -> str:
     """Empty if the usual next step for the status applies."""
-    judged = record.get("secondary") or {}
+    if not (judged := record.get("secondary")):
+        return ""
     if "stands" in judged:
         return _(UNTIL)
     if judged.get("awaits_acknowledgement"):

@@ -4,7 +4,8 @@ from collections.abc import Mapping
 from datetime import date
 from typing import Any, NamedTuple
 
-from assessments.explain.primary_words import Record
+from assessments.records.access import by_name
+from assessments.records.assessment import Record
 from buildings.fields import FIELDS, OVERRIDES, SOURCES, Field
 from buildings.wording import fact_words
 from core.display.dates import show_date
@@ -46,7 +47,7 @@ def input_facts(record: Record) -> list[Fact]:
 def _outline_facts(record: Record) -> list[Fact]:
     if not (outline := record["inputs"].get("outline")):
         return []
-    source = _(SOURCES.get(record["sources"].get("geometry"), ""))
+    source = _(SOURCES.get(record["sources"].get("geometry", ""), ""))
     return [
         Fact("outline", _("Area of the outline"), f"{show_number(outline['area_m2'], 1)} m²", source),
         Fact("outline", _("Short side, by the outline"), f"{show_number(outline['short_side_m'])} m", source),
@@ -55,7 +56,7 @@ def _outline_facts(record: Record) -> list[Fact]:
 
 def site_facts(record: Record) -> list[Fact]:
     """The values that an official may override, as the judgement used them."""
-    site = record["site"]
+    site = by_name(record["site"])
     facts = []
     for name, spec in OVERRIDES.items():
         value = show_fact(spec, site[name])
@@ -68,9 +69,10 @@ def site_facts(record: Record) -> list[Fact]:
 
 
 def _site_source(record: Record, name: str) -> str:
-    site = record["site"]
+    site = by_name(record["site"])
     if override := record["overrides"].get(name):
-        replaced = show_fact(OVERRIDES[name], site["overrides"].get(name, {}).get("replaces"))
+        applied = record["site"]["overrides"].get(name)
+        replaced = show_fact(OVERRIDES[name], applied["replaces"] if applied else None)
         words = _("Overridden by %(by)s, in place of %(replaced)s. Reason: %(reason)s")
         return words % {**override, "replaced": replaced}
     if name == "depth_coefficient":
@@ -80,7 +82,7 @@ def _site_source(record: Record, name: str) -> str:
     if site[name] is None and not (name == "depth_m" and site["open_class"]):
         return ""
     if site[name] == record["inputs"].get(name) or name == "depth_m":
-        return _(SOURCES.get(record["sources"].get(name), "")) or _("The building's own entry")
+        return _(SOURCES.get(record["sources"].get(name, ""), "")) or _("The building's own entry")
     return (
         _("Measured from the coast and river lines")
         if name == "shore_distance_m"

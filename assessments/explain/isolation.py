@@ -1,9 +1,16 @@
 """An isolation layer as sections for a page or a report, from its stored document and detailed result."""
 
 from bisect import bisect_right
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 
-from assessments.explain.secondary_words import Stored, check_label, limit_text
+from assessments.explain.secondary_words import check_label, limit_text
+from assessments.records import frozen
+from assessments.records.access import known
+from assessments.records.constants import CalculationConstants
+from assessments.records.document import Document, IsolationBlock
+from assessments.records.result import Result
+from assessments.records.structures import BearingTerms, Isolation, LayerCheck, LayerFace, TimeHistory
+from assessments.records.versions import calculation_constants_of
 from core.display.document import Block, Chart, Marker, Note, Section, Series, Step, Table
 from core.display.numbers import show_number as n
 from core.display.numbers import show_ratio
@@ -32,17 +39,20 @@ _CHECK_UNITS = {
 }
 
 
-def explain_isolation_block(document: Stored, whole: Stored) -> list[Section]:
-    result, block = whole["isolation"], document["isolation"]
+def explain_isolation_block(document: Document, whole: Result) -> list[Section]:
+    result, block, used = whole["isolation"], document["isolation"], calculation_constants_of(whole)
     title, blocks = _("Isolation layer under the tsunami"), list[Block](_verdict(result))
     if "grade" not in result:
         return [Section(title, blocks)]
     blocks += [
         Note(_(GRADES[result["grade"]])),
-        *_static(result, block.get("clearance_mm")),
+        *_static(result, block.get("clearance_mm"), used),
         *_bearing_actions(result),
         _checks(_("The layer's checks under the static force"), result["checks"], block),
-        *_matsui([(face["name"], result["faces"][face["name"]]) for face in document["faces"]]),
+        *_matsui(
+            [(face["name"], result["faces"][face["name"]]) for face in document["faces"]],
+            used["matsui_max_depth_m"],
+        ),
     ]
     if not (dynamic := result["dynamic"]):
         return [Section(title, blocks)]
@@ -51,10 +61,10 @@ def explain_isolation_block(document: Stored, whole: Stored) -> list[Section]:
         "safe side."
     )
     checks = _checks(_("The layer's checks at the peak"), dynamic["checks"], block)
-    return [Section(title, blocks), _dynamic(dynamic, [checks, Note(text, "assumption")])]
+    return [Section(title, blocks), _dynamic(dynamic, used, [checks, Note(text, "assumption")])]
 
 
-def _verdict(result: Stored) -> Iterator[Note]:
+def _verdict(result: Isolation) -> Iterator[Note]:
     if result["passes"]:
         yield Note(_("The isolation layer meets every check, also when the tsunami's front strikes it."))
     elif result["passes"] is False:
@@ -66,7 +76,7 @@ def _verdict(result: Stored) -> Iterator[Note]:
     yield from (Note(_(DOUBTS[doubt]), "warning") for doubt in result["needs_study"])
 
 
-def _static(result: Stored, clearance_mm: float | None) -> Iterator[Block]:
+def _static(result: Isolation, clearance_mm: float | None, used: CalculationConstants) -> Iterator[Block]:
     layer, moved = result["layer"], n(result["displacement_mm"], 1)
     yield Table(
         _("The layer as a whole"),
@@ -82,13 +92,16 @@ def _static(result: Stored, clearance_mm: float | None) -> Iterator[Block]:
     strain = f"{n(result['strain_percent'], 1)} %"
     yield Step(_("Shear strain of the rubber"), "γ = δ / tr", numbers, strain, passes=result["grade"] == 1)
     yield _grade_table(result)
-    yield restoring_chart(result, clearance_mm)
+    yield restoring_chart(result, clearance_mm, used)
 
 
-def restoring_chart(result: Stored, clearance_mm: float | None) -> Chart:
+def restoring_chart(
+    result: Isolation, clearance_mm: float | None, used: CalculationConstants = frozen.CALCULATION
+) -> Chart:
     layer = result["layer"]
     markers = [
-        Marker(f"γ = {strain} %", "x", layer["rubber_thickness_mm"] * strain / 100) for strain in (250, 350)
+        Marker(f"γ = {100 * strain:g} %", "x", layer["rubber_thickness_mm"] * strain)
+        for strain in sorted(used["grade_strains"].values())
     ]
     markers += [Marker(check_label("moat_clearance"), "x", clearance_mm)] if clearance_mm else []
     curve = result["restoring_force"]
@@ -107,7 +120,7 @@ def restoring_chart(result: Stored, clearance_mm: float | None) -> Chart:
     )
 
 
-def _displacement(result: Stored) -> Iterator[Block]:
+def _displacement(result: Isolation) -> Iterator[Block]:
     curve, force_kn = result["restoring_force"], result["force_kn"]
     moved, forces = [n(mm, 1) for mm in curve["displacement_mm"]], [n(kn, 1) for kn in curve["force_kn"]]
     title = _("Corners of the restoring force, where a damper yields or the rubber hardens")
@@ -124,7 +137,7 @@ def _displacement(result: Stored) -> Iterator[Block]:
     )
 
 
-def _grade_table(result: Stored) -> Table:
+def _grade_table(result: Isolation) -> Table:
     rows = [
         (grade, n(force_kn, 0), limit_text(result["grade_depth_m"][grade], result["searched_to_m"]))
         for grade, force_kn in sorted(result["grade_force_kn"].items())
@@ -137,7 +150,7 @@ def _grade_table(result: Stored) -> Table:
     )
 
 
-def _bearing_actions(result: Stored) -> Iterator[Block]:
+def _bearing_actions(result: Isolation) -> Iterator[Block]:
     moved_m = n(result["displacement_mm"] / 1000, 4)
     numbers = f"{n(result['moment_knm'], 1)} + {n(result['weight_kn'], 1)} × {moved_m}"
     yield Step(_("Moment on the bearings"), "M + W δ", numbers, f"{n(result['total_moment_knm'], 1)} kN·m")
@@ -151,7 +164,7 @@ def _bearing_actions(result: Stored) -> Iterator[Block]:
     yield Note(text % {"lift": n(result["lift_kn"], 0)}, "assumption")
 
 
-def _bearing_forces(result: Stored, lifted: Stored, pressed: Stored) -> Iterator[Step]:
+def _bearing_forces(result: Isolation, lifted: BearingTerms, pressed: BearingTerms) -> Iterator[Step]:
     moment, checks = n(result["total_moment_knm"], 1), result["checks"]
     yield Step(
         _("Lift on the weakest bearing, which takes the shares s of the buoyancy U and m of the moment"),
@@ -168,7 +181,7 @@ def _bearing_forces(result: Stored, lifted: Stored, pressed: Stored) -> Iterator
     )
 
 
-def _checks(title: str, checks: Stored, block: Stored) -> Table:
+def _checks(title: str, checks: Mapping[str, LayerCheck], block: IsolationBlock) -> Table:
     def label(name: str, row: int | None) -> str:
         return check_label(name) + ("" if row is None else f" ({block['bearings'][row]['name'] or row + 1})")
 
@@ -187,15 +200,16 @@ def _checks(title: str, checks: Stored, block: Stored) -> Table:
     )
 
 
-def _matsui(faces: list[tuple[str, Stored]]) -> Iterator[Block]:
+def _matsui(faces: list[tuple[str, LayerFace]], deepest_m: float) -> Iterator[Block]:
     if not all(face["matsui"] for _name, face in faces):
-        yield Note(_("Matsui's drag is not shown: it applies only to shielded sites up to 7 m deep."))
+        text = _("Matsui's drag is not shown: it applies only to shielded sites up to %(depth)g m deep.")
+        yield Note(text % {"depth": deepest_m})
         return
     rows = [
         (
             name,
             n(face["force_kn"], 0),
-            *(n(face["matsui"][key], 1) for key in ("width_m", "momentum_flux_m3_s2", "force_kn")),
+            *(n(known(face["matsui"])[key], 1) for key in ("width_m", "momentum_flux_m3_s2", "force_kn")),
         )
         for name, face in faces
     ]
@@ -209,19 +223,21 @@ def _matsui(faces: list[tuple[str, Stored]]) -> Iterator[Block]:
     yield Table(_("Matsui's drag, for comparison only"), headings, rows)
 
 
-def _dynamic(dynamic: Stored, more: list[Block]) -> Section:
+def _dynamic(dynamic: TimeHistory, used: CalculationConstants, more: list[Block]) -> Section:
     sweep, front = dynamic["sweep"], n(dynamic["front_kn"], 1)
     blocks: list[Block] = [
         Note(
             _(
                 "The tsunami's front strikes harder than the flow behind it, and the building overshoots. "
-                "How long the strike lasts is unknown, so every duration from 0.1 to 20 s is tried."
+                "How long the strike lasts is unknown, so every duration from %(shortest)g to "
+                "%(longest)g s is tried."
             )
+            % {"shortest": sweep["duration_s"][0], "longest": sweep["duration_s"][-1]}
         ),
         Step(
             _("Load of the front"),
-            "F₂ = 1.5 F₁",
-            f"1.5 × {n(dynamic['sustained_kn'], 1)}",
+            f"F₂ = {used['front_factor']} F₁",
+            f"{used['front_factor']} × {n(dynamic['sustained_kn'], 1)}",
             f"{front} kN",
             _("Kobayashi"),
         ),

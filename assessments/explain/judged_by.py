@@ -1,6 +1,6 @@
 """Which check set a record's tsunami status. Its `method` calls every accepted submission secondary."""
 
-from assessments.explain.primary_words import Record
+from assessments.records.assessment import Record
 from core.i18n import translatable
 
 JUDGED_BY_LABELS = {
@@ -14,4 +14,4 @@ UNCHECKED_NOTE = translatable("The primary judgement, refined or not, does not c
 def judged_by(record: Record) -> str:
     """A key of JUDGED_BY_LABELS."""
     submitted = record.get("secondary")
-    return str(submitted["document"]["method"]) if submitted else "primary"
+    return submitted["document"]["method"] if submitted else "primary"

@@ -1,6 +1,5 @@
 """A screening record as the sections of a page or a report. It formats stored numbers and computes none."""
 
-from assessments.engine import requirements_seismic as seismic
 from assessments.engine.status import Status
 from assessments.explain.inputs import input_facts
 from assessments.explain.primary_steps import (
@@ -11,7 +10,10 @@ from assessments.explain.primary_steps import (
     weight_steps,
 )
 from assessments.explain.primary_verdict import dry_sentence, requirement_sentences
-from assessments.explain.primary_words import SCOPES, Record, joined_labels, with_unit
+from assessments.explain.primary_words import SCOPES, joined_labels, with_unit
+from assessments.records.access import by_name
+from assessments.records.assessment import Record
+from assessments.records.versions import read_record, screening_constants_of
 from assessments.screening.assumptions import assumption_text
 from buildings.fields import FIELDS, field_label
 from core.display.document import Block, Note, Section, Step, Table
@@ -20,7 +22,7 @@ from core.i18n import gettext as _
 
 
 def explain_inputs(record: Record) -> list[Section]:
-    rows = [[fact.label, fact.value, fact.source] for fact in input_facts({"sources": {}, **record})]
+    rows = [[fact.label, fact.value, fact.source] for fact in input_facts(read_record(record))]
     blocks: list[Block] = [Table("", [_("Item"), _("Value"), _("Source")], rows)] if rows else []
     if missing := [name for name in record["missing"] if name in FIELDS]:
         blocks.append(Note(_("Missing: %(fields)s") % {"fields": joined_labels(missing)}, "warning"))
@@ -52,13 +54,13 @@ def explain_checks(record: Record) -> list[Section]:
 
 
 def _diagnosis_step(record: Record) -> Step:
-    inputs = record["inputs"]
+    inputs, used = by_name(record["inputs"]), screening_constants_of(record)
     symbols = {"seismic_is": "Is", "seismic_q": "q", "seismic_ctu_sd": "CTU·SD"}
     figures = ", ".join(f"{symbol} = {inputs[name]:g}" for name, symbol in symbols.items() if name in inputs)
     if inputs.get("diagnosis_level") == 1:
-        rule = f"Is ≥ {seismic.LEAST_FIRST_LEVEL_IS}"
+        rule = f"Is ≥ {used['least_first_level_is']}"
     else:
-        limits = {"index": seismic.LEAST_IS, "q": seismic.LEAST_Q, "ctu": seismic.LEAST_CTU_SD}
+        limits = {"index": used["least_is"], "q": used["least_q"], "ctu": used["least_ctu_sd"]}
         rule = _("Is ≥ %(index)s, and q ≥ %(q)s or CTU·SD ≥ %(ctu)s") % limits
     status = Status(record["seismic"])
     return Step(_("Seismic diagnosis"), rule, figures, status.label, passes=status == Status.PASS)
@@ -81,12 +83,15 @@ def _refuge_steps(record: Record) -> list[Step]:
         symbols = _("h + the city's margin")
         numbers = f"{show_number(site['depth_m'])} + {show_number(record['rules']['refuge_margin_m'])}"
     else:
-        symbols = _("(the floor that the water reaches + 2 − 1) × storey height")
-        numbers = f"({detail['flooded_floor']} + 2 − 1) × {storey}"
+        floors = screening_constants_of(record)["floors_above_water"]
+        symbols = _("(the floor that the water reaches + %(floors)s − 1) × storey height") % {
+            "floors": floors
+        }
+        numbers = f"({detail['flooded_floor']} + {floors} − 1) × {storey}"
     if site["water_level_m"] and not site["water_level_covers"]:
         symbols = f"max({symbols}, {field_label('water_level_m')})"
         numbers = f"max({numbers}, {show_number(site['water_level_m'])})"
-    passes = {Status.PASS: True, Status.FAIL: False}.get(record["refuge"])
+    passes = {Status.PASS: True, Status.FAIL: False}.get(Status(record["refuge"]))
     required = with_unit(detail["required_level_m"], "m")
     return [*steps, Step(_("Level that the refuge must reach"), symbols, numbers, required, passes=passes)]
 

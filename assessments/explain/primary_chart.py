@@ -8,7 +8,8 @@ import numpy as np
 
 from assessments.engine.primary import CHECK_LABELS, WEIGHT_TABLE, Checks
 from assessments.engine.primary_chart import Conditions
-from assessments.explain.primary_words import Record
+from assessments.records.access import known
+from assessments.records.assessment import Record
 from buildings.fields import STRUCTURES, USES
 from core.arrays import Floats
 from core.display.document import Chart, Marker, Note, Section, Series, Table
@@ -36,7 +37,7 @@ def conditions_of(record: Record) -> tuple[Conditions, Plotted] | None:
     conditions = Conditions(
         inputs.get("use", "other"),
         inputs["structure"],
-        site["depth_m"],
+        known(site["depth_m"]),
         site["depth_coefficient"],
         record["rules"]["zone_factor"],
     )

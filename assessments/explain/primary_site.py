@@ -2,15 +2,18 @@
 
 import math
 
-from assessments.engine.site import NEAR_SHORE_M
-from assessments.explain.primary_words import REACHES, Record, with_unit
+from assessments.explain.primary_words import REACHES, with_unit
+from assessments.records.access import by_name, known
+from assessments.records.assessment import Record
+from assessments.records.screening import Inputs, Site, Water
+from assessments.records.versions import read_record, screening_constants_of
 from buildings.fields import OVERRIDES, field_label
 from core.display.document import Block, Section, Step, Table
 from core.display.numbers import show_number
 from core.i18n import gettext as _
 
 
-def show_depth(values: Record) -> str:
+def show_depth(values: Water | Inputs) -> str:
     """A depth, or its class."""
     depth_m, lower_m = values.get("depth_m"), values.get("depth_lower_m")
     if depth_m is None and lower_m is not None:
@@ -23,12 +26,12 @@ def show_depth(values: Record) -> str:
     return with_unit(depth_m, "m")
 
 
-def depth_source(site: Record) -> str:
+def depth_source(site: Site) -> str:
     if site["source"] != "map":
         return {"list": _("The building's own record"), "override": _("An official's override")}.get(
-            site["source"], ""
+            site["source"] or "", ""
         )
-    parts = [site["scenario"], _(REACHES[site["reach"]])]
+    parts = [known(site["scenario"]), _(REACHES[site["reach"]])]
     if site["cell"]:
         longitude, latitude = site["cell"]
         parts.append(
@@ -38,23 +41,23 @@ def depth_source(site: Record) -> str:
 
 
 def _source(record: Record, name: str) -> str:
-    site = record["site"]
+    site = read_record(record)["site"]
     if override := site["overrides"].get(name):
         replaced = with_unit(override["replaces"], OVERRIDES[name].unit).strip()
         return _("An official's override, in place of %(value)s") % {"value": replaced}
     if name == "depth_m":
         return depth_source(site)
-    if site[name] is None:
+    if (value := by_name(site)[name]) is None:
         return ""
-    named = (each["scenario"] for each in site["scenarios"] if each.get(name) == site[name])
+    named = (each["scenario"] for each in site["scenarios"] if each.get(name) == value)
     if scenario := next(named, None):
         return str(scenario)
     if name == "depth_coefficient":
         return _("The rule below")
-    listed = record["inputs"].get(name)
-    if listed is not None and abs(listed - site[name]) < 0.001:
+    listed = by_name(record["inputs"]).get(name)
+    if listed is not None and abs(listed - value) < 0.001:
         return _("The building's own record")
-    if river := site.get("river"):
+    if river := site["river"]:
         figures = {"distance": show_number(river["to_line_m"], 0), "width": show_number(river["width_m"], 0)}
         return _("%(distance)s m to a river's centre line, less half of a width of %(width)s m") % figures
     return _("Measured to the coast and river lines")
@@ -78,7 +81,7 @@ def _values(record: Record) -> Table:
 
 
 def _scenarios(record: Record) -> Table:
-    def row(name: str, values: Record, reach: str) -> list[str]:
+    def row(name: str, values: Water | Inputs, reach: str) -> list[str]:
         level, velocity = values.get("water_level_m"), values.get("velocity_m_s")
         return [name, show_depth(values), with_unit(level, "m"), with_unit(velocity, "m/s"), reach]
 
@@ -97,17 +100,20 @@ def _compared(symbol: str, value: float | None, limit: float, unit: str) -> str:
 
 
 def _coefficient(record: Record) -> Step:
-    site = record["site"]
-    distance = _compared("d", site["shore_distance_m"], NEAR_SHORE_M, " m")
+    site, near_m = record["site"], screening_constants_of(record)["near_shore_m"]
+    distance = _compared("d", site["shore_distance_m"], near_m, " m")
     if record["rules"]["depth_rule"] == "nagoya":
-        rule = _("a = 2.0 if d < 500 m and Fr = v / √(g h) ≥ 1, otherwise 1.5")
+        rule = _("a = 2.0 if d < %(near)g m and Fr = v / √(g h) ≥ 1, otherwise 1.5") % {"near": near_m}
         facts = f"{distance}, {_compared('Fr', site['froude'], 1, '')}"
         source = _("Umemoto et al., table 1")
     else:
-        rule = _("a = 3.0 if not shielded; if shielded, 2.0 for d < 500 m, otherwise 1.5")
+        rule = _("a = 3.0 if not shielded; if shielded, 2.0 for d < %(near)g m, otherwise 1.5") % {
+            "near": near_m
+        }
         facts = f"{_('Shielded')}, {distance}" if site["shielded"] else _("Not shielded")
         source = _("MLIT Notice 1318 of 2011")
-    by_rule = site["overrides"].get("depth_coefficient", {}).get("replaces", site["depth_coefficient"])
+    override = site["overrides"].get("depth_coefficient")
+    by_rule = override["replaces"] if override else site["depth_coefficient"]
     return Step(field_label("depth_coefficient"), rule, facts, show_number(by_rule, 1), source)
 
 

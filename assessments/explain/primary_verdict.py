@@ -6,7 +6,11 @@ from typing import NamedTuple
 from assessments.engine.status import MET, Status
 from assessments.explain import evidence
 from assessments.explain.judged_by import judged_by
-from assessments.explain.primary_words import REFUGE_REASONS, SCOPES, SEISMIC_REASONS, Record, joined_labels
+from assessments.explain.primary_words import REFUGE_REASONS, SCOPES, SEISMIC_REASONS, joined_labels
+from assessments.records.access import known
+from assessments.records.assessment import Record
+from assessments.records.screening import Requirement
+from assessments.records.versions import read_record
 from assessments.screening.conflicts import (
     CONFLICTS,
     OF_FACTS,
@@ -47,9 +51,9 @@ def _secondary_sentence(status: str) -> str:
     return _("The secondary judgement is not yet complete enough to show it safe.")
 
 
-def _doubt_sentence(record: Record, requirement: str) -> str:
+def _doubt_sentence(record: Record, requirement: Requirement) -> str:
     """Why a requirement is `incomplete` although the register has the facts; empty if that is not why."""
-    doubted = record.get("doubted_for", {}).get(requirement)
+    doubted = record["doubted_for"][requirement]
     if not doubted or record[requirement] != Status.INCOMPLETE:
         return ""
     unread = record["inputs"].get("unread", {})
@@ -67,12 +71,12 @@ def _doubt_sentence(record: Record, requirement: str) -> str:
 
 
 def _conflict_sentences(record: Record, codes: Collection[str]) -> list[str]:
-    return [conflict_text(each) for each in record.get("conflicts", ()) if each["code"] in codes]
+    return [conflict_text(each) for each in record["conflicts"] if each["code"] in codes]
 
 
 def position_in_doubt(record: Record) -> bool:
     """Then a better position settles the depth, and a typed depth does not."""
-    return bool(_conflict_sentences(record, ("outside_city", "coarse_position")))
+    return bool(_conflict_sentences(read_record(record), ("outside_city", "coarse_position")))
 
 
 def dry_sentence(record: Record) -> str:
@@ -91,7 +95,7 @@ def _incomplete_sentence(record: Record) -> str:
         return _joined(*causes)
     if missing == ["short_side_m"]:
         sentence = _("It passes the tsunami check if its short side is at least %(side)s m.")
-        return sentence % {"side": show_above(required_m)}
+        return sentence % {"side": show_above(known(required_m))}
     if "use" in missing and required_m is not None:
         sentence = _(
             "It passes the tsunami check if its short side is at least %(side)s m, "
@@ -102,7 +106,7 @@ def _incomplete_sentence(record: Record) -> str:
 
 
 def tsunami_sentence(record: Record) -> str:
-    return _joined(_status_sentence(record), *evidence.reasons(record))
+    return _joined(_status_sentence(read_record(record)), *evidence.reasons(record))
 
 
 def _status_sentence(record: Record) -> str:
@@ -114,18 +118,18 @@ def _status_sentence(record: Record) -> str:
         doubt = _doubt_sentence(record, "tsunami") if "doubted" in record["secondary"] else ""
         return _joined(said, doubt, *_conflict_sentences(record, OF_MAPS))
     if status == Status.OUT_OF_SCOPE:
-        return _(SCOPES[record["scope"]])
+        return _(SCOPES[known(record["scope"])])
     if status == Status.INCOMPLETE:
         return _incomplete_sentence(record)
     depth = {"depth": show_number(record["site"]["depth_m"])}
     if status == Status.PASS:
         return _("It would not collapse, overturn or slide in a tsunami %(depth)s m deep.") % depth
-    if record["primary"]["floats"]:
+    if known(record["primary"])["floats"]:
         return (
             _("The simple, severe check cannot show it safe: there it floats in %(depth)s m of water.")
             % depth
         )
-    if (record.get("basements") or {}).get("floats"):
+    if record["basements"] and record["basements"]["floats"]:
         return (
             _(
                 "The simple, severe check cannot show it safe: its basements make it float "
@@ -137,13 +141,14 @@ def _status_sentence(record: Record) -> str:
         "The simple, severe check cannot show it safe: it asks for a short side of %(required)s m, "
         "and this one is %(side)s m."
     ) % {
-        "required": show_above(record["required_short_side_m"]),
-        "side": show_number(record["primary"]["short_side_m"]),
+        "required": show_above(known(record["required_short_side_m"])),
+        "side": show_number(known(record["primary"])["short_side_m"]),
     }
 
 
 def requirement_sentences(record: Record) -> dict[str, str]:
     """Why each of the three requirements has its status."""
+    record = read_record(record)
     refuge = record["refuge_detail"]
     levels = {
         "top": show_number(refuge["top_level_m"]),
@@ -171,7 +176,7 @@ def _collect(record: Record) -> str:
 
 def _override_sentence(record: Record) -> str:
     """A result that no map supports says so where it is read first."""
-    names = [CONFLICTS[each["code"]].about[0] for each in record.get("conflicts", ()) if is_override(each)]
+    names = [CONFLICTS[each["code"]].about[0] for each in record["conflicts"] if is_override(each)]
     if judged_by(record) == "primary" and _conflict_sentences(record, (SIDE_SETTLED,)):
         names.append("short_side_m")
     if record["tsunami"] == Status.NOT_INUNDATED:
@@ -181,7 +186,7 @@ def _override_sentence(record: Record) -> str:
 
 
 def _failed(record: Record, reasons: dict[str, str]) -> Verdict | None:
-    steps = {
+    steps: dict[Requirement, str] = {
         "tsunami": _("Do not designate it as it stands. Study a retrofit, or look for another building."),
         "seismic": _("Do not designate it until it has been retrofitted against earthquakes."),
         "refuge": _("Look for a higher floor or a roof that people can reach, or for another building."),
@@ -209,6 +214,7 @@ def _met(record: Record) -> Verdict:
 
 def verdict(record: Record) -> Verdict:
     """The one thing that matters most, and what to do next."""
+    record = read_record(record)
     reasons = requirement_sentences(record)
     if failure := _failed(record, reasons):
         return failure

@@ -1,13 +1,10 @@
 """The words for the codes that a screening record stores."""
 
-from collections.abc import Iterable, Mapping
-from typing import Any, TypeAlias
+from collections.abc import Iterable
 
 from buildings.fields import field_label
 from core.display.numbers import show_number
 from core.i18n import active_language, translatable
-
-Record: TypeAlias = Mapping[str, Any]
 
 BASEMENT_LABEL = translatable("Overturning, with the basements")
 SCOPES = {

@@ -2,30 +2,29 @@
 
 import math
 from collections.abc import Mapping, Sequence
-from typing import Any
 
 from assessments.engine.status import Status
 from assessments.explain.judged_by import UNCHECKED_NOTE
+from assessments.records.review import Claim, Comparison, Outcome, Review, SheetWarning, StoredMessage
 from core.display.document import Block, Note, Section, Table
 from core.display.numbers import show_ratio
 from core.i18n import Message
 from core.i18n import gettext as _
 
-Stored = Mapping[str, Any]
 LONGEST_GROUNDS = 160  # characters; the calculation gives them whole
 
 
-def _text(stored: Stored) -> str:
+def _text(stored: StoredMessage) -> str:
     return str(Message.from_json(stored))
 
 
-def warning_texts(warning: Stored) -> tuple[str, str]:
+def warning_texts(warning: SheetWarning) -> tuple[str, str]:
     """What is unusual, and what to ask."""
     return _text(warning["message"]), _text(warning["question"])
 
 
 def review_sections(
-    review: Stored,
+    review: Review,
     *,
     status: str | None = None,
     acknowledged: Mapping[str, str] | None = None,
@@ -51,7 +50,7 @@ def review_sections(
     return [Section(_("Reviewer's sheet"), blocks)]
 
 
-def _lead(review: Stored, passes: bool, acknowledged: Mapping[str, str]) -> Note:
+def _lead(review: Review, passes: bool, acknowledged: Mapping[str, str]) -> Note:
     if count := sum(warning["key"] not in acknowledged for warning in review["warnings"]):
         text = _(
             "Unusual values still to check: %(count)s. Put each question to the consultant. Acknowledge a "
@@ -73,7 +72,7 @@ def _lead(review: Stored, passes: bool, acknowledged: Mapping[str, str]) -> Note
     return Note(str(Message("%(finding)s %(question)s", finding=found, question=step)))
 
 
-def _warnings(warnings: Sequence[Stored], acknowledged: Mapping[str, str] | None) -> Table:
+def _warnings(warnings: Sequence[SheetWarning], acknowledged: Mapping[str, str] | None) -> Table:
     headings = [_("What looks unusual"), _("What to ask the consultant")]
     rows = [list(warning_texts(warning)) for warning in warnings]
     if acknowledged is not None:
@@ -83,7 +82,7 @@ def _warnings(warnings: Sequence[Stored], acknowledged: Mapping[str, str] | None
     return Table(_("Values to ask about"), headings, rows, widths=(45, 32, 23)[: len(headings)])
 
 
-def _outcome(outcome: Stored, passes: bool) -> tuple[str, str]:
+def _outcome(outcome: Outcome, passes: bool) -> tuple[str, str]:
     """A calculation that holds is no pass while something else bars one."""
     is_barred = outcome["status"] == Status.PASS and not passes
     return _("Same result") if is_barred else Status(outcome["status"]).label, show_ratio(
@@ -91,7 +90,7 @@ def _outcome(outcome: Stored, passes: bool) -> tuple[str, str]:
     )
 
 
-def _grounds(claim: Stored) -> str:
+def _grounds(claim: Claim) -> str:
     if claim["grounds"] is None:
         return _("As entered; see the drawings")
     words = " ".join(claim["grounds"].split())
@@ -100,7 +99,7 @@ def _grounds(claim: Stored) -> str:
     return words or _("None given")
 
 
-def _claims(review: Stored, passes: bool) -> Table:
+def _claims(review: Review, passes: bool) -> Table:
     rows = [
         (
             ("● " if passes and claim["decisive"] else "") + _text(claim["label"]),
@@ -122,12 +121,12 @@ def _claims(review: Stored, passes: bool) -> Table:
     return Table(_("What the result rests on"), headings, rows, (4,), (22, 28, 26, 13, 11))
 
 
-def _gravest_first(claim: Stored) -> tuple[bool, float]:
+def _gravest_first(claim: Claim) -> tuple[bool, float]:
     ratio = claim["without"]["least_ratio"]
     return not claim["decisive"], math.inf if ratio is None else ratio
 
 
-def _legend(review: Stored, passes: bool) -> Note:
+def _legend(review: Review, passes: bool) -> Note:
     text = _("A safety ratio is strength ÷ load, and must reach 1. As submitted, the least is %(ratio)s.")
     text %= {"ratio": show_ratio(review["outcome"]["least_ratio"])}
     if passes and any(claim["decisive"] for claim in review["claims"]):
@@ -135,7 +134,7 @@ def _legend(review: Stored, passes: bool) -> Note:
     return Note(text)
 
 
-def _comparisons(comparisons: Sequence[Stored]) -> Table:
+def _comparisons(comparisons: Sequence[Comparison]) -> Table:
     rows = [
         (
             _("▲ %(input)s (ask)") % {"input": _text(each["label"])}

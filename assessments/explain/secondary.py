@@ -1,6 +1,7 @@
 """A secondary judgement as sections for a page or a report, from its stored document and detailed result."""
 
 from collections.abc import Callable, Iterator
+from typing import Final, cast
 
 from assessments.explain import secondary_parts as parts
 from assessments.explain import secondary_words as words
@@ -9,35 +10,40 @@ from assessments.explain.secondary_faces import face_chart, face_section
 from assessments.explain.secondary_further import further_sections, information_sections
 from assessments.explain.secondary_inputs import input_section
 from assessments.explain.secondary_refined import refined_chart, refined_overview, refined_sections
-from assessments.explain.secondary_words import Stored
 from assessments.explain.steel_frame import explain_steel_frame_block
 from assessments.methods.stability import FACE_CHECKS
+from assessments.records.access import known
+from assessments.records.checks import Place
+from assessments.records.constants import CalculationConstants
+from assessments.records.document import Document, Foundation, Storey
+from assessments.records.result import Detail, Result, SeismicLoads
+from assessments.records.versions import calculation_constants_of, read_result
 from core.display.document import Block, Chart, Note, Section, Series, Step, Table
 from core.display.numbers import show_number as n
 from core.display.numbers import show_ratio
 from core.i18n import gettext as _
 
 # The sections of each optional block, from the whole document and the whole result.
-BLOCK_SECTIONS: dict[str, Callable[[Stored, Stored], list[Section]]] = {
+BLOCK_SECTIONS: dict[str, Callable[[Document, Result], list[Section]]] = {
     "isolation": explain_isolation_block,
     "steel_frame": explain_steel_frame_block,
 }
 
 
-def result_title(document: Stored) -> str:
+def result_title(document: Document) -> str:
     if document["method"] == "refined_primary":
         return _("Result of the refined primary judgement")
     return _("Result of the secondary judgement")
 
 
-def explain_secondary(document: Stored, result: Stored) -> list[Section]:
+def explain_secondary(document: Document, result: Result) -> list[Section]:
     verdict = Note(words.verdict_sentence(document, result), "plain" if result["passes"] else "warning")
     summary = Section(result_title(document), [verdict, *_summary_blocks(document, result)])
     return [summary, *calculation(document, result)]
 
 
-def calculation(document: Stored, result: Stored) -> list[Section]:
-    inputs = input_section(document)
+def calculation(document: Document, result: Result) -> list[Section]:
+    inputs, result = input_section(document), read_result(result)
     if document["method"] == "refined_primary":
         return [inputs, *refined_sections(document, result), *further_sections(document, result)]
     return [
@@ -53,35 +59,43 @@ def calculation(document: Stored, result: Stored) -> list[Section]:
         ),
         *further_sections(document, result),
         *information_sections(document, result),
-        *([_seismic(document, result["seismic"])] if result["seismic"] else []),
+        *(
+            [_seismic(document, result["seismic"], result["detail"]["constants"])]
+            if result["seismic"]
+            else []
+        ),
     ]
 
 
-def overview(document: Stored, result: Stored) -> Table:
+def overview(document: Document, result: Result) -> Table:
     """Every check's least ratio and limit depth."""
     if document["method"] == "refined_primary":
         return refined_overview(result)
 
-    def cell(worst: Stored | None) -> str:
-        if worst is None:
-            return _("not checked")
-        limit = words.limit_text(worst["limit_depth_m"], result["searched_to_m"])
-        return f"{show_ratio(worst['ratio'])} ({limit})"
+    def cell(ratio: float | None, limit_m: float | None) -> str:
+        return f"{show_ratio(ratio)} ({words.limit_text(limit_m, result['searched_to_m'])})"
 
     checks = list(FACE_CHECKS)
-    worst = {face["name"]: dict(result["faces"][face["name"]]["worst"]) for face in document["faces"]}
-    if frames := (result.get("steel_frame") or {}).get("faces"):
+    cells = {
+        name: {
+            check: cell(each["ratio"], each["limit_depth_m"])
+            for check, each in result["faces"][name]["worst"].items()
+        }
+        for name in (face["name"] for face in document["faces"])
+    }
+    if "steel_frame" in result and (frames := result["steel_frame"]["faces"]):
         checks = [*(check for check in checks if check in result["ratios"]), "frame_collapse"]
         for name, frame in frames.items():
-            worst[name]["frame_collapse"] = frame | {"ratio": frame["load_factor"]}
-    rows = [(name, *(cell(each.get(check)) for check in checks)) for name, each in worst.items()]
+            cells[name]["frame_collapse"] = cell(frame["load_factor"], frame["limit_depth_m"])
+    rows = [(name, *(each.get(check, _("not checked")) for check in checks)) for name, each in cells.items()]
     headings = (_("Face of the building"), *map(words.check_label, checks))
     return Table(_("Safety ratios by face, with limit depths in brackets"), headings, rows)
 
 
-def key_charts(document: Stored, result: Stored) -> list[Chart]:
+def key_charts(document: Document, result: Result) -> list[Chart]:
     """The pressure, and the check that fails first."""
-    detail, first = result["detail"], result["first_failure"] or result["governing"] or {}
+    detail = result["detail"]
+    first: Place = result["first_failure"] or result["governing"] or Place()
     if document["method"] == "refined_primary":
         pressure = parts.pressure_chart(document, detail, document["height_m"])
         return [pressure, refined_chart(document, result, first.get("check", "sliding_spread"))]
@@ -90,17 +104,25 @@ def key_charts(document: Stored, result: Stored) -> list[Chart]:
         title = words.check_label("uplift")
         return [
             pressure,
-            parts.load_chart(title, "uplift", detail["uplift"], document, result, result["uplift"]),
+            parts.load_chart(
+                title, "uplift", known(detail["uplift"]), document, result, known(result["uplift"])
+            ),
         ]
-    if first.get("check") in (result.get("isolation") or {}).get("checks", ()):
-        return [pressure, restoring_chart(result["isolation"], document["isolation"].get("clearance_mm"))]
+    if "isolation" in result and first.get("check") in result["isolation"].get("checks", ()):
+        clearance_mm = document["isolation"].get("clearance_mm")
+        return [
+            pressure,
+            restoring_chart(result["isolation"], clearance_mm, calculation_constants_of(result)),
+        ]
     face, check = (
-        (first["face"], first["check"]) if first.get("face") else (document["faces"][0]["name"], "sliding")
+        (known(first["face"]), first["check"])
+        if first.get("face")
+        else (document["faces"][0]["name"], "sliding")
     )
     return [pressure, face_chart(document, result, face, check)]
 
 
-def _summary_blocks(document: Stored, result: Stored) -> Iterator[Block]:
+def _summary_blocks(document: Document, result: Result) -> Iterator[Block]:
     yield from map(
         Note, [*words.spare_sentences(document, result), *words.governing_sentences(document, result)]
     )
@@ -111,7 +133,7 @@ def _summary_blocks(document: Stored, result: Stored) -> Iterator[Block]:
     yield Note(_("Each ratio is the worst as the water rises from 0 to the design depth."), "assumption")
 
 
-def _pressure(document: Stored, detail: Stored) -> Section:
+def _pressure(document: Document, detail: Detail) -> Section:
     chart = parts.pressure_chart(document, detail, detail["floors_m"][-1])
     legend = _(
         "For each face, B is the width at height z, Q the force, M the moment, Wn the net weight and L its "
@@ -125,9 +147,10 @@ def _pressure(document: Stored, detail: Stored) -> Section:
     return Section(_("Tsunami pressure and its height"), [*steps, chart, Note(legend), Note(integrals)])
 
 
-def _buoyancy(document: Stored, result: Stored) -> Iterator[Block]:
+def _buoyancy(document: Document, result: Result) -> Iterator[Block]:
     detail, total = result["detail"], n(result["weight_kn"], 1)
-    lumps = [document["foundation"], *document["storeys"]]
+    water, loss = detail["constants"]["water_kn_m3"], detail["constants"]["solid_loss"]
+    lumps: list[Foundation | Storey] = [document["foundation"], *cast(list[Storey], document["storeys"])]
     yield Step(
         _("Total weight"), "W = Σ Wi", " + ".join(n(lump["weight_kn"], 1) for lump in lumps), f"{total} kN"
     )
@@ -143,8 +166,8 @@ def _buoyancy(document: Stored, result: Stored) -> Iterator[Block]:
         if name == "curve":
             yield Step(label, "Wn(h)", f"Wn({n(document['depth_m'])})", net)
         else:
-            numbers = f"{total} − 9.8 × {n(each['air_m3'], 1)} − 0.42 × {n(each['solid_kn'], 1)}"
-            yield Step(label, "Wn = W − ρg Va − 0.42 Ws", numbers, net, _("Sakaguchi, section 2.2.5"))
+            numbers = f"{total} − {water:g} × {n(each['air_m3'], 1)} − {loss:g} × {n(each['solid_kn'], 1)}"
+            yield Step(label, f"Wn = W − ρg Va − {loss:g} Ws", numbers, net, _("Sakaguchi, section 2.2.5"))
         used = name == document["buoyancy"]
         curves.append(Series(condition, detail["depths_m"], each["curve_kn"], "line" if used else "dashed"))
     yield parts.conditions_table(document, result)
@@ -157,7 +180,7 @@ def _buoyancy(document: Stored, result: Stored) -> Iterator[Block]:
         yield parts.ratio_step(label, "Σ n Rt / max(−Wn, 0)", pullout, uplift, _("MLIT Notice 1318"))
 
 
-def _submerged(document: Stored, detail: Stored) -> Iterator[Step]:
+def _submerged(document: Document, detail: Detail) -> Iterator[Step]:
     if not (terms := detail.get("submerged")):
         return
     totals = detail["conditions"][document["buoyancy"]]
@@ -177,10 +200,11 @@ def _submerged(document: Stored, detail: Stored) -> Iterator[Step]:
         )
 
 
-def _seismic(document: Stored, loads: Stored) -> Section:
+def _seismic(document: Document, loads: SeismicLoads, used: CalculationConstants) -> Section:
     zone, share, period = document["zone_factor"], document["seismic"]["steel_share"], n(loads["period_s"], 3)
     moderate, footing_kn = n(loads["moderate_shear_kn"][0], 1), n(document["foundation"]["weight_kn"], 1)
-    columns = ("carried_kn", "ai", "moderate_shear_kn", "severe_shear_kn", "required_capacity_kn")
+    c0, k = used["moderate_c0"], used["below_ground"]
+    columns: Final = ("carried_kn", "ai", "moderate_shear_kn", "severe_shear_kn", "required_capacity_kn")
     rows = [
         (str(index + 1), *(n(loads[key][index], 2 if key == "ai" else 0) for key in columns))
         for index in range(len(loads["ai"]))
@@ -189,7 +213,7 @@ def _seismic(document: Stored, loads: Stored) -> Section:
         _("Storey number"),
         "ΣW (kN)",
         "Ai",
-        "Qi, C₀ = 0.2 (kN)",
+        f"Qi, C₀ = {c0:g} (kN)",
         "Qud, C₀ = 1 (kN)",
         "Qun = Ds Fes Qud (kN)",
     )
@@ -204,13 +228,13 @@ def _seismic(document: Stored, loads: Stored) -> Section:
         Step(
             _("Seismic shear of the first storey"),
             "Qi = Z Rt Ai C₀ ΣW",
-            f"{zone:g} × {n(loads['rt'], 3)} × 1.00 × 0.2 × {n(loads['carried_kn'][0], 1)}",
+            f"{zone:g} × {n(loads['rt'], 3)} × 1.00 × {c0:g} × {n(loads['carried_kn'][0], 1)}",
             f"{moderate} kN",
         ),
         Step(
             _("Below the ground"),
-            "Q₁ + 0.1 W′",
-            f"{moderate} + 0.1 × {footing_kn}",
+            f"Q₁ + {k:g} W′",
+            f"{moderate} + {k:g} × {footing_kn}",
             f"{n(loads['below_ground_kn'], 1)} kN",
         ),
         Table("Ai = 1 + (1/√αi − αi) 2T / (1 + 3T)", headings, rows),

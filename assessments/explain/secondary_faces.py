@@ -1,24 +1,30 @@
 """The load on one face, and its checks."""
 
 from collections.abc import Iterator
+from typing import Literal
 
 from assessments.explain import secondary_parts as parts
-from assessments.explain.secondary_words import Stored, check_label, check_name, limit_text
+from assessments.explain.secondary_words import check_label, check_name, limit_text
+from assessments.records.access import known
+from assessments.records.document import Document, Face
+from assessments.records.result import FaceDetail, FaceResult, Result
+from assessments.records.versions import calculation_constants_of
 from core.display.document import Block, Chart, Note, Section, Step, Table
 from core.display.numbers import show_number as n
 from core.display.numbers import show_ratio
 from core.i18n import gettext as _
 
 
-def face_chart(document: Stored, result: Stored, face: str, check: str) -> Chart:
+def face_chart(document: Document, result: Result, face: str, check: str) -> Chart:
     worst, curves = result["faces"][face]["worst"][check], result["detail"]["faces"][face]["curves"][check]
     title = check_name({"face": face, "check": check, "storey": worst.get("storey")})
     return parts.load_chart(title, check, curves, document, result, worst)
 
 
-def face_section(document: Stored, result: Stored, face: Stored) -> Section:
+def face_section(document: Document, result: Result, face: Face) -> Section:
     own, detail = result["faces"][face["name"]], result["detail"]["faces"][face["name"]]
-    blocks = [*_load(face, own, detail), *_checks(document, face, own)]
+    least = calculation_constants_of(result)["least_opening_factor"]
+    blocks = [*_load(face, own, detail, least), *_checks(document, face, own)]
     if own["storeys"]:
         blocks.append(_storeys(own, result))
     limits = {check: limit for check, limit in own["limit_depth_m"].items() if limit is not None}
@@ -27,7 +33,7 @@ def face_section(document: Stored, result: Stored, face: Stored) -> Section:
     return Section(_("Face: %(face)s") % {"face": face["name"]}, blocks)
 
 
-def _load(face: Stored, own: Stored, detail: Stored) -> Iterator[Block]:
+def _load(face: Face, own: FaceResult, detail: FaceDetail, least: float) -> Iterator[Block]:
     rows = [
         (f"{n(band['bottom_m'])} – {n(band['top_m'])}", n(band["width_m"]), n(force, 1), n(moment, 1))
         for band, force, moment in zip(
@@ -38,11 +44,12 @@ def _load(face: Stored, own: Stored, detail: Stored) -> Iterator[Block]:
     yield Table(_("Load on each band, before openings"), headings, rows)
     factor = detail["opening_factor"]
     if factor is None:
-        yield Note(_("Opening widths are deducted band by band, but 0.7 of the wall's load always remains."))
+        text = _("Opening widths are deducted band by band, but %(least)g of the wall's load always remains.")
+        yield Note(text % {"least": least})
     elif detail["wall_m2"] and detail["opening_m2"] is not None:
-        numbers = f"max(0.7, 1 − {n(detail['opening_m2'], 1)} / {n(detail['wall_m2'], 1)})"
+        numbers = f"max({least:g}, 1 − {n(detail['opening_m2'], 1)} / {n(detail['wall_m2'], 1)})"
         label = _("Opening factor, over the wall that the pressure reaches")
-        yield Step(label, "γ = max(0.7, 1 − Ao / A)", numbers, n(factor, 3), _("MLIT Notice 1318"))
+        yield Step(label, f"γ = max({least:g}, 1 − Ao / A)", numbers, n(factor, 3), _("MLIT Notice 1318"))
     if detail["engineer_factor"] > 1:
         numbers = f"{n(face['engineer_force_kn'], 1)} / {n(detail['relieved_force_kn'], 1)}"
         yield Step(
@@ -56,9 +63,17 @@ def _load(face: Stored, own: Stored, detail: Stored) -> Iterator[Block]:
 
 
 def _total(
-    label: str, symbol: str, integral: str, key: str, unit: str, face: Stored, own: Stored, detail: Stored
+    label: str,
+    symbol: str,
+    integral: str,
+    key: Literal["force_kn", "moment_knm"],
+    unit: str,
+    face: Face,
+    own: FaceResult,
+    detail: FaceDetail,
 ) -> Step:
-    by_band = list(zip(face["bands"], detail[f"band_{key}"], strict=True))
+    loads = detail["band_force_kn"] if key == "force_kn" else detail["band_moment_knm"]
+    by_band = list(zip(face["bands"], loads, strict=True))
     walls = sum(value for band, value in by_band if not band["members"])
     members = sum(value for band, value in by_band if band["members"])
     raised, factor = detail["engineer_factor"], detail["opening_factor"]
@@ -72,7 +87,7 @@ def _total(
     return Step(label, f"{symbol} = {symbols}", numbers, f"{n(own[key], 1)} {unit}")
 
 
-def _checks(document: Stored, face: Stored, own: Stored) -> Iterator[Block]:
+def _checks(document: Document, face: Face, own: FaceResult) -> Iterator[Block]:
     footing, worst, source = document["foundation"], own["worst"], _("MLIT Notice 1318")
     righting = f"{n(worst['overturning']['net_weight_kn'], 1)} × {n(face['lever_arm_m'])}"
     if footing["piles"]:
@@ -97,11 +112,11 @@ def _checks(document: Stored, face: Stored, own: Stored) -> Iterator[Block]:
         )
 
 
-def _storeys(own: Stored, result: Stored) -> Table:
+def _storeys(own: FaceResult, result: Result) -> Table:
     rows = [
         (
             str(storey["storey"]),
-            n(result["detail"]["mid_heights_m"][storey["storey"] - 1]),
+            n(result["detail"]["mid_heights_m"][known(storey["storey"]) - 1]),
             n(storey["load"], 1),
             n(storey["resistance"], 1),
             show_ratio(storey["ratio"]),

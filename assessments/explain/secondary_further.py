@@ -1,10 +1,15 @@
-"""The further checks, and the figures that are only for information. Older results have neither."""
+"""The further checks, and the figures that are only for information."""
 
 from collections.abc import Callable, Iterator
 from dataclasses import replace
 
 from assessments.explain import secondary_words as words
-from assessments.explain.secondary_words import Stored
+from assessments.records.access import by_name
+from assessments.records.checks import FurtherCheck
+from assessments.records.constants import CalculationConstants
+from assessments.records.document import Document
+from assessments.records.result import Fema, Result, Scour
+from assessments.records.versions import calculation_constants_of
 from core.display.document import Block, Note, Section, Step, Table
 from core.display.numbers import show_at_least, show_ratio
 from core.display.numbers import show_number as n
@@ -26,11 +31,11 @@ _RULES = {
     ),
     "foundation": translatable(
         "A heavy foundation is a deep one, and water lifts it too. So weight beyond the table's counts only "
-        "with the foundation's depth and its buoyancy, and at 24 kN/m³ at most."
+        "with the foundation's depth and its buoyancy, and at %(concrete_kn_m3)g kN/m³ at most."
     ),
     "basements": translatable(
-        "A basement is full of air. Each adds 3.5 m of buoyancy and the weight of one first floor, and "
-        "overturning is checked again."
+        "A basement is full of air. Each adds %(basement_storey_m)g m of buoyancy and the weight of one "
+        "first floor, and overturning is checked again."
     ),
     "h_columns": translatable(
         "A column's plates buckle sooner than a beam's. So an H column must be within the width-thickness "
@@ -43,7 +48,7 @@ _RULES = {
 }
 
 
-def further_sections(document: Stored, result: Stored) -> list[Section]:
+def further_sections(document: Document, result: Result) -> list[Section]:
     if not (found := _in_order(result)):
         return []
     lead = _(
@@ -51,21 +56,22 @@ def further_sections(document: Stored, result: Stored) -> list[Section]:
         "them too. A miss does not show the building unsafe, but it bars a pass until it is settled."
     )
     blocks: list[Block] = [Note(lead), further_table(result)]
+    used = calculation_constants_of(result)
     for name, each in found:
-        blocks.append(Note(f"{words.further_label(name)}: {_(_RULES[name])}"))
-        blocks += _WORKINGS.get(name, _only_ratio)(document, name, each)
+        blocks.append(Note(f"{words.further_label(name)}: {_(_RULES[name]) % used}"))
+        blocks += _WORKINGS.get(name, _only_ratio)(document, name, each, used)
         if not each["holds"]:
             blocks.append(Note(_outcome(document, each), "assumption" if each["settled"] else "warning"))
     return [Section(_("Further checks"), blocks)]
 
 
-def _in_order(result: Stored) -> list[tuple[str, Stored]]:
-    found = result.get("further_checks", {})
+def _in_order(result: Result) -> list[tuple[str, FurtherCheck]]:
+    found = result["further_checks"]
     return [(name, found[name]) for name in _RULES if name in found]
 
 
-def further_table(result: Stored) -> Table:
-    def outcome(each: Stored) -> str:
+def further_table(result: Result) -> Table:
+    def outcome(each: FurtherCheck) -> str:
         if each["holds"]:
             return _("Holds")
         return _("Settled by the engineer's grounds") if each["settled"] else _("Does not hold")
@@ -78,16 +84,16 @@ def further_table(result: Stored) -> Table:
     return Table(_("Results of the further checks"), headings, rows, (2,))
 
 
-def _outcome(document: Stored, each: Stored) -> str:
+def _outcome(document: Document, each: FurtherCheck) -> str:
     if each["settled"]:
-        grounds = document["reasons"][each["settled_by"].removeprefix("reasons.")]
+        grounds = by_name(document["reasons"])[each["settled_by"].removeprefix("reasons.")]
         return _("The engineer's grounds settle this: %(grounds)s") % {"grounds": grounds}
     return _("Still needed for a pass: %(items)s") % {
         "items": words.missing_text(document, each["settled_by"])
     }
 
 
-def _ratio_step(name: str, each: Stored) -> Step:
+def _ratio_step(name: str, each: FurtherCheck) -> Step:
     label = f"{words.further_label(name)}: {words.check_name(each)}"
     if each["depth_m"] is not None:
         label = _("%(check)s, at a depth of %(depth)s m") % {"check": label, "depth": n(each["depth_m"])}
@@ -96,12 +102,14 @@ def _ratio_step(name: str, each: Stored) -> Step:
     return Step(label, _("resistance / load"), numbers, ratio, source, each["holds"])
 
 
-def _only_ratio(document: Stored, name: str, each: Stored) -> Iterator[Block]:
+def _only_ratio(
+    document: Document, name: str, each: FurtherCheck, used: CalculationConstants
+) -> Iterator[Block]:
     if each["ratio"] is not None and each["load"] is not None:
         yield _ratio_step(name, each)
 
 
-def _dams(document: Stored, name: str, each: Stored) -> Iterator[Block]:
+def _dams(document: Document, name: str, each: FurtherCheck, used: CalculationConstants) -> Iterator[Block]:
     """Only those of the weakest face, unless the check is of the whole building."""
     headings = (
         _("Face of the building"),
@@ -123,10 +131,10 @@ def _dams(document: Stored, name: str, each: Stored) -> Iterator[Block]:
         ]
         if rows:
             yield Table(title, headings, rows)
-    yield from _only_ratio(document, name, each)
+    yield from _only_ratio(document, name, each, used)
 
 
-def _pivot(document: Stored, name: str, each: Stored) -> Iterator[Block]:
+def _pivot(document: Document, name: str, each: FurtherCheck, used: CalculationConstants) -> Iterator[Block]:
     if each["ratio"] is not None:
         moment = f"{n(each['moment'], 1)} + {n(each['force'], 1)} × {n(each['foundation_depth_m'])}"
         numbers = f"{n(each['resistance'], 1)} / ({moment})"
@@ -134,34 +142,43 @@ def _pivot(document: Stored, name: str, each: Stored) -> Iterator[Block]:
         yield replace(_ratio_step(name, each), symbols=symbols, numbers=numbers)
 
 
-def _foundation(document: Stored, name: str, each: Stored) -> Iterator[Block]:
+def _foundation(
+    document: Document, name: str, each: FurtherCheck, used: CalculationConstants
+) -> Iterator[Block]:
     given, table = n(document["foundation_weight_kn_m"], 1), n(each["table_weight_kn_m"], 1)
     label, counted = _("Foundation weight that counts"), f"{n(each['counted_weight_kn_m'], 1)} kN/m"
     if (depth_m := document.get("foundation_depth_m")) is None:
         yield Step(label, _("min(W′, the table's W′)"), f"min({given}, {table})", counted)
     else:
         side, height = n(document["short_side_m"]), f"({n(depth_m)} + {n(document['ground_floor_m'])})"
-        symbols = _("min(W′, max(the table's W′, 24 × (depth + ground floor) × b))")
-        yield Step(label, symbols, f"min({given}, max({table}, 24 × {height} × {side}))", counted)
+        concrete, water = f"{used['concrete_kn_m3']:g}", used["water_kn_m3"]
+        symbols = _("min(W′, max(the table's W′, %(concrete)s × (depth + ground floor) × b))")
+        symbols %= {"concrete": concrete}
+        yield Step(label, symbols, f"min({given}, max({table}, {concrete} × {height} × {side}))", counted)
         lift = f"{n(each['buoyancy_kn_m'], 1)} kN/m"
-        yield Step(_("Buoyancy of the foundation"), "ρg Df b", f"9.8 × {n(depth_m)} × {side}", lift)
-    yield from _only_ratio(document, name, each)
+        yield Step(_("Buoyancy of the foundation"), "ρg Df b", f"{water} × {n(depth_m)} × {side}", lift)
+    yield from _only_ratio(document, name, each, used)
 
 
-def _basements(document: Stored, name: str, each: Stored) -> Iterator[Block]:
+def _basements(
+    document: Document, name: str, each: FurtherCheck, used: CalculationConstants
+) -> Iterator[Block]:
     if "weight_kn_m2" in each:
-        count = document["basement_storeys"]
-        numbers = f"{count} × ({n(each['weight_kn_m2'] / count, 1)} − 9.8 × 3.5)"
+        count, storey_m = document["basement_storeys"], used["basement_storey_m"]
+        numbers = f"{count} × ({n(each['weight_kn_m2'] / count, 1)} − {used['water_kn_m3']} × {storey_m})"
         net = f"{n(each['weight_kn_m2'] - each['buoyancy_kn_m2'], 1)} kN/m²"
-        yield Step(_("What the basements add to the net weight"), "n (w₁ − ρg × 3.5)", numbers, net)
-    yield from _only_ratio(document, name, each)
+        yield Step(_("What the basements add to the net weight"), f"n (w₁ − ρg × {storey_m})", numbers, net)
+    yield from _only_ratio(document, name, each, used)
 
 
-def _h_columns(document: Stored, name: str, each: Stored) -> Iterator[Block]:
+def _h_columns(
+    document: Document, name: str, each: FurtherCheck, used: CalculationConstants
+) -> Iterator[Block]:
     rows = [
         (
             mark,
-            *(f"{n(own[plate], 1)} / {n(own[f'{plate}_limit'], 1)}" for plate in ("flange", "web")),
+            f"{n(own['flange'], 1)} / {n(own['flange_limit'], 1)}",
+            f"{n(own['web'], 1)} / {n(own['web_limit'], 1)}",
             *(show_at_least(own[key], 2) for key in ("together", "width_thickness")),
         )
         for mark, own in sorted(each["members"].items())
@@ -176,17 +193,20 @@ def _h_columns(document: Stored, name: str, each: Stored) -> Iterator[Block]:
     yield Table("", headings, rows)
 
 
-def _hinge_buckling(document: Stored, name: str, each: Stored) -> Iterator[Block]:
+def _hinge_buckling(
+    document: Document, name: str, each: FurtherCheck, used: CalculationConstants
+) -> Iterator[Block]:
     rows = [
         (mark, n(own["buckling_index"], 0), n(own["buckling_factor"], 3), n(own["moment_knm"], 1))
         for mark, own in sorted(each["members"].items())
     ]
-    headings = (_("Member's mark"), "x = (lb h / Af) (Fy / 235)", "k₁", _("Hinge moment (kN·m)"))
-    yield Table("k₁ = 1 − 0.00075 (x − 300), 300 < x ≤ 835;  k₁ = 500 / x, 835 < x", headings, rows)
-    yield from _only_ratio(document, name, each)
+    base, elastic = used["base_yield_n_mm2"], used["elastic_buckling_index"]
+    headings = (_("Member's mark"), f"x = (lb h / Af) (Fy / {base:g})", "k₁", _("Hinge moment (kN·m)"))
+    yield Table(f"k₁ = 1 − 0.00075 (x − 300), 300 < x ≤ 835;  k₁ = {elastic:g} / x, 835 < x", headings, rows)
+    yield from _only_ratio(document, name, each, used)
 
 
-_WORKINGS: dict[str, Callable[[Stored, str, Stored], Iterator[Block]]] = {
+_WORKINGS: dict[str, Callable[[Document, str, FurtherCheck, CalculationConstants], Iterator[Block]]] = {
     "debris_dam": _dams,
     "pivot": _pivot,
     "foundation": _foundation,
@@ -196,7 +216,7 @@ _WORKINGS: dict[str, Callable[[Stored, str, Stored], Iterator[Block]]] = {
 }
 
 
-def information_sections(document: Stored, result: Stored) -> list[Section]:
+def information_sections(document: Document, result: Result) -> list[Section]:
     if not (figures := result.get("for_information")):
         return []
     stated = [Note(f"{claim} — {grounds}") for claim, grounds in words.statements(document)]
@@ -209,7 +229,7 @@ def information_sections(document: Stored, result: Stored) -> list[Section]:
     return [Section(_("For information: scour, and FEMA's loads"), blocks)]
 
 
-def scour_sentence(document: Stored, scour: Stored) -> str:
+def scour_sentence(document: Document, scour: Scour) -> str:
     (low_m, high_m), depth_m = scour["surveyed_m"], scour["foundation_depth_m"]
     figures = {
         "low": n(low_m, 1),
@@ -231,17 +251,18 @@ def scour_sentence(document: Stored, scour: Stored) -> str:
     return f"{surveyed} {own}" % figures
 
 
-def _fema(document: Stored, result: Stored, fema: Stored) -> Iterator[Block]:
+def _fema(document: Document, result: Result, fema: Fema) -> Iterator[Block]:
     if not fema["momentum_flux_m3_s2"]:
         return
     ground, runup = n(fema["ground_m"]), n(fema["runup_m"])
-    share = f"{ground} / {runup}"
-    numbers = f"1.3 × ({ground} + {n(document['depth_m'])})"
-    yield Step(_("Design run-up above the sea"), "R = 1.3 (z + h)", numbers, f"{runup} m", "FEMA P-646")
+    share, used = f"{ground} / {runup}", calculation_constants_of(result)
+    factor = used["runup_factor"]
+    numbers = f"{factor} × ({ground} + {n(document['depth_m'])})"
+    yield Step(_("Design run-up above the sea"), f"R = {factor} (z + h)", numbers, f"{runup} m", "FEMA P-646")
     yield Step(
         _("Greatest momentum flux"),
         "h u² = g R² (0.125 − 0.235 z / R + 0.11 (z / R)²)",
-        f"9.81 × {runup}² × (0.125 − 0.235 × {share} + 0.11 × ({share})²)",
+        f"{used['fema_gravity_m_s2']} × {runup}² × (0.125 − 0.235 × {share} + 0.11 × ({share})²)",
         f"{n(fema['momentum_flux_m3_s2'], 1)} m³/s²",
         "FEMA P-646",
     )
@@ -259,9 +280,12 @@ def _fema(document: Stored, result: Stored, fema: Stored) -> Iterator[Block]:
         _("Force used (kN)"),
         "B (m)",
         _("Drag, ½ ρ C_D B h u² (kN)"),
-        _("Impulse, 1.5 × drag (kN)"),
+        _("Impulse, %(factor)g × drag (kN)") % {"factor": used["impact_factor"]},
     )
-    yield Table(_("FEMA's loads on the whole width, with ρ = 1.1 t/m³ and C_D = 2"), headings, rows)
+    title = _("FEMA's loads on the whole width, with ρ = %(density)g t/m³ and C_D = %(drag)g")
+    yield Table(
+        title % {"density": used["fema_density_t_m3"], "drag": used["drag_coefficient"]}, headings, rows
+    )
     if "ground_elevation_m" not in document:
         text = _("The ground level z is not given, and is taken as 0. Higher ground gives greater loads.")
         yield Note(text, "assumption")

@@ -3,14 +3,18 @@
 from collections.abc import Iterator
 
 from assessments.cases.parts import BUOYANCIES
-from assessments.explain.secondary_words import Stored, limit_text
+from assessments.explain.secondary_words import limit_text
+from assessments.records.checks import Worst
+from assessments.records.document import Document
+from assessments.records.result import Curves, Detail, Result
+from assessments.records.versions import read_detail
 from core.display.document import Chart, Marker, Series, Step, Table
 from core.display.numbers import show_number as n
 from core.display.numbers import show_ratio
 from core.i18n import gettext as _
 
 
-def ratio_step(label: str, symbols: str, resistance: str, worst: Stored, source: str) -> Step:
+def ratio_step(label: str, symbols: str, resistance: str, worst: Worst, source: str) -> Step:
     """A check at the depth where it is worst."""
     return Step(
         _("%(check)s, at a depth of %(depth)s m") % {"check": label, "depth": n(worst["depth_m"])},
@@ -22,36 +26,40 @@ def ratio_step(label: str, symbols: str, resistance: str, worst: Stored, source:
     )
 
 
-def pressure_steps(document: Stored, detail: Stored) -> Iterator[Step]:
+def pressure_steps(document: Document, detail: Detail) -> Iterator[Step]:
+    used = read_detail(detail)["constants"]
+    water, gravity, impact = used["water_kn_m3"], used["gravity_m_s2"], used["impact_factor"]
     depth, front, ground = n(document["depth_m"]), n(detail["front_m"], 3), n(detail["pressure"]["kn_m2"][0])
     if document["pressure"] == "hydrostatic":
         numbers = f"{document['depth_coefficient']:g} × {depth}"
         yield Step(_("Height that the pressure reaches"), "a h", numbers, f"{front} m", _("MLIT Notice 1318"))
-        yield Step(_("Pressure at the ground"), "q = ρg (a h − z)", f"9.8 × ({front} − 0)", f"{ground} kN/m²")
+        yield Step(
+            _("Pressure at the ground"), "q = ρg (a h − z)", f"{water} × ({front} − 0)", f"{ground} kN/m²"
+        )
         return
     velocity, rear, force = n(document["velocity_m_s"]), n(detail["rear_m"], 3), n(detail["force_kn_m"])
     yield Step(
         _("Force per metre from the velocity"),
-        "F = 1.5 × ½ ρ C_D u² h",
-        f"1.5 × ½ × 1.0 × 2.0 × {velocity}² × {depth}",
+        f"F = {impact} × ½ ρ C_D u² h",
+        f"{impact} × ½ × {round(water / gravity, 4)} × {used['drag_coefficient']} × {velocity}² × {depth}",
         f"{force} kN/m",
         _("Takadai's own rule"),
     )
     yield Step(
         _("Water level in front"),
         "h_f = max(h + u² / 2g, √(2F / ρg))",
-        f"max({depth} + {velocity}² / 19.6, √(2 × {force} / 9.8))",
+        f"max({depth} + {velocity}² / {2 * gravity:g}, √(2 × {force} / {water}))",
         f"{front} m",
     )
     # With no water behind, the rounded terms would leave the root of a negative number.
-    behind = f"√({front}² − 2 × {force} / 9.8)" if float(rear) else "√(0)"
+    behind = f"√({front}² − 2 × {force} / {water})" if float(rear) else "√(0)"
     yield Step(_("Water level behind"), "h_r = √(h_f² − 2F / ρg)", behind, f"{rear} m")
     yield Step(
-        _("Pressure at the ground"), "q = ρg (h_f − h_r)", f"9.8 × ({front} − {rear})", f"{ground} kN/m²"
+        _("Pressure at the ground"), "q = ρg (h_f − h_r)", f"{water} × ({front} − {rear})", f"{ground} kN/m²"
     )
 
 
-def pressure_chart(document: Stored, detail: Stored, roof_m: float) -> Chart:
+def pressure_chart(document: Document, detail: Detail, roof_m: float) -> Chart:
     diagram = detail["pressure"]
     return Chart(
         _("Pressure on the face"),
@@ -63,7 +71,7 @@ def pressure_chart(document: Stored, detail: Stored, roof_m: float) -> Chart:
     )
 
 
-def depth_markers(document: Stored, result: Stored, limit_m: float | None) -> list[Marker]:
+def depth_markers(document: Document, result: Result, limit_m: float | None) -> list[Marker]:
     markers = [Marker(_("Design depth"), "x", document["depth_m"])]
     if limit_m is not None and limit_m <= result["detail"]["depths_m"][-1]:
         markers.append(Marker(_("Limit depth"), "x", limit_m))
@@ -71,7 +79,7 @@ def depth_markers(document: Stored, result: Stored, limit_m: float | None) -> li
 
 
 def load_chart(
-    title: str, check: str, curves: Stored, document: Stored, result: Stored, worst: Stored
+    title: str, check: str, curves: Curves, document: Document, result: Result, worst: Worst
 ) -> Chart:
     depths = result["detail"]["depths_m"]
     unit = ("kN·m" if check == "overturning" else "kN") + ("" if document["method"] == "secondary" else "/m")
@@ -87,12 +95,12 @@ def load_chart(
     )
 
 
-def condition_label(document: Stored, name: str) -> str:
+def condition_label(document: Document, name: str) -> str:
     label = _(BUOYANCIES[name])
     return _("%(condition)s (used)") % {"condition": label} if name == document["buoyancy"] else label
 
 
-def conditions_table(document: Stored, result: Stored) -> Table:
+def conditions_table(document: Document, result: Result) -> Table:
     rows = [
         (
             condition_label(document, name),

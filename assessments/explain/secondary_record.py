@@ -5,8 +5,11 @@ from assessments.explain.primary import explain_assumptions, explain_inputs, exp
 from assessments.explain.primary_site import explain_site
 from assessments.explain.secondary import calculation, explain_secondary, result_title
 from assessments.explain.secondary_inputs import input_section
-from assessments.explain.secondary_words import Stored, verdict_sentence
+from assessments.explain.secondary_words import verdict_sentence
 from assessments.methods.catalogue import METHODS
+from assessments.records.assessment import Record
+from assessments.records.document import Document
+from assessments.records.judgement import Judgement
 from core.display.document import Note, Section
 from core.display.numbers import show_number
 from core.errors import Problem
@@ -19,12 +22,12 @@ _PRIMARY_ASSUMPTIONS = (
 )
 
 
-def problem_text(document: Stored, found: Problem) -> str:
+def problem_text(document: Document, found: Problem) -> str:
     place = label_of(METHODS[document["method"]].model, found.field)
     return f"{place}: {found.message}" if place else str(found.message)
 
 
-def headline(judgement: Stored) -> str:
+def headline(judgement: Judgement) -> str:
     result = judgement["result"]
     if judgement["problems"] and (result is None or result["passes"] is not False):
         return _("This data no longer fits the city's records or rules, so it cannot show the building safe.")
@@ -33,7 +36,7 @@ def headline(judgement: Stored) -> str:
     return verdict_sentence(judgement["document"], result)
 
 
-def cautions(judgement: Stored) -> list[str]:
+def cautions(judgement: Judgement) -> list[str]:
     document = judgement["document"]
     texts = [problem_text(document, Problem.from_json(found)) for found in judgement["problems"]]
     then_m = judgement.get("written_for_depth_m", document["depth_m"])
@@ -43,12 +46,12 @@ def cautions(judgement: Stored) -> list[str]:
     return texts
 
 
-def workings(judgement: Stored) -> list[Section]:
+def workings(judgement: Judgement) -> list[Section]:
     document, result = judgement["document"], judgement["result"]
     return calculation(document, result) if result else [input_section(document)]
 
 
-def explain_judgement(judgement: Stored) -> list[Section]:
+def explain_judgement(judgement: Judgement) -> list[Section]:
     warnings = [Note(text, "warning") for text in cautions(judgement)]
     if judgement["result"] and not judgement["problems"]:
         summary, *rest = explain_secondary(judgement["document"], judgement["result"])
@@ -57,9 +60,9 @@ def explain_judgement(judgement: Stored) -> list[Section]:
     return [Section(result_title(judgement["document"]), barred), *workings(judgement)]
 
 
-def explain_record(record: Stored) -> list[Section]:
+def explain_record(record: Record) -> list[Section]:
     """The whole of an assessment whose tsunami status comes from a submission."""
-    whole = dict(record)
+    whole = record.copy()
     whole["assumptions"] = [
         each for each in record["assumptions"] if each["code"] not in _PRIMARY_ASSUMPTIONS
     ]

@@ -4,14 +4,17 @@ from collections.abc import Iterator
 
 from assessments.engine.primary import CHECKS
 from assessments.explain import secondary_parts as parts
-from assessments.explain.secondary_words import Stored, check_label, limit_text
+from assessments.explain.secondary_words import check_label, limit_text
+from assessments.records.document import Document
+from assessments.records.result import Result
+from assessments.records.versions import calculation_constants_of
 from core.display.document import Block, Chart, Note, Section, Step, Table
 from core.display.numbers import show_number as n
 from core.display.numbers import show_ratio
 from core.i18n import gettext as _
 
 
-def refined_overview(result: Stored) -> Table:
+def refined_overview(result: Result) -> Table:
     rows = [
         (
             check_label(name),
@@ -24,12 +27,12 @@ def refined_overview(result: Stored) -> Table:
     return Table("", (_("Check made"), _("Least safety ratio"), _("Limit depth")), rows, (1, 2))
 
 
-def refined_chart(document: Stored, result: Stored, name: str) -> Chart:
+def refined_chart(document: Document, result: Result, name: str) -> Chart:
     curves = result["detail"]["curves"][name]
     return parts.load_chart(check_label(name), name, curves, document, result, result["worst"][name])
 
 
-def refined_sections(document: Stored, result: Stored) -> list[Section]:
+def refined_sections(document: Document, result: Result) -> list[Section]:
     detail = result["detail"]
     pressure: list[Block] = [*parts.pressure_steps(document, detail)]
     if own_kn_m := document.get("engineer_force_kn_m"):
@@ -47,29 +50,31 @@ def refined_sections(document: Stored, result: Stored) -> list[Section]:
     ]
 
 
-def _weight_notes(document: Stored, result: Stored) -> Iterator[Block]:
+def _weight_notes(document: Document, result: Result) -> Iterator[Block]:
     if "weight_kn_m" not in document or "foundation_weight_kn_m" not in document:
         text = _("A weight that the engineer did not give is the primary judgement's, for %(count)s storeys.")
         yield Note(text % {"count": result["judged_storeys"]}, "assumption")
     yield Note(_("Scour and debris impact were not checked."), "assumption")
 
 
-def _checks(document: Stored, result: Stored) -> Iterator[Step]:
+def _checks(document: Document, result: Result) -> Iterator[Step]:
     weight, footing = n(result["weight_kn_m"], 1), n(result["foundation_weight_kn_m"], 1)
-    shear, steel = f"0.2 × {document['zone_factor']:g} × {weight}", document["structure"] == "steel"
+    used = calculation_constants_of(result)
+    c0, friction, k = used["base_shear"], used["friction"], used["underground"]
+    shear, steel = f"{c0} × {document['zone_factor']:g} × {weight}", document["structure"] == "steel"
     lift = {name: n(worst["buoyancy_kn_m"], 1) for name, worst in result["worst"].items()}
     upright = weight if steel else f"{weight} + {footing}"
     formulas = {
-        "collapse": ("0.2 Z W / Tc", shear),
+        "collapse": (f"{c0} Z W / Tc", shear),
         "overturning": (
             "(W − F) (b / 2) / M" if steel else "(W + W′ − F) (b / 2) / M",
             f"({upright} − {lift['overturning']}) × ({n(document['short_side_m'])} / 2)",
         ),
         "sliding_spread": (
-            "0.4 (W + W′ − F) / T",
-            f"0.4 × ({weight} + {footing} − {lift['sliding_spread']})",
+            f"{friction} (W + W′ − F) / T",
+            f"{friction} × ({weight} + {footing} − {lift['sliding_spread']})",
         ),
-        "sliding_pile": ("(0.2 Z W + 0.1 W′) / T", f"({shear} + 0.1 × {footing})"),
+        "sliding_pile": (f"({c0} Z W + {k} W′) / T", f"({shear} + {k} × {footing})"),
     }
     for equation, (name, (symbols, numbers)) in enumerate(formulas.items(), 4):
         source = _("Umemoto et al., equation %(number)s") % {"number": equation}

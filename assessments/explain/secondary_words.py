@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Mapping
-from typing import Any
+from typing import Any, cast
 
 from assessments.cases.base import label_of
 from assessments.cases.grounds import are_grounds
@@ -12,11 +12,16 @@ from assessments.engine.status import Status
 from assessments.methods.catalogue import METHODS
 from assessments.methods.further import unsettled
 from assessments.methods.isolated_building import doubted_check
+from assessments.records.access import by_name, known
+from assessments.records.checks import Place
+from assessments.records.document import Document
+from assessments.records.result import Result
+from assessments.records.versions import calculation_constants_of, read_result
 from core.display.numbers import show_at_most, show_number, show_ratio
 from core.i18n import gettext as _
 from core.i18n import translatable
 
-Stored = Mapping[str, Any]
+Stored = Mapping[str, Any]  # a part of a study, which is no assessment and has no types
 _QUOTED_LENGTH = 40
 
 CHECK_LABELS = {
@@ -54,7 +59,7 @@ def check_label(name: str) -> str:
     return _(CHECK_LABELS.get(name, name))
 
 
-def check_name(entry: Stored) -> str:
+def check_name(entry: Place) -> str:
     """Such as "Collapse, storey 2, face south"."""
     words = {"check": check_label(entry["check"]), "face": entry.get("face"), "storey": entry.get("storey")}
     if entry.get("dynamic"):
@@ -70,37 +75,37 @@ def limit_text(limit_m: float | None, searched_m: float) -> str:
     return f"{show_number(limit_m)} m"
 
 
-def _first_limit(result: Stored) -> tuple[float | None, str]:
+def _first_limit(result: Result) -> tuple[float | None, str]:
     """The limit depth, and the check that sets it. For a pass, the further checks count."""
     limit_m, first = result["limit_depth_m"], result["first_failure"]
     name = check_name(first) if first else ""
-    for key, each in sorted(result.get("further_checks", {}).items()) if result["passes"] else ():
+    for key, each in sorted(read_result(result)["further_checks"].items()) if result["passes"] else ():
         own_m = None if each["settled"] else each["limit_depth_m"]
         if own_m is not None and (limit_m is None or own_m < limit_m):
             limit_m, name = own_m, _("the further check “%(check)s”") % {"check": further_label(key)}
     return limit_m, name
 
 
-def spare_depth_m(document: Stored, result: Stored) -> float:
+def spare_depth_m(document: Document, result: Result) -> float:
     """Negative if the limit is below the design depth. Rounded down to the centimetre."""
     limit_m, _name = _first_limit(result)
     deepest_m = result["searched_to_m"] if limit_m is None else limit_m
     return float(math.floor(round((deepest_m - document["depth_m"]) * 100, 6)) / 100)
 
 
-def doubts(result: Stored) -> list[str]:
+def doubts(result: Result) -> list[str]:
     """The checks that do not hold, though they fail nothing: each bars a pass."""
-    doubted = doubted_check(result.get("isolation") or {})
-    further = sorted(unsettled(result.get("further_checks", {})))
-    names = [check_name(doubted)] if doubted else []
+    doubted = doubted_check(result["isolation"]) if "isolation" in result else None
+    further = sorted(unsettled(read_result(result)["further_checks"]))
+    names = [check_name(cast(Place, doubted))] if doubted else []
     return names + [_("the further check “%(check)s”") % {"check": further_label(key)} for key in further]
 
 
-def checks_hold(result: Stored) -> bool:
+def checks_hold(result: Result) -> bool:
     return all(ratio is None or ratio >= 1 for ratio in result["ratios"].values())
 
 
-def verdict_sentence(document: Stored, result: Stored) -> str:
+def verdict_sentence(document: Document, result: Result) -> str:
     depth = {"depth": show_number(document["depth_m"])}
     if result["passes"]:
         return _("The building withstands the expected tsunami, %(depth)s m deep.") % depth
@@ -120,14 +125,14 @@ def status_sentence(passes: bool | None) -> str:
     return _("As the building stands, its tsunami result is “%(status)s”.") % {"status": status.label}
 
 
-def spare_sentences(document: Stored, result: Stored) -> list[str]:
+def spare_sentences(document: Document, result: Result) -> list[str]:
     """No depth is called spare unless the building passes."""
     if result["passes"] or (result["limit_depth_m"] is not None and not checks_hold(result)):
         return [_spare_sentence(document, result)]
     return []
 
 
-def _spare_sentence(document: Stored, result: Stored) -> str:
+def _spare_sentence(document: Document, result: Result) -> str:
     spare_m, (limit_m, first) = spare_depth_m(document, result), _first_limit(result)
     if limit_m is None:
         words = {"depth": show_at_most(result["searched_to_m"], 2), "spare": show_number(spare_m)}
@@ -145,14 +150,18 @@ def _spare_sentence(document: Stored, result: Stored) -> str:
     return text % (words | {"short": show_number(-spare_m)})
 
 
-def governing_sentences(document: Stored, result: Stored) -> list[str]:
+def governing_sentences(document: Document, result: Result) -> list[str]:
     governing, sentences = result["governing"], _doubt_sentences(result)
-    if governing and governing["ratio"] >= 1 and doubts(result):
+    if governing and known(governing["ratio"]) >= 1 and doubts(result):
         governing = None  # a ratio that holds would only hide those that do not
     if governing:
         words = {"check": check_name(governing), "ratio": show_ratio(governing["ratio"])}
         sentences.append(_("The least safety ratio is %(ratio)s: %(check)s.") % words)
-    if governing and governing["ratio"] > 0 and (governing["depth_m"] or math.inf) < document["depth_m"]:
+    if (
+        governing
+        and known(governing["ratio"]) > 0
+        and (governing["depth_m"] or math.inf) < document["depth_m"]
+    ):
         text = _("It occurs at %(depth)s m, while the water is still rising.")
         sentences.append(text % {"depth": show_number(governing["depth_m"])})
     if result["floats"]:
@@ -165,17 +174,17 @@ def governing_sentences(document: Stored, result: Stored) -> list[str]:
     return sentences
 
 
-def _doubt_sentences(result: Stored) -> list[str]:
-    sentences, layer = [], result.get("isolation") or {}
-    if layer.get("passes") is None and (doubted := doubted_check(layer)):
+def _doubt_sentences(result: Result) -> list[str]:
+    sentences, layer = [], result.get("isolation")
+    if layer and layer["passes"] is None and (doubted := doubted_check(layer)):
         text = _("The isolation layer holds only up to %(limit)s m of water, and needs a detailed study.")
         sentences.append(text % {"limit": show_number(layer["limit_depth_m"])})
-        if (result["governing"] or {}).get("ratio") != doubted["ratio"]:
-            words = {"check": check_name(doubted), "ratio": show_ratio(doubted["ratio"])}
+        if not result["governing"] or result["governing"]["ratio"] != doubted["ratio"]:
+            words = {"check": check_name(cast(Place, doubted)), "ratio": show_ratio(doubted["ratio"])}
             sentences.append(_("The layer's least safety ratio is %(ratio)s: %(check)s.") % words)
     if result["passes"] is False:
         return sentences
-    for name, each in sorted(result.get("further_checks", {}).items()):
+    for name, each in sorted(read_result(result)["further_checks"].items()):
         words = {"name": further_label(name), "check": check_name(each), "ratio": show_ratio(each["ratio"])}
         if not each["holds"]:
             sentences.append(
@@ -185,25 +194,27 @@ def _doubt_sentences(result: Stored) -> list[str]:
     return sentences
 
 
-def missing_texts(document: Stored, result: Stored) -> list[str]:
+def missing_texts(document: Document, result: Result) -> list[str]:
     return [missing_text(document, path) for path in result["missing"]]
 
 
-def missing_text(document: Stored, path: str) -> str:
+def missing_text(document: Document, path: str) -> str:
     if path == "faces":
         return _("Four faces or more")
     label = label_of(METHODS[document["method"]].model, path)
     block, _dot, name = path.partition(".")
-    given = document[block].get(name) if isinstance(document.get(block), Mapping) else None
+    holder = document.get(block)
+    given = holder.get(name) if isinstance(holder, Mapping) else None
     if isinstance(given, str) and given.strip() and not are_grounds(given):
         words = {"label": label, "text": given[:_QUOTED_LENGTH]}
         return _("%(label)s (“%(text)s” does not say why, or says that the work is not done)") % words
     return label
 
 
-def departures(document: Stored) -> list[tuple[str, str]]:
+def departures(document: Document, result: Result | None = None) -> list[tuple[str, str]]:
     """Each condition that is kinder than the default, with the engineer's reason."""
-    reasons, footing, found = document["reasons"], document.get("foundation", {}), []
+    reasons, footing, found = document["reasons"], document.get("foundation"), []
+    usual = calculation_constants_of(result)["default_friction"] if result else DEFAULT_FRICTION
     if document["buoyancy"] != "sealed":
         found.append(
             (
@@ -211,7 +222,7 @@ def departures(document: Stored) -> list[tuple[str, str]]:
                 reasons["buoyancy"],
             )
         )
-    if footing.get("type") == "spread" and footing["friction"] > DEFAULT_FRICTION:
+    if footing and footing["type"] == "spread" and footing["friction"] > usual:
         found.append((f"{label_of(Foundation, 'friction')} = {footing['friction']:g}", reasons["friction"]))
     faces = document.get("faces", [])
     if opened := [face["name"] for face in faces if face.get("openings_pass_through")]:
@@ -223,14 +234,14 @@ def departures(document: Stored) -> list[tuple[str, str]]:
     if document["pressure"] == "velocity":
         found.append((_("The pressure comes from the flow velocity"), reasons["velocity"]))
     for name in ("damming", "embedment"):
-        if are_grounds(reasons.get(name, "")):
+        if name in reasons and are_grounds(reasons[name]):
             found.append((label_of(Reasons, name), reasons[name]))
     return found
 
 
-def statements(document: Stored) -> list[tuple[str, str]]:
+def statements(document: Document) -> list[tuple[str, str]]:
     """What the engineer says of scour and debris, with the grounds."""
-    stated, answers = document.get("statements", {}), {True: _("Yes"), False: _("No")}
+    stated, answers = by_name(document.get("statements", {})), {True: _("Yes"), False: _("No")}
     return [
         (
             f"{label_of(Statements, f'{topic}_safe')}: {answers[stated[f'{topic}_safe']]}",

@@ -1,11 +1,16 @@
 """A steel frame as sections for a page or a report, from its stored document and detailed result."""
 
 import math
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 
-from assessments.explain.secondary_words import Stored, limit_text
+from assessments.explain.secondary_words import limit_text
 from assessments.explain.steel_members import base_steps, member_steps
 from assessments.methods.further import unsettled
+from assessments.records.constants import CalculationConstants
+from assessments.records.document import Document, Hinge, SteelFrameBlock
+from assessments.records.result import Result
+from assessments.records.structures import CladdingState, FrameFace, SteelFrame, Strength
+from assessments.records.versions import calculation_constants_of, read_result
 from core.display.document import Block, Chart, Marker, Note, Section, Series, Step, Table
 from core.display.numbers import show_at_least, show_ratio
 from core.display.numbers import show_number as n
@@ -16,15 +21,19 @@ CLADDING = {"intact": translatable("Cladding intact"), "lost": translatable("Cla
 CHART_TOP = 5.0  # the factor is unbounded in shallow water
 
 
-def explain_steel_frame_block(document: Stored, whole: Stored) -> list[Section]:
+def explain_steel_frame_block(document: Document, whole: Result) -> list[Section]:
+    whole = read_result(whole)
     result, block = whole["steel_frame"], document["steel_frame"]
-    further = unsettled(whole.get("further_checks", {})).values()
+    further = unsettled(whole["further_checks"]).values()
     is_doubted = any(each["check"] in ("frame_collapse", "width_thickness") for each in further)
     blocks: list[Block] = [*_verdict(result, block, is_doubted), _upper_bound()]
     for name in (face["name"] for face in document["faces"] if face["name"] in result["faces"]):
         hinges, face = [hinge for hinge in block["hinges"] if hinge["face"] == name], result["faces"][name]
         blocks += _mechanism(name, hinges, face, result, document["depth_m"])
-    return [Section(_("Collapse of the steel frame"), blocks), *_members(block, result["members"])]
+    return [
+        Section(_("Collapse of the steel frame"), blocks),
+        *_members(block, result["members"], calculation_constants_of(whole)),
+    ]
 
 
 def _upper_bound() -> Note:
@@ -36,7 +45,7 @@ def _upper_bound() -> Note:
     return Note(text, "assumption")
 
 
-def _verdict(result: Stored, block: Stored, is_doubted: bool) -> Iterator[Note]:
+def _verdict(result: SteelFrame, block: SteelFrameBlock, is_doubted: bool) -> Iterator[Note]:
     factor = {"factor": show_ratio(result["ratios"].get("frame_collapse"))}
     if result["passes"] and not is_doubted:
         yield Note(_("The frame does not collapse: its least load factor is %(factor)s.") % factor)
@@ -47,7 +56,7 @@ def _verdict(result: Stored, block: Stored, is_doubted: bool) -> Iterator[Note]:
     if result["slender_members"]:
         text = _("These members are too thin to hold a hinge, and need a detailed study: %(marks)s.")
         yield Note(text % {"marks": ", ".join(result["slender_members"])}, "warning")
-    if marks := result.get("overloaded_members"):
+    if marks := result["overloaded_members"]:
         text = _("These cannot carry their axial force, and need a detailed study: %(marks)s.")
         yield Note(text % {"marks": ", ".join(marks)}, "warning")
     if names := [name for name, face in result["faces"].items() if _is_heavier_when_bare(face["cladding"])]:
@@ -60,7 +69,7 @@ def _verdict(result: Stored, block: Stored, is_doubted: bool) -> Iterator[Note]:
         yield Note(_("The cladding is designed to break away, so the bare frame governs."), "assumption")
 
 
-def _is_heavier_when_bare(cladding: Stored) -> bool:
+def _is_heavier_when_bare(cladding: Mapping[str, CladdingState]) -> bool:
     lost = cladding.get("lost")
     return lost is not None and any(
         lost[load] > cladding["intact"][load] for load in ("force_kn", "external_work_knm")
@@ -68,7 +77,7 @@ def _is_heavier_when_bare(cladding: Stored) -> bool:
 
 
 def _mechanism(
-    name: str, hinges: Sequence[Stored], face: Stored, result: Stored, depth_m: float
+    name: str, hinges: Sequence[Hinge], face: FrameFace, result: SteelFrame, depth_m: float
 ) -> Iterator[Block]:
     def titled(text: str) -> str:
         return _("%(check)s (face: %(face)s)") % {"check": text, "face": name}
@@ -102,7 +111,7 @@ def _mechanism(
     yield _chart(titled(_("Load factor against depth")), shown, depth_m)
 
 
-def _chart(title: str, states: list[tuple[str, Stored]], depth_m: float) -> Chart:
+def _chart(title: str, states: list[tuple[str, CladdingState]], depth_m: float) -> Chart:
     top = max(CHART_TOP, 1.2 * (states[0][1]["load_factor"] or 0.0))
     series = [
         Series(
@@ -120,7 +129,9 @@ def _chart(title: str, states: list[tuple[str, Stored]], depth_m: float) -> Char
     return Chart(title, _("Inundation depth (m)"), _("Load factor"), series, markers, y_range=(0, top))
 
 
-def _members(frame: Stored, strengths: Stored) -> list[Section]:
+def _members(
+    frame: SteelFrameBlock, strengths: Mapping[str, Strength], used: CalculationConstants
+) -> list[Section]:
     if not frame["members"]:
         return []
     rows = [
@@ -144,6 +155,10 @@ def _members(frame: Stored, strengths: Stored) -> list[Section]:
         _("Factor for axial force"),
         _("Hinge moment (kN·m)"),
     )
-    steps = [step for member in frame["members"] for step in member_steps(member, strengths[member["name"]])]
-    steps += [step for base in frame["column_bases"] for step in base_steps(base, strengths[base["name"]])]
+    steps = [
+        step for member in frame["members"] for step in member_steps(member, strengths[member["name"]], used)
+    ]
+    steps += [
+        step for base in frame["column_bases"] for step in base_steps(base, strengths[base["name"]], used)
+    ]
     return [Section(_("Hinge moments of the members"), [Table("", headings, rows), *steps])]

@@ -2,19 +2,23 @@
 
 from collections.abc import Iterator
 
-from assessments.engine.steel_members import ELASTIC_SLENDERNESS, plastic_slenderness
-from assessments.explain.secondary_words import Stored
+from assessments.records import frozen
+from assessments.records.constants import CalculationConstants
+from assessments.records.document import ColumnBase, Member
+from assessments.records.structures import Strength
 from core.display.document import Step
 from core.display.numbers import show_number as n
 from core.i18n import gettext as _
 
 
-def member_steps(member: Stored, own: Stored) -> Iterator[Step]:
+def member_steps(
+    member: Member, own: Strength, used: CalculationConstants = frozen.CALCULATION
+) -> Iterator[Step]:
     mark, yield_n_mm2 = {"mark": member["name"]}, f"{member['yield_n_mm2']:g}"
     plastic = n(own["plastic_moment_knm"], 1)
     numbers = f"{n(own['plastic_modulus_mm3'], 0)} × {yield_n_mm2} / 10⁶"
     yield Step(_("Plastic moment of %(mark)s") % mark, "Mp = Zp Fy", numbers, f"{plastic} kN·m")
-    yield from _buckling(member, own)
+    yield from _buckling(member, own, used["elastic_slenderness"])
     if member["axial_kn"]:
         share = f"{abs(member['axial_kn']):g} × 10³ / ({n(own['area_mm2'], 0)} × {yield_n_mm2})"
         yield Step(
@@ -30,7 +34,7 @@ def member_steps(member: Stored, own: Stored) -> Iterator[Step]:
         )
 
 
-def _buckling(member: Stored, own: Stored) -> Iterator[Step]:
+def _buckling(member: Member, own: Strength, elastic: float) -> Iterator[Step]:
     if not own["slenderness"]:
         return
     mark, slenderness = {"mark": member["name"]}, n(own["slenderness"], 3)
@@ -39,15 +43,15 @@ def _buckling(member: Stored, own: Stored) -> Iterator[Step]:
         label = _("Slenderness of %(mark)s, from its elastic buckling moment Me") % mark
         yield Step(label, "λb = √(Mp / Me)", numbers, slenderness)
     symbols, numbers = "k₁ = 1 / λb²", f"1 / {slenderness}²"
-    if own["slenderness"] <= ELASTIC_SLENDERNESS:
-        low, high = n(plastic_slenderness(member["end_moment_ratio"]), 3), n(ELASTIC_SLENDERNESS, 3)
+    if own["slenderness"] <= elastic:
+        low, high = n(0.6 + 0.3 * member["end_moment_ratio"], 3), n(elastic, 3)
         symbols = "k₁ = 1 − 0.4 max(λb − pλb, 0) / (eλb − pλb), pλb = 0.6 + 0.3 M₂/M₁"
         numbers = f"1 − 0.4 × max({slenderness} − {low}, 0) / ({high} − {low})"
     label = _("Factor for the lateral buckling of %(mark)s") % mark
     yield Step(label, symbols, numbers, n(own["buckling_factor"], 3))
 
 
-def _exposed(base: Stored, own: Stored) -> tuple[str, str]:
+def _exposed(base: ColumnBase, own: Strength) -> tuple[str, str]:
     """The formula for this axial force, in symbols and in numbers."""
     bolts, bearing, arm = n(own["bolts_kn"], 1), n(own["bearing_kn"], 1), f"{base['bolt_arm_mm']:g}"
     axial = f"({base['axial_kn']:g})" if base["axial_kn"] < 0 else f"{base['axial_kn']:g}"
@@ -62,16 +66,17 @@ def _exposed(base: Stored, own: Stored) -> tuple[str, str]:
     )
 
 
-def base_steps(base: Stored, own: Stored) -> Iterator[Step]:
-    mark, exposed = {"mark": base["name"]}, n(own["exposed_knm"], 1)
+def base_steps(
+    base: ColumnBase, own: Strength, used: CalculationConstants = frozen.CALCULATION
+) -> Iterator[Step]:
+    mark, exposed, share = {"mark": base["name"]}, n(own["exposed_knm"], 1), used["bearing_share"]
     numbers = f"{base['bolts_mm2']:g} × {base['bolt_yield_n_mm2']:g} / 10³"
     label = _("Yield force of the bolts of %(mark)s") % mark
     yield Step(label, "Ty = ab Fy", numbers, f"{n(own['bolts_kn'], 1)} kN")
-    numbers = (
-        f"0.85 × {base['concrete_n_mm2']:g} × {base['plate_width_mm']:g} × {base['plate_depth_mm']:g} / 10³"
-    )
+    plate = f"{base['plate_width_mm']:g} × {base['plate_depth_mm']:g}"
+    numbers = f"{share} × {base['concrete_n_mm2']:g} × {plate} / 10³"
     label = _("Bearing strength under %(mark)s") % mark
-    yield Step(label, "Nu = 0.85 Fc B D", numbers, f"{n(own['bearing_kn'], 1)} kN")
+    yield Step(label, f"Nu = {share} Fc B D", numbers, f"{n(own['bearing_kn'], 1)} kN")
     symbols, numbers = _exposed(base, own)
     label = _("Base plate and bolts of %(mark)s") % mark
     yield Step(label, f"Mp₃ = {symbols}", f"{numbers} / 10³", f"{exposed} kN·m", _("Tamai and Ogawa"))

@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Iterator
+from typing import cast
 
 from assessments.cases.parts import BUOYANCIES
 from assessments.cases.study import Changes
@@ -16,6 +17,8 @@ from assessments.explain.secondary_words import (
     status_sentence,
 )
 from assessments.explain.study_seismic import seismic_section
+from assessments.records.document import Document
+from assessments.records.result import Result
 from core.display.document import Block, Chart, Marker, Note, Section, Series, Table
 from core.display.numbers import show_number as n
 from core.display.numbers import show_ratio
@@ -92,13 +95,13 @@ def verdict_sentence(result: Stored) -> str:
 def _standing(case: Stored, before: Stored) -> Iterator[Note]:
     yield Note(status_sentence(before["passes"]), "plain" if before["passes"] else "warning")
     if before["passes"] is None and before.get("missing"):
-        items = "; ".join(missing_texts(case, before))
+        items = "; ".join(missing_texts(cast(Document, case), cast(Result, before)))
         yield Note(_("Still needed for a pass: %(items)s") % {"items": items}, "warning")
 
 
 def _afterwards(case: Stored, after: Stored) -> Iterator[Note]:
     passes, words = after["passes"], {"depth": n(case["depth_m"])}
-    if passes is None and (doubted := doubts(after)):
+    if passes is None and (doubted := doubts(cast(Result, after))):
         text = _("Afterwards the building is not shown safe at %(depth)s m. What does not hold: %(checks)s.")
         yield Note(text % (words | {"checks": "; ".join(doubted)}), "warning")
     else:

@@ -7,13 +7,15 @@ from assessments.engine.status import MET, Status
 from assessments.explain import evidence
 from assessments.explain.judged_by import JUDGED_BY_LABELS, judged_by
 from assessments.explain.primary_verdict import requirement_sentences
-from assessments.explain.primary_words import Record, joined_labels
+from assessments.explain.primary_words import joined_labels
 from assessments.explain.review import warning_texts
 from assessments.explain.secondary_record import cautions, headline
 from assessments.explain.secondary_words import doubts, governing_sentences, missing_texts
+from assessments.records.access import by_name
+from assessments.records.assessment import Record
+from assessments.records.screening import REQUIREMENTS, Requirement
 from assessments.screening import assumption_text
 from assessments.screening.conflicts import conflict_text
-from assessments.screening.findings import REQUIREMENTS
 from buildings.fields import FIELDS, OVERRIDES, field_label
 from buildings.wording import fact_words
 from core.display.numbers import show_ratio
@@ -50,8 +52,9 @@ def _of_rules(before: Record, after: Record) -> Iterator[str]:
 
 def _facts(record: Record) -> dict[str, str]:
     """The site's values stand in place of the listed ones that they came from."""
+    site = by_name(record["site"])
     values = {name: value for name, value in record["inputs"].items() if name in FIELDS}
-    values |= {name: record["site"][name] for name in OVERRIDES if record["site"][name] is not None}
+    values |= {name: site[name] for name in OVERRIDES if site[name] is not None}
     return {name: str(fact_words(name, value)) for name, value in values.items()}
 
 
@@ -68,14 +71,15 @@ def _of_facts(before: Record, after: Record) -> Iterator[str]:
             yield _("The judgement also takes this into account: %(fact)s, %(new)s.") % words
         elif old.get(name) != new.get(name):
             yield _("%(fact)s changed from %(old)s to %(new)s.") % words
-    old_side_m, new_side_m = (r["inputs"].get("outline", {}).get("short_side_m") for r in (before, after))
+    outlines = before["inputs"].get("outline"), after["inputs"].get("outline")
+    old_side_m, new_side_m = (each and each["short_side_m"] for each in outlines)
     if old_side_m != new_side_m:
         yield _("The building's outline was changed.")
 
 
 def _of_submission(before: Record, after: Record) -> Iterator[str]:
-    old, new = (record.get("secondary") or {} for record in (before, after))
-    if new and new["submission_id"] != old.get("submission_id"):
+    old, new = before.get("secondary"), after.get("secondary")
+    if new and not (old and new["submission_id"] == old["submission_id"]):
         words = {"number": new["number"], "check": _(JUDGED_BY_LABELS[judged_by(after)])}
         yield _("The result rests on version %(number)s of the structural data (%(check)s).") % words
     elif old and not new:
@@ -84,10 +88,11 @@ def _of_submission(before: Record, after: Record) -> Iterator[str]:
 
 def findings_against(record: Record, before: Record | None = None) -> list[str]:
     """Each requirement that is not met, the gravest first, with the check or the fact at fault."""
-    was = {name: (before or record)[name] for name in REQUIREMENTS}
+    was = before or record
     unmet = [name for name in REQUIREMENTS if record[name] not in MET]
     findings = []
-    for name in sorted(unmet, key=lambda name: (record[name] != Status.FAIL, was[name] == record[name])):
+    gravity = {name: (record[name] != Status.FAIL, was[name] == record[name]) for name in unmet}
+    for name in sorted(unmet, key=gravity.__getitem__):
         statuses = " → ".join(Status(status).label for status in dict.fromkeys((was[name], record[name])))
         reason = " ".join(_reasons(record, name))
         words = {"requirement": _(_REQUIREMENT_NAMES[name]), "statuses": statuses, "reason": reason}
@@ -95,7 +100,7 @@ def findings_against(record: Record, before: Record | None = None) -> list[str]:
     return findings
 
 
-def _reasons(record: Record, requirement: str) -> Iterator[str]:
+def _reasons(record: Record, requirement: Requirement) -> Iterator[str]:
     if requirement == "tsunami" and record.get("secondary"):
         yield from dict.fromkeys(filter(None, _reasons_of_submission(record)))
         return
@@ -116,10 +121,10 @@ def _reasons_of_submission(record: Record) -> Iterator[str]:
     judged = record["secondary"]
     document, result = judged["document"], judged["result"]
     # A calculation that holds is not the reason: the city's records or a warning bar the pass.
-    falls_short = bool(result) and not result["passes"]
+    falls_short = result is not None and not result["passes"]
     if falls_short or not result or judged["problems"]:
         yield headline(judged)
-    if falls_short:
+    if result and falls_short:
         if result["passes"] is False or doubts(result):
             yield from governing_sentences(document, result)
         if missing := missing_texts(document, result):
@@ -137,4 +142,4 @@ def further_causes(record: Record, before: Record | None = None) -> list[str]:
     """Its conflicts, and the cautious assumptions that the earlier record did without."""
     new = _CAUTIOUS_ASSUMPTIONS.difference(each["code"] for each in (before or record)["assumptions"])
     assumed = [assumption_text(each) for each in record["assumptions"] if each["code"] in new]
-    return [*map(conflict_text, record.get("conflicts", ())), *assumed]
+    return [*map(conflict_text, record["conflicts"]), *assumed]

@@ -3,7 +3,8 @@
 from typing import NamedTuple
 
 from assessments.explain.primary_verdict import requirement_sentences
-from assessments.explain.primary_words import Record
+from assessments.records.assessment import Record
+from assessments.records.screening import REQUIREMENTS
 from core.display.numbers import show_at_least, show_at_most
 from core.i18n import gettext as _
 
@@ -17,8 +18,8 @@ class Gap(NamedTuple):
 def gaps_of(record: Record) -> list[Gap]:
     sentences = requirement_sentences(record) | _conditions(record)
     return [
-        Gap(name, missing, sentence)
-        for name, sentence in sentences.items()
+        Gap(name, missing, sentences[name])
+        for name in REQUIREMENTS
         if (missing := record["missing_for"][name])
     ]
 

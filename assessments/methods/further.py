@@ -3,6 +3,8 @@
 from collections.abc import Iterator, Mapping
 from typing import Any
 
+from assessments.records.checks import FurtherCheck
+
 Result = dict[str, Any]
 
 LEAST_VELOCITY_M_S = 3.0
@@ -20,10 +22,10 @@ def further_check(worst: Mapping[str, Any], settled_by: str, settled: bool = Fal
     return {"holds": holds, "settled": settled, "settled_by": settled_by, **figures, **terms}
 
 
-def unsettled(further_checks: Mapping[str, Result]) -> dict[str, Result]:
+def unsettled(further_checks: Mapping[str, FurtherCheck]) -> dict[str, FurtherCheck]:
     """The misses that bar a pass."""
     return {name: each for name, each in further_checks.items() if not (each["holds"] or each["settled"])}
 
 
-def still_needed(further_checks: Mapping[str, Result]) -> Iterator[str]:
+def still_needed(further_checks: Mapping[str, Any]) -> Iterator[str]:
     return (each["settled_by"] for each in unsettled(further_checks).values())

@@ -6,6 +6,7 @@ only the time history breaks, needs a detailed study: that never passes, but it 
 
 from __future__ import annotations
 
+from collections.abc import Mapping
 from dataclasses import dataclass
 from typing import TYPE_CHECKING, Any
 
@@ -198,7 +199,7 @@ def _first_miss(checks: dict[str, Check]) -> str | None:
     return min(checks, key=lambda name: checks[name].ratio[:, state].min()) if misses[state] else None
 
 
-def doubted_check(result: Result) -> Result | None:
+def doubted_check(result: Mapping[str, Any]) -> Result | None:
     """The worst of the misses that call for a detailed study: grade 2, and those of the time history."""
     static = {GRADE_2: result["checks"][GRADE_2]} if "checks" in result else {}
     dynamic = (result.get("dynamic") or {}).get("checks", {})

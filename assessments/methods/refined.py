@@ -24,6 +24,7 @@ from assessments.engine.rising import (
     stored,
     worst_position,
 )
+from assessments.methods.constants import calculation_constants
 from assessments.methods.further import LEAST_VELOCITY_M_S, is_slow, still_needed
 from assessments.methods.further_refined import Rising, basement_check, check_further, pushes_of
 from core.arrays import Floats
@@ -120,6 +121,7 @@ def judge_refined(case: RefinedCase, detail: bool = False) -> dict[str, Any]:
     if detail:
         shown = chart_positions(depths, case.depth_m, limit_m, hull.flood_levels_m)
         result["detail"] = {
+            "constants": calculation_constants(),
             **_heads(case),
             "depths_m": listed(depths[shown]),
             "curves": {

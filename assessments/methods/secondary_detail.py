@@ -10,6 +10,7 @@ from assessments.engine.buoyancy import CONDITIONS, Hull
 from assessments.engine.pressure import Profile, describe_water
 from assessments.engine.rising import chart_positions, limit_depth_m, listed, stored
 from assessments.methods import stability
+from assessments.methods.constants import calculation_constants
 from assessments.methods.stability import Check, Response
 from core.arrays import Ints
 
@@ -24,6 +25,7 @@ def describe(case: SecondaryCase, response: Response, design: int, result: dict[
     shown = chart_positions(response.depths_m, case.depth_m, result["limit_depth_m"], corners_m)
     conditions = dict.fromkeys([*CONDITIONS, case.buoyancy])
     return {
+        "constants": calculation_constants(),
         **describe_water(stability.water_at(case, np.array([case.depth_m]))),
         "floors_m": hull.floors_m.tolist(),
         "mid_heights_m": hull.mid_heights_m.tolist(),

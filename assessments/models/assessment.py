@@ -1,18 +1,19 @@
-from typing import Any
-
 from django.conf import settings
 from django.contrib.postgres.fields import ArrayField
 from django.db import models
 from django.db.models.functions import Now
 
 from assessments.explain.judged_by import judged_by
+from assessments.records.assessment import Record
+from assessments.records.screening import Ratios
+from assessments.records.versions import read_record
 from buildings.models import Building
 
 
-def governing_ratios(record: dict[str, Any]) -> dict[str, float | None] | None:
+def governing_ratios(record: Record) -> Ratios | None:
     """The ratios of the judgement that sets the status: the secondary one, where there is one."""
-    ratios: dict[str, float | None] | None = (record.get("secondary") or record).get("ratios")
-    return ratios
+    secondary = record.get("secondary")
+    return secondary["ratios"] if secondary else record["ratios"]
 
 
 class Verdicts(models.Model):
@@ -38,18 +39,22 @@ class Assessment(Verdicts):
         settings.AUTH_USER_MODEL, models.DO_NOTHING, null=True, db_constraint=False, related_name="+"
     )
     job_id = models.BigIntegerField(null=True)
-    record = models.JSONField()
+    record = models.JSONField()  # as its rule version wrote it; read it through `typed_record`
 
     def __str__(self) -> str:
         return f"A-{self.pk}"
 
     @property
-    def ratios(self) -> dict[str, float | None] | None:
-        return governing_ratios(self.record)
+    def typed_record(self) -> Record:
+        return read_record(self.record)
+
+    @property
+    def ratios(self) -> Ratios | None:
+        return governing_ratios(self.typed_record)
 
     @property
     def judged_by(self) -> str:
-        return judged_by(self.record)
+        return judged_by(self.typed_record)
 
 
 class Standing(Verdicts):

@@ -5,6 +5,9 @@ from django.db.models.functions import Now
 from django.utils import timezone
 from django.utils.translation import pgettext_lazy
 
+from assessments.records.assessment import SetAside as StoredSetAside
+from assessments.records.judgement import Judgement, Signature
+from assessments.records.versions import read_judgement
 from buildings.models import Building
 from core.models import Firm, StoredFile
 
@@ -43,7 +46,7 @@ class Submission(models.Model):
     created_at = models.DateTimeField(db_default=Now())
     document = models.JSONField()  # a case of `takadai judge`, without the values that the city gives
     sha256 = models.CharField(max_length=64)  # of the document, as compact JSON with sorted keys
-    preview = models.JSONField()  # the judgement that the consultant saw; see assessments.cases.at_site
+    preview = models.JSONField()  # the judgement that the consultant saw; read it through `typed_preview`
 
     state = models.CharField(max_length=20, choices=SubmissionState, default=SubmissionState.DRAFT)
     submitted_by = models.ForeignKey(settings.AUTH_USER_MODEL, models.PROTECT, null=True, related_name="+")
@@ -66,6 +69,10 @@ class Submission(models.Model):
 
     def __str__(self) -> str:
         return f"S-{self.pk}"
+
+    @property
+    def typed_preview(self) -> Judgement:
+        return read_judgement(self.preview)
 
     @property
     def progress(self) -> str:
@@ -118,7 +125,7 @@ class _Signed(models.Model):
         abstract = True
 
     @property
-    def signature(self) -> dict[str, str]:
+    def signature(self) -> Signature:
         return {"by": self.user_name, "at": timezone.localtime(self.created_at).isoformat(timespec="seconds")}
 
 
@@ -144,6 +151,10 @@ class SetAside(_Signed):
     def __str__(self) -> str:
         return f"{self.submission} {self.user}"
 
-    def to_json(self) -> dict[str, int | str]:
-        version = {"submission_id": self.submission_id, "number": self.submission.number}
-        return {**version, "reason": self.reason, **self.signature}
+    def to_json(self) -> StoredSetAside:
+        return {
+            "submission_id": self.submission_id,
+            "number": self.submission.number,
+            "reason": self.reason,
+            **self.signature,
+        }

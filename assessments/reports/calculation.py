@@ -6,8 +6,10 @@ from assessments.explain.inputs import site_facts
 from assessments.explain.judged_by import UNCHECKED_NOTE, judged_by
 from assessments.explain.primary_site import explain_site
 from assessments.explain.primary_verdict import requirement_sentences, verdict
-from assessments.explain.primary_words import Record
 from assessments.explain.secondary_record import explain_record
+from assessments.records.assessment import Record
+from assessments.records.screening import Requirement
+from assessments.records.versions import read_record
 from assessments.reports.charts import primary_charts
 from assessments.reports.review import sheet_page
 from assessments.screening.conflicts import conflict_text
@@ -15,7 +17,7 @@ from core.display.document import Block, Note, Section, Table
 from core.i18n import gettext as _
 from core.i18n import translatable
 
-REQUIREMENT_LABELS = {
+REQUIREMENT_LABELS: dict[Requirement, str] = {
     "tsunami": translatable("Safety against the tsunami", "term"),
     "seismic": translatable("Earthquake resistance", "term"),
     "refuge": translatable("Height of the refuge", "term"),
@@ -35,6 +37,7 @@ def calculation_sections(record: Record) -> list[Section]:
 
 
 def report_sections(record: Record, warning: str = "") -> list[Section]:
+    record = read_record(record)
     if submitted := record.get("secondary"):
         return [
             _conclusion(record, warning),
@@ -60,7 +63,7 @@ def _conclusion(record: Record, warning: str) -> Section:
     ]
     blocks: list[Block] = [Note(warning, "warning")] if warning else []
     blocks += [Note(verdict(record).sentence), Table("", (_("Requirement"), _("Outcome"), _("Why")), rows)]
-    blocks += [Note(conflict_text(each), "warning") for each in record.get("conflicts", ())]
+    blocks += [Note(conflict_text(each), "warning") for each in record["conflicts"]]
     if judged_by(record) == "refined_primary":
         blocks.append(Note(_(UNCHECKED_NOTE), "assumption"))
     blocks += [

@@ -1,8 +1,9 @@
 """Charts of a primary judgement, through the figures that its record holds."""
 
-from assessments.engine.constants import WATER_KN_M3
 from assessments.engine.primary import CHECK_LABELS
-from assessments.explain.primary_words import Record
+from assessments.records.access import known
+from assessments.records.assessment import Record
+from assessments.records.versions import screening_constants_of
 from core.display.document import Block, Chart, Marker, Section, Series
 from core.display.numbers import show_above, show_number
 from core.i18n import gettext as _
@@ -21,13 +22,13 @@ def primary_charts(record: Record) -> list[Section]:
 
 
 def _pressure(record: Record) -> Chart:
-    depth_m = record["site"]["depth_m"]
+    depth_m, water_kn_m3 = known(record["site"]["depth_m"]), screening_constants_of(record)["water_kn_m3"]
     head_m = record["site"]["depth_coefficient"] * depth_m
     return Chart(
         _("Pressure of the tsunami on the wall"),
         _("Pressure (kN/m²)"),
         _("Height above the ground (m)"),
-        [Series("q = ρg (a h − z)", [0, WATER_KN_M3 * head_m], [head_m, 0], "area")],
+        [Series("q = ρg (a h − z)", [0, water_kn_m3 * head_m], [head_m, 0], "area")],
         [
             Marker(f"h = {show_number(depth_m)} m", "y", depth_m),
             Marker(f"a h = {show_number(head_m)} m", "y", head_m),
@@ -37,7 +38,8 @@ def _pressure(record: Record) -> Chart:
 
 def _ratios_by_short_side(record: Record) -> Chart:
     """A ratio is 1 at the side that its check needs, and grows with the side (overturning: its square)."""
-    required_m, side_m = record["required_short_side_m"], record["primary"]["short_side_m"]
+    primary = known(record["primary"])
+    required_m, side_m = known(record["required_short_side_m"]), primary["short_side_m"]
     widest_m = 1.5 * max(required_m, side_m or 0)
     sides_m = [widest_m * index / (CURVE_POINTS - 1) for index in range(CURVE_POINTS)]
     series = [
@@ -48,7 +50,7 @@ def _ratios_by_short_side(record: Record) -> Chart:
             "dashed" if check.startswith("sliding") else "line",
         )
         for check, label in CHECK_LABELS.items()
-        if (needed_m := record["primary"]["required_sides_m"][check])
+        if (needed_m := primary["required_sides_m"][check])
     ]
     markers = [
         Marker("1.0", "y", 1),

@@ -1,8 +1,6 @@
 """What a judgement takes for granted. Records store the codes, so a code is never reused or removed."""
 
-from collections.abc import Mapping
-from typing import Any
-
+from assessments.records.screening import Remark
 from assessments.screening.rules import Rules
 from core.i18n import gettext, translatable
 
@@ -88,10 +86,10 @@ ASSUMPTIONS = {
 _WITH_RADIUS = ("depth_near_point", "depth_near_footprint")
 
 
-def stored_assumption(code: str, rules: Rules) -> dict[str, Any]:
+def stored_assumption(code: str, rules: Rules) -> Remark:
     return {"code": code, "params": {"radius_m": rules.search_radius_m} if code in _WITH_RADIUS else {}}
 
 
-def assumption_text(assumption: Mapping[str, Any]) -> str:
+def assumption_text(assumption: Remark) -> str:
     """Word one of a record's assumptions in the active language."""
     return gettext(ASSUMPTIONS[assumption["code"]]) % assumption["params"]

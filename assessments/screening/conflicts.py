@@ -1,10 +1,10 @@
 """Inputs that disagree, or that a person must look at. Records store the codes, so none is ever removed."""
 
-from collections.abc import Mapping
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
 
+from assessments.records.screening import Remark
 from buildings import consistency
 from buildings.fields import OVERRIDES
 from core.arrays import Bools, Floats
@@ -124,20 +124,20 @@ class Conflicts:
             params = {name: round(float(values[place]), _DECIMALS) for name, values in figures.items()}
             self._found.setdefault(place, {})[code] = params
 
-    def each(self) -> list[list[dict[str, Any]]]:
+    def each(self) -> list[list[Remark]]:
         """Each building's conflicts, as a record stores them."""
-        stored: list[list[dict[str, Any]]] = [[]] * self._count
+        stored: list[list[Remark]] = [[]] * self._count
         for place, found in self._found.items():
             stored[place] = [{"code": code, "params": params} for code, params in found.items()]
         return stored
 
 
-def is_override(conflict: Mapping[str, Any]) -> bool:
+def is_override(conflict: Remark) -> bool:
     """Whether it says that an official's value is in use where no map supports it."""
     return CONFLICTS[conflict["code"]].text in (_KINDER, _UNBACKED)
 
 
-def conflict_text(conflict: Mapping[str, Any]) -> str:
+def conflict_text(conflict: Remark) -> str:
     """Word one of a record's conflicts in the active language."""
     wording = CONFLICTS[conflict["code"]]
     figures = {name: show_number(value) for name, value in conflict["params"].items()}

@@ -3,13 +3,13 @@
 import numpy as np
 
 from assessments.engine.status import MET, Status
+from assessments.records.screening import REQUIREMENTS
 from assessments.screening.assumptions import ASSUMPTIONS
 from assessments.screening.conflicts import Conflicts
 from assessments.screening.flags import Flags
 from buildings.batch import BuildingBatch
 from core.arrays import Bools, Objects
 
-REQUIREMENTS = ("tsunami", "seismic", "refuge")
 # The facts that a judgement reads, in the order in which missing ones are listed.
 INPUT_FIELDS = (
     "kind",
@@ -44,11 +44,12 @@ INPUT_FIELDS = (
 class Findings:
     def __init__(self, count: int) -> None:
         self._count = count
-        self.missing_for = {name: Flags(INPUT_FIELDS, count) for name in REQUIREMENTS}
+        self.missing_for: dict[str, Flags] = {name: Flags(INPUT_FIELDS, count) for name in REQUIREMENTS}
         self.assumptions = Flags(ASSUMPTIONS, count)
         self.estimated = Flags(INPUT_FIELDS, count)  # to be confirmed before an approval
         self.conflicts = Conflicts(count)
-        self.doubted_for = {name: Flags(INPUT_FIELDS, count) for name in REQUIREMENTS}  # they bar a pass
+        # These bar a pass.
+        self.doubted_for: dict[str, Flags] = {name: Flags(INPUT_FIELDS, count) for name in REQUIREMENTS}
 
     def withheld(self, requirement: str, status: Objects, applies: Bools | None = None) -> Objects:
         """The statuses, with `incomplete` wherever the requirement would be met on a fact in doubt."""

@@ -1,19 +1,18 @@
 """The warnings of the reviewer's sheet: no pass stands while one is unacknowledged."""
 
-from collections.abc import Collection, Mapping
-from typing import Any
+from collections.abc import Collection
+from typing import cast
 
 from django.db.models import QuerySet
 
 from assessments.engine.status import Status
 from assessments.models import Acknowledgement, Submission, SubmissionState
-from assessments.submitted.at_site import Judgement
+from assessments.records.judgement import Judgement
+from assessments.records.review import SheetWarning, StoredProblem
 from core.errors import InputError, Problem
 from core.history import record
 from core.i18n import Message
 from core.models import User
-
-SheetWarning = Mapping[str, Any]
 
 UNACKNOWLEDGED = Problem(
     Message("The data has a warning that no official has acknowledged on the submission's page."),
@@ -22,7 +21,7 @@ UNACKNOWLEDGED = Problem(
 
 
 def warnings_of(judgement: Judgement) -> list[SheetWarning]:
-    return list((judgement.get("review") or {}).get("warnings", ()))
+    return list(judgement["review"]["warnings"]) if "review" in judgement else []
 
 
 def acknowledgement_of(warning: SheetWarning, submission: Submission) -> Acknowledgement | None:
@@ -42,7 +41,7 @@ def with_acknowledgements(judgement: Judgement, submission: Submission) -> Judge
         return signed
     return signed | {
         "status": Status.INCOMPLETE.value,
-        "problems": [UNACKNOWLEDGED.to_json()],
+        "problems": [cast(StoredProblem, UNACKNOWLEDGED.to_json())],
         "awaits_acknowledgement": True,
     }
 

@@ -6,14 +6,14 @@ The one in force does, unless an earlier one counts against the building and not
 from collections import defaultdict
 from collections.abc import Collection, Iterator, Sequence
 from dataclasses import dataclass, replace
-from typing import Any
 
 from django.db.models import OuterRef, Subquery
 
 from assessments.engine.status import Status
 from assessments.models import Review, Submission, SubmissionState
+from assessments.records.judgement import Judgement
 from assessments.services.acknowledgements import with_acknowledgements
-from assessments.submitted.at_site import Judgement, RegisteredSite, judge_at_site, misses_further_check
+from assessments.submitted.at_site import RegisteredSite, judge_at_site, misses_further_check
 from core.db.sql import among
 
 _NOT_SAFE = (Status.FAIL, Status.NEEDS_SECONDARY)
@@ -30,7 +30,7 @@ class Evidence:
 
     @property
     def status(self) -> str:
-        return str(self.judgement["status"])
+        return self.judgement["status"]
 
     @property
     def is_detailed(self) -> bool:
@@ -86,9 +86,10 @@ def governing(
     return next((each for each in unanswered if each.is_adverse), in_force)
 
 
-def why_it_stands(evidence: Evidence) -> dict[str, Any]:
-    """What a judgement gains when its version governs although it is not in force."""
-    return {} if evidence.is_in_force else {"stands": evidence.why_not_in_force}
+def governing_judgement(evidence: Evidence) -> Judgement:
+    """It says why it stands, if its version governs although it is not in force."""
+    judgement = evidence.judgement
+    return judgement if evidence.is_in_force else {**judgement, "stands": evidence.why_not_in_force}
 
 
 def _weighed(
@@ -99,9 +100,9 @@ def _weighed(
     site = replace(site, has_secondary=False)  # that bars a new refined version, and not an old one
     for submission in newest_first:
         if not hasattr(submission, "set_aside"):
-            judgement = judge_at_site(site, submission.document, submission.preview)
+            judgement = judge_at_site(site, submission.document, submission.typed_preview)
             is_in_force = not next_up and submission.state == SubmissionState.ACCEPTED
-            then = getattr(submission, "accepted_as", "") or submission.preview["status"]
+            then = getattr(submission, "accepted_as", "") or submission.typed_preview["status"]
             yield Evidence(submission, with_acknowledgements(judgement, submission), is_in_force, then)
 
 

@@ -6,9 +6,10 @@ from typing import Any
 
 import numpy as np
 
+from assessments.records.assessment import Record
 from assessments.records.screening import ScreeningRecord
 from assessments.screening import Rules, Screening, screen
-from assessments.services.records import Record, store
+from assessments.services.records import store
 from assessments.services.secondary_judgement import with_accepted_submissions
 from assessments.signals import judged
 from buildings.consistency import SETTLED_SIDE

@@ -5,16 +5,17 @@ from dataclasses import dataclass
 from django.db.models import prefetch_related_objects
 
 from assessments.models import Acknowledgement, Submission, SubmissionState
+from assessments.records.judgement import Judgement
+from assessments.records.review import SheetWarning
 from assessments.services.acknowledgements import (
-    SheetWarning,
     acknowledgement_of,
     outstanding,
     warnings_of,
     with_acknowledgements,
 )
-from assessments.services.evidence import Evidence, governing, once_accepted, why_it_stands
+from assessments.services.evidence import Evidence, governing, governing_judgement, once_accepted
 from assessments.services.records import fingerprint
-from assessments.submitted.at_site import Judgement, RegisteredSite, judge_at_site
+from assessments.submitted.at_site import RegisteredSite, judge_at_site
 
 _UNDECIDED = (SubmissionState.DRAFT, SubmissionState.SUBMITTED)
 _ETAG_HEX_DIGITS = 7  # If-Match takes nine decimal digits
@@ -64,14 +65,14 @@ def position_at(site: RegisteredSite, submission: Submission) -> Position:
     accepted = once_accepted([submission.building_id])[submission.building_id]
     present, rival = governing(site, accepted), None
     if present and present.submission == submission:
-        judgement = present.judgement | why_it_stands(present)
+        judgement = governing_judgement(present)
     elif submission.state in _UNDECIDED:
-        judgement = judge_at_site(site, submission.document, submission.preview)
+        judgement = judge_at_site(site, submission.document, submission.typed_preview)
         then = governing(site, accepted, Evidence(submission, judgement, is_in_force=True))
         rival = then if then and not then.is_in_force else None
     elif submission.state == SubmissionState.ACCEPTED:
-        judgement = judge_at_site(site, submission.document, submission.preview)
+        judgement = judge_at_site(site, submission.document, submission.typed_preview)
         judgement, rival = with_acknowledgements(judgement, submission), present
     else:
-        judgement = dict(submission.preview)
+        judgement = submission.typed_preview
     return Position(submission, site, judgement, present, rival)

@@ -10,10 +10,10 @@ from django.utils import timezone
 
 from assessments.engine.status import overall_status
 from assessments.models.assessment import governing_ratios
+from assessments.records.assessment import Record
 from core.db.copying import as_json, copy_rows, reserve_ids, staged
 from core.history import current_author
 
-Record = dict[str, Any]
 _INPUT_KEYS = ("rule_version", "inputs", "sources", "overrides", "rules", "site", "secondary")
 # Hashed too, so that a corrected rule can never leave an old verdict standing.
 _OUTCOME_KEYS = ("tsunami", "seismic", "refuge", "missing", "estimated", "capacity")

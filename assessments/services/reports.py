@@ -1,7 +1,6 @@
 """The calculation report (計算書) of a stored assessment, or of a submission that is not yet one."""
 
-from collections.abc import Mapping, Sequence
-from typing import Any
+from collections.abc import Sequence
 
 from django.http import FileResponse, Http404
 from django.shortcuts import get_object_or_404
@@ -12,6 +11,8 @@ from assessments.explain.saved_study import NO_STATUS, explain_saved
 from assessments.explain.secondary_inputs import input_section
 from assessments.explain.secondary_record import explain_judgement
 from assessments.models import Assessment, Standing
+from assessments.records.access import by_name
+from assessments.records.document import Document
 from assessments.reports.calculation import disclaimer, report_sections
 from assessments.reports.review import open_warnings, sheet_page
 from assessments.screening import RULE_VERSION
@@ -55,9 +56,9 @@ def assessment_report(user: User, assessment_id: int) -> FileResponse:
         (_("Rule version"), assessment.rule_version),
         (_("Checksum of the inputs"), assessment.input_hash),
     ]
-    if secondary := assessment.record.get("secondary"):
+    if secondary := assessment.typed_record.get("secondary"):
         meta += _submission_meta(secondary["number"], secondary["sha256"], secondary["document"])
-    sections = report_sections(assessment.record, validity_warning(assessment))
+    sections = report_sections(assessment.typed_record, validity_warning(assessment))
     sections += _saved_studies(user, assessment.building)
     return _pdf(assessment.building, str(assessment), meta, sections)
 
@@ -123,13 +124,13 @@ def _saved_studies(user: User, building: Building) -> list[Section]:
 
 def _is_the_firms_own(user: User, assessment: Assessment) -> bool:
     """A building that changes hands does not bring the former firm's work with it."""
-    if secondary := assessment.record.get("secondary"):
+    if secondary := assessment.typed_record.get("secondary"):
         return visible_submissions(user).filter(pk=secondary["submission_id"]).exists()
     return visible_assignments(user).filter(pk=assessment.building_id).exists()
 
 
-def _submission_meta(number: int, sha256: str, document: Mapping[str, Any]) -> list[tuple[str, str]]:
-    engineer = document.get("engineer") or {}
+def _submission_meta(number: int, sha256: str, document: Document) -> list[tuple[str, str]]:
+    engineer = by_name(document.get("engineer") or {})
     return [
         (_("Version of the submission"), str(number)),
         (_("Checksum of the submission"), sha256),

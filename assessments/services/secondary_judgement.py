@@ -6,8 +6,9 @@ import shapely
 
 from assessments.engine.status import Status
 from assessments.models import Submission
-from assessments.services.evidence import Evidence, governing, once_accepted, why_it_stands
-from assessments.services.records import Record
+from assessments.records.assessment import Record
+from assessments.records.screening import REQUIREMENTS
+from assessments.services.evidence import Evidence, governing, governing_judgement, once_accepted
 from assessments.submitted.at_site import RegisteredSite
 from core.models import CitySettings
 
@@ -30,22 +31,24 @@ def _judged(record: Record, newest_first: Sequence[Submission]) -> Record:
 
 
 def _with_evidence(record: Record, site: RegisteredSite, evidence: Evidence) -> Record:
-    submission, judgement = evidence.submission, evidence.judgement
+    submission, judgement = evidence.submission, governing_judgement(evidence)
     lacking = ["depth_m"] if site.depth_m is None else judgement.get("doubted", ["structural_data"])
     missing_for = record["missing_for"] | {"tsunami": lacking if evidence.status == Status.INCOMPLETE else []}
-    return record | {
+    return {
+        **record,
         "tsunami": evidence.status,
         "missing_for": missing_for,
-        "missing": list(dict.fromkeys(name for names in missing_for.values() for name in names)),
+        "missing": list(
+            dict.fromkeys(name for requirement in REQUIREMENTS for name in missing_for[requirement])
+        ),
         # The engineer's figures replace the short side. Other estimates may bear on the site or the refuge.
         "estimated": [name for name in record["estimated"] if name != "short_side_m"],
-        "secondary": judgement
-        | why_it_stands(evidence)
-        | {
+        "secondary": {
+            **judgement,
             "submission_id": submission.pk,
             "number": submission.number,
             "sha256": submission.sha256,
-            "ratios": judgement["result"] and judgement["result"]["ratios"],
+            "ratios": judgement["result"]["ratios"] if judgement["result"] else None,
             "primary_status": record["tsunami"],
         },
     }

@@ -3,6 +3,7 @@
 from django.db.models import F, Q
 
 from assessments.models import Assessment, EstimateConfirmation, Standing
+from assessments.records.assessment import Record
 from assessments.screening import RULE_VERSION
 from assessments.services.records import fingerprint
 from buildings.models import Building
@@ -53,8 +54,13 @@ def confirmation_of(assessment: Assessment) -> EstimateConfirmation | None:
     return next(iter(latest), None)
 
 
+def latest_record(building: Building) -> Record | None:
+    """None if it has never been judged."""
+    return building.standing.assessment.typed_record if hasattr(building, "standing") else None
+
+
 def unconfirmed_estimates(assessment: Assessment) -> list[str]:
-    estimated: list[str] = assessment.record["estimated"]
+    estimated = assessment.typed_record["estimated"]
     return estimated if estimated and not confirmation_of(assessment) else []
 
 
@@ -77,5 +83,5 @@ def confirm_estimates(user: User, assessment_id: int, note: str = "") -> Estimat
 
 
 def _estimates_fingerprint(assessment: Assessment) -> str:
-    inputs, estimated, site = (assessment.record[key] for key in ("inputs", "estimated", "site"))
-    return fingerprint([inputs, {name: site.get(name) for name in estimated}])
+    judged = assessment.typed_record
+    return fingerprint([judged["inputs"], {name: judged["site"].get(name) for name in judged["estimated"]}])

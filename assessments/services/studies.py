@@ -15,6 +15,7 @@ from assessments.explain.saved_study import KIND_LABELS, Finding, finding_of
 from assessments.methods.catalogue import judge_case, parse_case
 from assessments.methods.study_starts import STARTS
 from assessments.models import Study, Submission, SubmissionState
+from assessments.records.access import known
 from assessments.screening import RULE_VERSION
 from assessments.services.submissions import sites_of, visible_submissions
 from assessments.submitted.at_site import LAPSED_STATEMENTS, RegisteredSite, case_and_problems, judge_at_site
@@ -88,7 +89,7 @@ class Described:
             changes.append(
                 _("The depth coefficient, the flow velocity or the seismic zone factor has changed.")
             )
-        if case_and_problems(self.site, submission.document, submission.preview)[1]:
+        if case_and_problems(self.site, submission.document, submission.typed_preview)[1]:
             changes.append(_("The structural data no longer agrees with the register or the site."))
         if self.study.rule_version != RULE_VERSION:
             changes.append(_("The rules of the calculation have changed."))
@@ -129,14 +130,14 @@ def subject_of(user: User, submission_id: int) -> Subject:
         raise ConflictError(
             Message("A study needs a depth of water, but this site is dry or its depth unknown.")
         )
-    case, _problems = case_and_problems(site, submission.document, submission.preview)
-    verdict = judge_at_site(site, submission.document, submission.preview)
+    case, _problems = case_and_problems(site, submission.document, submission.typed_preview)
+    verdict = judge_at_site(site, submission.document, submission.typed_preview)
     if verdict["problems"] or not isinstance(case, SecondaryCase):
         raise ConflictError(
             Message("The structural data no longer agrees with the register or the site."),
             *map(Problem.from_json, verdict["problems"]),
         )
-    has_lapsed = LAPSED_STATEMENTS in verdict["result"]["missing"]
+    has_lapsed = LAPSED_STATEMENTS in known(verdict["result"])["missing"]
     return Subject(submission, site, _without_grounds(case) if has_lapsed else case)
 
 

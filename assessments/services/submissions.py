@@ -9,6 +9,8 @@ from django.db.models import Max, QuerySet
 from django.utils import timezone
 
 from assessments.models import Assessment, Assignment, Review, Submission, SubmissionState
+from assessments.records.document import Tsunami
+from assessments.records.judgement import DocumentAtSite, Judgement
 from assessments.services import attachments as attached
 from assessments.services.assignments import lock_buildings, visible_assignments
 from assessments.services.judging import primary_records
@@ -16,14 +18,13 @@ from assessments.services.positions import Position, position_at
 from assessments.services.records import fingerprint
 from assessments.submitted.at_site import (
     NEEDS_CALCULATION,
-    Judgement,
     RegisteredSite,
     case_and_problems,
     checked_case,
     consultants_part,
     judge_at_site,
 )
-from assessments.submitted.carried_grounds import Tsunami, dated, tsunami
+from assessments.submitted.carried_grounds import dated, tsunami
 from buildings.models import Building
 from buildings.services.bulk import read_rows
 from core import files
@@ -103,7 +104,7 @@ def require_still_valid(submissions: Sequence[Submission]) -> None:
     problems = [
         Message("%(building)s: %(problem)s", building=str(each.building), problem=found.message)
         for each in submissions
-        for found in case_and_problems(sites[each.building_id], each.document, each.preview)[1]
+        for found in case_and_problems(sites[each.building_id], each.document, each.typed_preview)[1]
     ]
     if problems:
         raise ConflictError(*problems)
@@ -269,10 +270,10 @@ def _latest_attachments(user: User, entry: Entry) -> list[StoredFile]:
     )
 
 
-def _earlier_previews(building_ids: Collection[int]) -> dict[int, list[Judgement]]:
+def _earlier_previews(building_ids: Collection[int]) -> dict[int, list[DocumentAtSite]]:
     """Newest first, and without their results."""
     versions = Submission.objects.filter(building_id__in=building_ids).order_by("-number")
-    previews = defaultdict(list)
+    previews: dict[int, list[DocumentAtSite]] = defaultdict(list)
     for pk, document, fastest_m_s in versions.values_list(
         "building_id", "preview__document", "preview__fastest_m_s"
     ):

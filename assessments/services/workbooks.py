@@ -67,7 +67,7 @@ def prefilled(user: User, building_ids: Collection[int] = ()) -> list[Prefilled]
 def _to_start_from(latest: Submission | None, site: RegisteredSite) -> dict[str, Any]:
     """Grounds that are carried over keep their tsunami, until the engineer enters today's."""
     document = latest.document if latest else {"method": "secondary"}
-    then = written_for(latest.preview) if latest and grounds_in(document) else site.tsunami
+    then = written_for(latest.typed_preview) if latest and grounds_in(document) else site.tsunami
     return {**document, "written_for": then}
 
 
@@ -124,7 +124,7 @@ def lapse_notices(drafts: Sequence[Submission]) -> list[Message]:
         "%(building)s: the statements and reasons were written for a milder tsunami than the site now has. "
         "Make them again, or it cannot pass."
     )
-    return [Message(text, building=str(each.building)) for each in drafts if "lapsed" in each.preview]
+    return [Message(text, building=str(each.building)) for each in drafts if "lapsed" in each.typed_preview]
 
 
 def notices_of(name: str, assembly: Assembly) -> list[Message]:

@@ -54,7 +54,7 @@ def item_counts(rows: QuerySet[Building]) -> list[tuple[str, int]]:
 
 
 def _wanted(building: Any) -> Wanted:
-    gaps = gaps_of(building.standing.assessment.record)
+    gaps = gaps_of(building.standing.assessment.typed_record)
     advice = "\n".join(f"[{joined_labels(gap.missing)}] {gap.sentence}" for gap in gaps)
     return Wanted(
         id=building.pk,

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
-from typing import Any, cast
+from typing import Any, Final, cast
 
 import numpy as np
 import shapely
@@ -17,9 +17,17 @@ from assessments.engine.outline import measure_outlines
 from assessments.engine.status import Status
 from assessments.methods.catalogue import judge_case, model_of
 from assessments.methods.further import unsettled
+from assessments.records.assessment import Record
+from assessments.records.document import Document, Tsunami
+from assessments.records.judgement import Judgement, RegisterFacts
+from assessments.records.result import Result
+from assessments.records.review import Review, StoredProblem
+from assessments.records.screening import Inputs, Scenario
+from assessments.records.versions import read_record
 from assessments.review import review_of
 from assessments.screening.doubts import TRUSTED
-from assessments.submitted.carried_grounds import Tsunami, mildest, tsunami, written_for
+from assessments.screening.rules import RULE_VERSION
+from assessments.submitted.carried_grounds import mildest, tsunami, written_for
 from buildings.fields import FIELDS
 from core.errors import InputError, Problem
 from core.i18n import Message
@@ -27,23 +35,17 @@ from core.i18n import Message
 SUBMITTED_METHODS = ("secondary", "refined_primary")
 LAPSED_STATEMENTS = "statements.renewed"
 NEEDS_CALCULATION = Message("Attach the engineer's own calculation of the force.")
-_KINDS = ("kind", "structure")
+_KINDS: Final = ("kind", "structure")
 _DIMENSIONS = ("storeys", "height_m", "short_side_m")
 _ANSWERED_BY = {"secondary": (*_DIMENSIONS, "use"), "refined_primary": _DIMENSIONS}
 Case = SecondaryCase | RefinedCase
-# Stored as JSON: `document` (with the city's values), `result` (None if it cannot be judged), `status`,
-# `problems` (which bar a pass), `register` (the facts that it was held against), `fastest_m_s` (if any
-# source gives a velocity), `lapsed` (if its grounds are for a milder tsunami), `doubted` (the register's
-# fields, if any bar a pass), `review` (the reviewer's sheet, if it can be read) and,
-# when it is judged again, `written_for_depth_m`.
-Judgement = dict[str, Any]
 
 
 @dataclass(frozen=True)
 class RegisteredSite:
     """What the city knows of one building."""
 
-    record: Mapping[str, Any]  # its primary record
+    record: Record  # its primary record
     register: Register
     velocity_allowed: bool
     has_secondary: bool = False  # an accepted secondary judgement is in force
@@ -58,19 +60,19 @@ class RegisteredSite:
 
     @property
     def depth_m(self) -> float | None:
-        return cast(float | None, self.record["site"]["depth_m"])
+        return self.record["site"]["depth_m"]
 
     @property
     def fastest_m_s(self) -> float | None:
         """The greatest that any source gives."""
-        return cast(float | None, self.record["site"]["velocity_m_s"])
+        return self.record["site"]["velocity_m_s"]
 
     @property
     def velocity_m_s(self) -> float | None:
         """A map's velocity says nothing of another scenario that gives none."""
         site = self.record["site"]
         stated = "velocity_m_s" in site["overrides"] or "velocity_m_s" in self.record["inputs"]
-        sources = [*site["scenarios"], self.record["inputs"]]
+        sources: list[Scenario | Inputs] = [*site["scenarios"], self.record["inputs"]]
         wet = [each for each in sources if each.get("depth_m") or each.get("water_level_m")]
         silent = any(each.get("velocity_m_s") is None for each in wet)
         return None if silent and not stated else self.fastest_m_s
@@ -93,7 +95,7 @@ class RegisteredSite:
     def doubted(self, method: str) -> list[str]:
         """The facts that could not be read or that conflict, and that this method takes on trust."""
         names = {
-            *self.record.get("doubted_for", {}).get("tsunami", ()),
+            *read_record(self.record)["doubted_for"]["tsunami"],
             *self.record["inputs"].get("unread", ()),
         }
         return [name for name in TRUSTED["tsunami"] if name in names and name not in _ANSWERED_BY[method]]
@@ -161,7 +163,7 @@ def judge_at_site(
     site: RegisteredSite, document: Mapping[str, Any], first: Judgement | None = None
 ) -> Judgement:
     case, problems = case_and_problems(site, document, first)
-    result = judge_case(case, detail=True) if case and site.depth_m is not None else None
+    result = cast(Result, judge_case(case, detail=True)) if case and site.depth_m is not None else None
     review = _review(case, site, result) if case else None
     then = written_for(first) if first else mildest(site.tsunami, document.get("written_for") or site.tsunami)
     has_lapsed = case is not None and _has_lapsed(case, then, site)
@@ -169,29 +171,38 @@ def judge_at_site(
         result = _with_lapsed_grounds(result, document["method"])
     doubted = site.doubted(document["method"])
     problems += map(_in_doubt, doubted)
-    return {
-        "document": case.to_json() if case else {**document, **site.values},
+    judgement: Judgement = {
+        "rule_version": RULE_VERSION,
+        "document": cast(Document, case.to_json() if case else {**document, **site.values}),
         "result": result,
         "status": _status(document["method"], result, problems).value,
-        "problems": [found.to_json() for found in problems],
-        "register": {name: site.register.get(name) for name in (*_KINDS, "short_side_m")},
-        **({"review": review} if review else {}),
-        **({} if site.fastest_m_s is None else {"fastest_m_s": site.fastest_m_s}),
-        **({"written_for_depth_m": then["depth_m"]} if first else {}),
-        **({"lapsed": {"then": then, "now": site.tsunami}} if has_lapsed else {}),
-        **({"doubted": doubted} if doubted else {}),
+        "problems": [cast(StoredProblem, found.to_json()) for found in problems],
+        "register": cast(
+            RegisterFacts, {name: site.register.get(name) for name in (*_KINDS, "short_side_m")}
+        ),
     }
+    if review:
+        judgement["review"] = review
+    if site.fastest_m_s is not None:
+        judgement["fastest_m_s"] = site.fastest_m_s
+    if first:
+        judgement["written_for_depth_m"] = then["depth_m"]
+    if has_lapsed:
+        judgement["lapsed"] = {"then": then, "now": site.tsunami}
+    if doubted:
+        judgement["doubted"] = doubted
+    return judgement
 
 
-def misses_further_check(result: Mapping[str, Any]) -> bool:
+def misses_further_check(result: Result) -> bool:
     """Whether its figures leave a doubt that is short of a failure, and more than a blank."""
     is_beyond_the_methods = any(path.endswith("detailed_study") for path in result["missing"])
     return is_beyond_the_methods or bool(unsettled(result["further_checks"]))
 
 
-def _review(case: Case, site: RegisteredSite, result: Mapping[str, Any] | None) -> dict[str, Any]:
+def _review(case: Case, site: RegisteredSite, result: Result | None) -> Review:
     """Without a depth there is no result for a claim to bear on."""
-    review = review_of(case, site.register, site.outline, result)
+    review = cast(Review, review_of(case, site.register, site.outline, result))
     return review if result else review | {"claims": [], "without_all": None}
 
 
@@ -201,7 +212,7 @@ def _has_lapsed(case: Case, then: Tsunami, site: RegisteredSite) -> bool:
     return case.model_copy(update=dated).has_lapsed
 
 
-def _with_lapsed_grounds(result: Mapping[str, Any], method: str) -> dict[str, Any]:
+def _with_lapsed_grounds(result: Result, method: str) -> Result:
     """No formula here carries an engineer's word over to a severer tsunami. A failure stands."""
     passes = False if result["passes"] is False else None
     lapsed = LAPSED_STATEMENTS if method == "secondary" else LAPSED
@@ -217,7 +228,7 @@ def _in_doubt(name: str) -> Problem:
     return Problem(text, code="doubted")
 
 
-def _status(method: str, result: Mapping[str, Any] | None, problems: list[Problem]) -> Status:
+def _status(method: str, result: Result | None, problems: list[Problem]) -> Status:
     if result and result["passes"] is False:
         return Status.FAIL if method == "secondary" else Status.NEEDS_SECONDARY
     return Status.PASS if result and result["passes"] and not problems else Status.INCOMPLETE
@@ -238,7 +249,9 @@ def _against_city_rules(site: RegisteredSite, document: Mapping[str, Any]) -> It
 def _outdated(site: RegisteredSite, first: Judgement) -> Iterator[Problem]:
     then = first["document"]
     deeper = (site.depth_m or 0) > then["depth_m"]
-    if then["pressure"] == "velocity" and (deeper or (site.velocity_m_s or 0) > then.get("velocity_m_s", 0)):
+    if then["pressure"] == "velocity" and (
+        deeper or (site.velocity_m_s or 0) > (then.get("velocity_m_s") or 0)
+    ):
         text = Message("The water is now deeper or faster than in the engineer's own calculation.")
         yield problem("pressure", text)
     if any(

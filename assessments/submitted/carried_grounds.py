@@ -1,37 +1,38 @@
 """Which tsunami a submission's grounds were written for, however they reached the city."""
 
 from collections.abc import Iterator, Mapping, Sequence
-from typing import Any
+from typing import Any, Final
 
-Stored = Mapping[str, Any]
-Tsunami = dict[str, float]  # as a document's `written_for`; no velocity is none known
+from assessments.records.access import by_name
+from assessments.records.document import Tsunami
+from assessments.records.judgement import DocumentAtSite
 
-_VALUES = ("depth_m", "depth_coefficient", "velocity_m_s")
-
-
-def tsunami(values: Stored, fastest_m_s: float | None) -> Tsunami:
-    still = {name: values[name] for name in ("depth_m", "depth_coefficient")}
-    return still | ({"velocity_m_s": fastest_m_s} if fastest_m_s else {})
+_VALUES: Final = ("depth_m", "depth_coefficient", "velocity_m_s")
 
 
-def mildest(*tsunamis: Stored) -> Tsunami:
-    least = {name: min(each.get(name) or 0.0 for each in tsunamis) for name in _VALUES}
+def tsunami(values: Mapping[str, Any], fastest_m_s: float | None) -> Tsunami:
+    still: Tsunami = {"depth_m": values["depth_m"], "depth_coefficient": values["depth_coefficient"]}
+    return {**still, "velocity_m_s": fastest_m_s} if fastest_m_s else still
+
+
+def mildest(*tsunamis: Tsunami) -> Tsunami:
+    least = {name: min(by_name(each).get(name) or 0.0 for each in tsunamis) for name in _VALUES}
     return tsunami(least, least["velocity_m_s"])
 
 
-def saved_at(preview: Stored) -> Tsunami:
+def saved_at(preview: DocumentAtSite) -> Tsunami:
     """The site's tsunami when a version was saved."""
     document = preview["document"]
     return tsunami(document, preview.get("fastest_m_s") or document.get("velocity_m_s"))
 
 
-def written_for(preview: Stored) -> Tsunami:
+def written_for(preview: DocumentAtSite) -> Tsunami:
     """Never more than the site had on saving, whatever the document claims."""
     then = saved_at(preview)
     return mildest(then, preview["document"].get("written_for") or then)
 
 
-def grounds_in(document: Stored) -> dict[str, str]:
+def grounds_in(document: Mapping[str, Any]) -> dict[str, str]:
     """The engineer's sentences, by their key."""
     texts = {**document.get("reasons", {}), **document.get("statements", {})}
     return {
@@ -40,10 +41,10 @@ def grounds_in(document: Stored) -> dict[str, str]:
 
 
 def dated(
-    document: Stored,
-    sent: Stored,
+    document: Mapping[str, Any],
+    sent: Mapping[str, Any],
     now: Tsunami,
-    previews: Sequence[Stored],
+    previews: Sequence[DocumentAtSite],
     former: Sequence[Tsunami],
     is_dated: bool = True,
 ) -> dict[str, Any]:
@@ -58,13 +59,15 @@ def dated(
     return dict(document) if then == now else {**document, "written_for": then}
 
 
-def _quoted(sent: Stored, sites: Sequence[Tsunami]) -> Tsunami:
+def _quoted(sent: Mapping[str, Any], sites: Sequence[Tsunami]) -> Tsunami:
     """A document's own site values are replaced. But if the city once gave them, it was written for them."""
     given = {name: sent[name] for name in _VALUES if sent.get(name) is not None}
     return next((each for each in sites if all(each.get(name) == given[name] for name in given)), sites[0])
 
 
-def _repeated(document: Stored, now: Tsunami, earlier: Sequence[Stored]) -> Iterator[Tsunami]:
+def _repeated(
+    document: Mapping[str, Any], now: Tsunami, earlier: Sequence[DocumentAtSite]
+) -> Iterator[Tsunami]:
     """The last tsunami of each sentence that was sent before, but never for one as severe as today's."""
     versions = [(grounds_in(preview["document"]), written_for(preview)) for preview in earlier]
     for key, text in grounds_in(document).items():

@@ -84,6 +84,7 @@ NAMES = {
     "assessments.commands.judge.MOST_BYTES": "assessments.commands.judge_cases.MOST_BYTES",
     "assessments.engine.requirements.Basis": "assessments.engine.requirements.Outcome",
     "assessments.engine.site.Site": "assessments.engine.site.SiteValues",
+    "assessments.explain.primary_words.Record": "assessments.records.assessment.Record",
     "assessments.submitted.at_site.Site": "assessments.submitted.at_site.RegisteredSite",
     "assessments.workbook.example.CITY_VALUES": "assessments.workbook.example_school.CITY_VALUES",
     "assessments.workbook.example.REGISTER": "assessments.workbook.example_school.REGISTER",

@@ -44,7 +44,7 @@ def _of_result(basis: str, assessment: Assessment) -> list[Condition]:
     )
     if basis != Basis.EVACUATION_FACILITY:
         return [passes]
-    site = assessment.record["site"]
+    site = assessment.typed_record["site"]
     level = Condition(
         "water_level",
         site["water_level_m"] is not None and site["water_level_covers"],

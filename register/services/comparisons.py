@@ -9,9 +9,9 @@ from django.db.models.functions import Coalesce
 from django.shortcuts import get_object_or_404
 
 from assessments.engine.status import Status, overall_status
+from assessments.records.assessment import Record
 from assessments.screening import RULE_VERSION
 from assessments.services.judging import city_rules, current_records
-from assessments.services.records import Record
 from buildings.models import Building
 from buildings.services.bulk import batch_of, read_rows
 from core.access import Capability, require

@@ -4,7 +4,7 @@ from typing import Any
 
 from django.urls import reverse
 
-from assessments.explain.primary_words import Record
+from assessments.records.assessment import Record
 from assessments.screening.conflicts import CONFLICTS, OF_OVERRIDES, SIDE_SETTLED, conflict_text
 from buildings.fields import field_label
 from core.i18n import gettext as _
@@ -15,7 +15,7 @@ _TO_SETTLE = ("side_against_outline", SIDE_SETTLED, "height_estimated", "may_be_
 def conflicts_with_links(record: Record, building_id: int) -> list[dict[str, Any]]:
     return [
         {"text": conflict_text(each), "links": _links(each["code"], building_id)}
-        for each in record.get("conflicts", ())
+        for each in record["conflicts"]
     ]
 
 

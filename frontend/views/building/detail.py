@@ -71,11 +71,11 @@ def building_status(request: HttpRequest, pk: int) -> HttpResponse:
 @requires(Capability.READ)
 def assessment_detail(request: HttpRequest, pk: int) -> HttpResponse:
     assessment = get_object_or_404(Assessment.objects.select_related("building"), pk=pk)
-    secondary = assessment.record.get("secondary")
+    secondary = assessment.typed_record.get("secondary")
     context = {
         "building": assessment.building,
         "stale": validity_warning(assessment),
-        "facts": input_facts(assessment.record),
+        "facts": input_facts(assessment.typed_record),
         "secondary": explain_judgement(secondary) if secondary else [],
     }
     return render(request, "building/assessment.html", context | result_context(assessment))

@@ -16,8 +16,10 @@ from assessments.engine.primary_chart import Conditions
 from assessments.explain import primary_chart
 from assessments.explain.primary import explain_checks
 from assessments.explain.primary_verdict import tsunami_sentence
-from assessments.explain.primary_words import Record
+from assessments.records.assessment import Record
+from assessments.records.versions import read_record
 from assessments.screening import RULE_VERSION, Rules, assumption_text, screen
+from assessments.services.standing import latest_record
 from buildings.batch import BuildingBatch
 from buildings.fields import field_label
 from buildings.models import Building
@@ -40,7 +42,8 @@ def _judged(values: Mapping[str, Any], zone_factor: float) -> Record:
     """By the same screening as a registered building, so that the two cannot differ."""
     coefficient = {"depth_coefficient": np.array([values["depth_coefficient"]])}
     batch = BuildingBatch.from_dicts([values])
-    return screen(batch, [], np.full(1, np.nan), Rules(zone_factor=zone_factor), coefficient).records()[0]
+    [screened] = screen(batch, [], np.full(1, np.nan), Rules(zone_factor=zone_factor), coefficient).records()
+    return read_record(screened)
 
 
 def _answer(values: Mapping[str, Any]) -> dict[str, Any]:
@@ -98,8 +101,8 @@ def chart_set(request: HttpRequest) -> HttpResponseBase:
 
 
 def _panel(request: HttpRequest, building: Building) -> dict[str, Any] | None:
-    standing = getattr(building, "standing", None)
-    if standing is None or not (found := primary_chart.conditions_of(record := standing.assessment.record)):
+    record = latest_record(building)
+    if record is None or not (found := primary_chart.conditions_of(record)):
         return None
     conditions, plotted = found
     facts = {name: record["inputs"].get(name) for name in ("use", "structure", "storeys", "height_m")}
@@ -113,7 +116,7 @@ def _panel(request: HttpRequest, building: Building) -> dict[str, Any] | None:
         "chart": primary_chart.judgement_chart(conditions, plotted),
         "how_to_read": primary_chart.how_to_read(),
         "has_secondary": "secondary" in record,
-        "has_basements": bool(record.get("basements")),
+        "has_basements": bool(record["basements"]),
         "calculator_url": f"{reverse('judgement-chart')}?{urlencode(query)}",
     }
 

@@ -7,6 +7,8 @@ from django.http import HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
 
 from assessments.explain.primary_site import depth_source, show_depth
+from assessments.records.access import known
+from assessments.records.assessment import Record
 from buildings.models import Building
 from buildings.services.register import update_building
 from core.access import Capability, can, requires, user_of
@@ -28,7 +30,7 @@ CELLS_LISTED = 40
 
 def _plan_context(building: Any) -> dict[str, Any]:
     """Of the current result only: an older one may rest on another position or another map."""
-    record = building.standing.assessment.record
+    record: Record = building.standing.assessment.typed_record
     site, shape = record["site"], shape_of(building)
     if shape is None or not site["scenarios"]:
         return {}
@@ -40,7 +42,7 @@ def _plan_context(building: Any) -> dict[str, Any]:
     radius_m = 0 if sample["reach"] == "footprint" else record["rules"]["search_radius_m"]
     if sample["reach"] == "near_rounded_point":
         radius_m += ROUNDING_M
-    plan = SitePlan(shape, sample["scenario_id"], site["cell"] if from_map else None, radius_m)
+    plan = SitePlan(shape, known(sample["scenario_id"]), site["cell"] if from_map else None, radius_m)
     reached, colours = plan.within_reach(), {cell.colour for cell in plan.cells}
     return {
         "plan": plan,

@@ -7,8 +7,9 @@ from assessments.engine.status import overall_status
 from assessments.explain.inputs import site_facts
 from assessments.explain.judged_by import JUDGED_BY_LABELS
 from assessments.explain.primary_verdict import position_in_doubt, requirement_sentences, verdict
-from assessments.explain.primary_words import BASEMENT_LABEL, Record
+from assessments.explain.primary_words import BASEMENT_LABEL
 from assessments.models import Assessment
+from assessments.records.assessment import Record
 from assessments.reports.calculation import REQUIREMENT_LABELS, calculation_sections
 from assessments.screening import assumption_text
 from assessments.services.standing import confirmation_of
@@ -22,7 +23,7 @@ SITE_TERMS = {"depth_m": "depth", "water_level_m": "water_level", "depth_coeffic
 
 
 def result_context(assessment: Assessment) -> dict[str, Any]:
-    record = assessment.record
+    record = assessment.typed_record
     secondary = record.get("secondary")
     confirmation = confirmation_of(assessment) if record["estimated"] else None
     required_m = None if secondary else record["required_short_side_m"]
@@ -37,7 +38,7 @@ def result_context(assessment: Assessment) -> dict[str, Any]:
         "requirements": _requirements(record),
         "ratios": [] if secondary else _primary_ratios(record),
         "required_short_side": show_above(required_m) if required_m else "",
-        "short_side_m": (record["primary"] or {}).get("short_side_m"),
+        "short_side_m": record["primary"] and record["primary"]["short_side_m"],
         "site_facts": [(fact, SITE_TERMS.get(fact.name)) for fact in site_facts(record)],
         "assumptions": [assumption_text(assumption) for assumption in record["assumptions"]],
         "calculation": calculation_sections(record),
@@ -65,6 +66,6 @@ def _primary_ratios(record: Record) -> list[tuple[str, float | None]]:
         for check, label in CHECK_LABELS.items()
         if check in ratios
     ]
-    if ratios and (below := record.get("basements")):
+    if ratios and (below := record["basements"]):
         rows.append((_(BASEMENT_LABEL), below["overturning"]))
     return rows

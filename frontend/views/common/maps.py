@@ -28,7 +28,7 @@ from register.models import Comparison
 from register.queries.buildings import CoordinatesField, RegisterFilter, register_rows
 from register.services.comparisons import PARTS, changes_of
 
-RESULTS = {"overall": translatable("Overall result"), **REQUIREMENT_LABELS}
+RESULTS = dict([("overall", translatable("Overall result")), *REQUIREMENT_LABELS.items()])
 SHAPES: dict[str, tuple[str, str]] = {
     **{str(status): shape for status, shape in STATUS_SHAPES.items()},
     PENDING: ("M1 1h14l-4 7 4 7H1l4-7z", "M6 4h4M6 12h4"),

@@ -2,7 +2,7 @@
 
 import hashlib
 from functools import lru_cache
-from typing import Any
+from typing import Any, cast
 
 from django.contrib.postgres.aggregates import ArrayAgg
 from django.db.models import Count, Func, QuerySet
@@ -11,6 +11,7 @@ from django.shortcuts import render
 from django.utils.cache import get_conditional_response
 
 from assessments.explain.primary_site import show_depth
+from assessments.records.screening import Water
 from assessments.screening import RULE_VERSION
 from buildings.models import Building
 from core.access import Capability, can, requires
@@ -149,7 +150,10 @@ def spot(request: HttpRequest) -> HttpResponse:
     found = drawing.depth_at(
         longitude, latitude, list(scenarios_in(request.GET).values_list("pk", flat=True))
     )
-    depths = [site | {"depth": site["depth_lower_m"] is not None and show_depth(site)} for site in found]
+    depths = [
+        site | {"depth": site["depth_lower_m"] is not None and show_depth(cast(Water, site))}
+        for site in found
+    ]
     context = {"depths": depths, "position": f"{latitude:.6f}, {longitude:.6f}"}
     return render(request, "map/spot.html", context | _gravest(request, query, ROWS_AT_A_SPOT))
 

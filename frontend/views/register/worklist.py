@@ -35,7 +35,7 @@ def worklist_page(request: HttpRequest) -> HttpResponse:
     items = dict(worklist.item_counts(worklist.worklist(user, filters.get("ward", ""))))
     context = {
         "page": page,
-        "rows": [(each, gaps_of(each.standing.assessment.record)) for each in buildings],
+        "rows": [(each, gaps_of(each.standing.assessment.typed_record)) for each in buildings],
         "places": places_of(rows),
         "city_places": cached_figure("places", lambda: places_of(Building.objects.active())),
         "filters": filters,

@@ -14,6 +14,7 @@ from assessments.explain.primary_site import explain_site
 from assessments.models import Assignment, SubmissionState
 from assessments.services.acknowledgements import awaiting_acknowledgement
 from assessments.services.assignments import assign, visible_assignments
+from assessments.services.standing import latest_record
 from assessments.services.submissions import last_objection, sites_of, visible_submissions
 from buildings.models import Building
 from core.access import Capability, can, requires, user_of
@@ -47,7 +48,7 @@ def assignment_detail(request: HttpRequest, pk: int) -> HttpResponse:
     """A consultant sees what the calculation needs, and nothing else of the register."""
     assignment = get_object_or_404(visible_assignments(user_of(request)), pk=pk)
     site = sites_of([pk])[pk]
-    record, standing = dict(site.record), getattr(assignment.building, "standing", None)
+    record, latest = site.record, latest_record(assignment.building)
     versions = visible_submissions(user_of(request)).filter(building_id=pk).prefetch_related("reviews")
     context = {
         "assignment": assignment,
@@ -55,7 +56,7 @@ def assignment_detail(request: HttpRequest, pk: int) -> HttpResponse:
         "site": site,
         "known": [*explain_inputs(record), *explain_site(record), *explain_checks(record)],
         "versions": versions,
-        "governing_id": standing and (standing.assessment.record.get("secondary") or {}).get("submission_id"),
+        "governing_id": latest["secondary"]["submission_id"] if latest and "secondary" in latest else None,
         "objection": can(user_of(request), Capability.SUBMIT) and last_objection(user_of(request), pk),
         **studies_context(request, pk),
     }

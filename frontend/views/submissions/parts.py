@@ -1,6 +1,5 @@
 """What the pages of assignments, submissions and studies share."""
 
-from collections.abc import Mapping
 from dataclasses import dataclass
 from typing import Any
 
@@ -12,7 +11,9 @@ from assessments.explain import secondary_words as words
 from assessments.explain.judged_by import UNCHECKED_NOTE
 from assessments.explain.secondary_further import further_table, scour_sentence
 from assessments.explain.secondary_parts import conditions_table
-from assessments.explain.secondary_words import Stored
+from assessments.records.document import Document
+from assessments.records.judgement import Judgement
+from assessments.records.screening import Ratios
 from assessments.services import studies
 from core.access import Capability, can, user_of
 from core.i18n import gettext as _
@@ -43,7 +44,7 @@ class Comparison:
     sides: list[list[float | None]]  # primary, then secondary: one ratio each, or none if not checked
 
 
-def judgement_context(judgement: Stored, primary_ratios: Mapping[str, float | None] | None) -> dict[str, Any]:
+def judgement_context(judgement: Judgement, primary_ratios: Ratios | None) -> dict[str, Any]:
     document, result = judgement["document"], judgement["result"]
     context = {
         "status": judgement["status"],
@@ -52,25 +53,25 @@ def judgement_context(judgement: Stored, primary_ratios: Mapping[str, float | No
         "unchecked": _(UNCHECKED_NOTE) if document["method"] == "refined_primary" else "",
         "headline": _headline(judgement),
         "cautions": secondary_record.cautions(judgement),
-        "claims": [*words.departures(document), *words.statements(document)],
+        "claims": [*words.departures(document, result), *words.statements(document)],
     }
     if result is None:
         return context
-    scour = (result.get("for_information") or {}).get("scour")
+    scour = result["for_information"]["scour"] if "for_information" in result else None
     return context | {
         "spare": [] if judgement["problems"] else words.spare_sentences(document, result),
         "governing": words.governing_sentences(document, result),
         "missing": words.missing_texts(document, result),
         "comparisons": _comparisons(document, result["ratios"], primary_ratios or {}),
         "overview": secondary.overview(document, result),
-        "further": further_table(result) if result.get("further_checks") else None,
+        "further": further_table(result) if result["further_checks"] else None,
         "scour": scour_sentence(document, scour) if scour else "",
         "conditions": conditions_table(document, result),
         "charts": secondary.key_charts(document, result),
     }
 
 
-def _headline(judgement: Stored) -> str:
+def _headline(judgement: Judgement) -> str:
     if judgement.get("awaits_acknowledgement"):
         return _("The checks hold, but it cannot pass until an official has acknowledged each warning.")
     return secondary_record.headline(judgement)
@@ -81,7 +82,7 @@ def _explained(check: str) -> str:
     return term(key, label) if key in GLOSSARY else label
 
 
-def _comparisons(document: Stored, ratios: Stored, primary: Stored) -> list[Comparison]:
+def _comparisons(document: Document, ratios: Ratios, primary: Ratios) -> list[Comparison]:
     """The primary check tries both foundations, and the engineer knows which one it is."""
     if "sliding" in ratios:
         ratios = {

@@ -8,6 +8,7 @@ from django.shortcuts import get_object_or_404, redirect, render
 from assessments.explain.saved_study import KIND_LABELS, NO_STATUS, explain_saved
 from assessments.explain.secondary import BLOCK_SECTIONS
 from assessments.services import reports, studies, study_inputs
+from assessments.services.standing import latest_record
 from assessments.services.studies import RUNNERS, Subject
 from assessments.workbook.study_layout import LAYOUTS
 from buildings.models import Building
@@ -126,9 +127,9 @@ def study_report(request: HttpRequest, pk: int) -> FileResponse:
 
 
 def _structure_panel(request: HttpRequest, building: Building) -> dict[str, Any] | None:
-    standing = getattr(building, "standing", None)
-    secondary = (standing.assessment.record.get("secondary") if standing else None) or {}
-    result = secondary.get("result") or {}
+    record = latest_record(building)
+    if not (record and (secondary := record.get("secondary")) and (result := secondary["result"])):
+        return None
     explained = [
         section
         for name, explain in BLOCK_SECTIONS.items()

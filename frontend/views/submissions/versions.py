@@ -15,6 +15,7 @@ from assessments.explain import evidence
 from assessments.models import SubmissionState
 from assessments.services import submissions
 from assessments.services.acknowledgements import awaiting_acknowledgement
+from assessments.services.standing import latest_record
 from assessments.services.submissions import visible_submissions
 from buildings.models import Building
 from core.access import READ_OR_SUBMIT, Capability, can, requires, user_of
@@ -112,28 +113,28 @@ def download_document(request: HttpRequest, pk: int) -> FileResponse:
 
 def _panel(method: str, request: HttpRequest, building: Building) -> dict[str, Any] | None:
     """There is one panel for each method, so that its title names the one in force."""
-    user, standing = user_of(request), getattr(building, "standing", None)
-    record = standing.assessment.record if standing else {}
-    secondary, assignment = record.get("secondary"), related_or_none(building, "assignment")
+    user, record = user_of(request), latest_record(building)
+    assignment = related_or_none(building, "assignment")
+    secondary, status = (record.get("secondary"), record["tsunami"]) if record else (None, None)
     if method != (secondary["document"]["method"] if secondary else "secondary"):
         return None
     versions = []
     if may_have(building, "submissions"):
         versions = list(visible_submissions(user).filter(building=building).prefetch_related("reviews"))
-    is_wanted = record.get("tsunami") in ("needs_secondary", "out_of_scope", "incomplete")
+    is_wanted = status in ("needs_secondary", "out_of_scope", "incomplete")
     if not (versions or assignment or (is_wanted and can(user, Capability.REVIEW))):
         return None
     waiting = next((each for each in versions if each.state == SubmissionState.SUBMITTED), None)
     return {
         "secondary": secondary,
-        "judged": secondary and judgement_context(secondary, record["ratios"]),
-        "reasons": evidence.reasons(record),
-        "next_step": evidence.next_step(record),
+        "judged": record and secondary and judgement_context(secondary, record["ratios"]),
+        "reasons": evidence.reasons(record) if record else [],
+        "next_step": evidence.next_step(record) if record else "",
         "governing_id": secondary and secondary["submission_id"],
         "assignment": assignment,
         "versions": versions,
         "waiting": waiting,
-        "waits_to_fail": waiting and waiting.preview["status"] == "fail" and record.get("tsunami") != "fail",
+        "waits_to_fail": waiting and waiting.typed_preview["status"] == "fail" and status != "fail",
     } | roles(request)
 
 
