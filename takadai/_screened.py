@@ -32,7 +32,7 @@ class Status(NoTruthValue, StrEnum):
 
 @dataclass(frozen=True)
 class BuildingResult(NoTruthValue):
-    """A line of `takadai screen`, with the overall status and the usable capacity."""
+    """A line of `takadai screen`, with the overall status, the usable capacity and the estimates."""
 
     row: int
     id: str | None
@@ -47,6 +47,7 @@ class BuildingResult(NoTruthValue):
     required_short_side_m: float | None
     capacity: int | None
     missing: tuple[str, ...]
+    estimated: tuple[str, ...]  # the fields that an official would have to confirm before an approval
     assumptions: tuple[str, ...]
 
     @property
@@ -93,7 +94,8 @@ def _each_building(screening: Screening) -> Iterator[BuildingResult]:
             name: Status(text) for name, text in {**each, "overall": overall_status(*each.values())}.items()
         }
 
-    for line, capacity in zip(screening.each_summary(), integers(screening.capacity), strict=True):
+    capacities, estimates = integers(screening.capacity), screening.findings.estimated.each(tuple)
+    for line, capacity, estimated in zip(screening.each_summary(), capacities, estimates, strict=True):
         line.update(statuses(line["tsunami"], line["seismic"], line["refuge"]))
-        line.update(capacity=capacity, missing=tuple(line["missing"]), assumptions=tuple(line["assumptions"]))
-        yield BuildingResult(**line)
+        line.update(missing=tuple(line["missing"]), assumptions=tuple(line["assumptions"]))
+        yield BuildingResult(**line, capacity=capacity, estimated=estimated)

@@ -22,7 +22,7 @@ _RESULT_TYPES = {
     **dict.fromkeys(("overall", "tsunami", "seismic", "refuge"), pa.string()),
     **dict.fromkeys(("depth_m", "depth_coefficient", "required_short_side_m"), pa.float64()),
     "capacity": pa.int64(),
-    **dict.fromkeys(("missing", "assumptions"), pa.list_(pa.string())),
+    **dict.fromkeys(("missing", "estimated", "assumptions"), pa.list_(pa.string())),
 }
 
 

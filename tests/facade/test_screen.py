@@ -134,6 +134,15 @@ def test_the_facts_are_the_list_as_read(listed):
     )
 
 
+def test_a_pass_names_its_estimates_and_counts_only_the_floors_that_are_high_enough(listed):
+    outline = shapely.box(133.6, 33.19, 133.6005, 33.1903).wkt
+    rows = (f'団地,住宅,RC,6,18,{side},3,1990,3階以上,400,"{outline}"' for side in ("", 33))
+    header = "名称,用途,構造,階数,高さ,奥行,浸水深,建築年,避難階,収容人数,WKT"
+    results = takadai.screen(listed(*rows, header=header), shielded=True)
+    assert [(each.passes, each.estimated) for each in results] == [(True, ("short_side_m",)), (True, ())]
+    assert results[0].capacity == 300  # 3 m reaches floor 2, so floors 4 to 6 of 3 to 6 count
+
+
 def test_neither_results_nor_statuses_have_a_truth_value():
     results = takadai.screen("buildings.csv", **MAP)
     for each in (results, results[:1], results[0], results[0].tsunami, *takadai.Status):
