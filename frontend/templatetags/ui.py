@@ -1,5 +1,6 @@
 """The shared components of the pages: `{% load ui %}`."""
 
+import html
 import math
 import secrets
 from collections.abc import Iterable, Mapping, Sequence
@@ -10,8 +11,9 @@ from urllib.parse import urlencode
 
 from django import template
 from django.core.paginator import Page
+from django.template.loader import render_to_string
 from django.utils import timezone
-from django.utils.html import format_html, format_html_join
+from django.utils.html import conditional_escape
 from django.utils.safestring import SafeString, mark_safe
 
 from assessments.engine.status import Status
@@ -24,11 +26,12 @@ from core.display.numbers import show_above, show_number, show_ratio
 from core.errors import Problem
 from core.i18n import Message, gettext
 from core.i18n import gettext as _
-from frontend.layout.document_html import render_block
+from frontend.layout.document_html import render_block, render_blocks
 from frontend.layout.glossary import GLOSSARY
 
 register = template.Library()
 register.simple_tag(render_block, name="document_block")
+register.simple_tag(render_blocks, name="document_blocks")
 register.filter("ratio", show_ratio)
 register.filter("field_label", field_label)
 
@@ -76,6 +79,13 @@ def translated(text: Any) -> str:
 
 
 @register.filter
+def join_each(rows: Iterable[Iterable[object]], separator: str) -> list[SafeString]:
+    """Like `join`, for each row. Every cell is escaped, and so is a separator that is not a literal."""
+    between = conditional_escape(separator)
+    return [SafeString(between.join([html.escape(str(cell)) for cell in row])) for row in rows]
+
+
+@register.filter
 def at_least(value: float | None) -> str:
     return show_above(value) if value else "—"
 
@@ -89,54 +99,42 @@ def outline_of(building: Building) -> str:
     return " · ".join(filter(None, parts))
 
 
+def _inline(name: str, **values: Any) -> SafeString:
+    """A component without its file's last line break, which would show as a space inside a sentence."""
+    return mark_safe(render_to_string(f"components/{name}.html", values).rstrip())
+
+
 @cache
-def _shape(status: str) -> SafeString:
-    return format_html(
-        '<svg viewBox="0 0 16 16" aria-hidden="true"><path d="{}" fill="currentColor"/>'
-        '<path d="{}" fill="none" stroke="#fff" stroke-width="1.7" stroke-linecap="round"/></svg>',
-        *STATUS_SHAPES[Status(status)],
-    )
+def _of_status(name: str, status: str, label: str, size: str = "") -> SafeString:
+    """A table repeats a few of these many times. Without a status there is no shape."""
+    shape = _inline("status_shape", shape=STATUS_SHAPES[Status(status)]) if status else ""
+    return _inline(name, status=status or "neutral", label=label, size=size, shape=shape)
 
 
 @register.simple_tag
 def status_badge(status: str | None, size: str = "") -> SafeString:
-    if not status:
-        return format_html('<span class="badge neutral {}">{}</span>', size, _("Not judged yet"))
-    return _badge(status, size, Status(status).label)
-
-
-@cache
-def _badge(status: str, size: str, label: str) -> SafeString:
-    return format_html('<span class="badge {} {}">{}{}</span>', status, size, _shape(status), label)
+    return _of_status(
+        "status_badge", status or "", Status(status).label if status else _("Not judged yet"), size
+    )
 
 
 @register.simple_tag
 def status_mark(status: str) -> SafeString:
     """The shape alone, for a narrow column. Put `status_legend` near it."""
-    return _mark(status, Status(status).label)
+    return _of_status("status_mark", status, Status(status).label)
 
 
-@cache
-def _mark(status: str, label: str) -> SafeString:
-    markup = '<span class="status-mark {0}" role="img" aria-label="{1}" title="{1}">{2}</span>'
-    return format_html(markup, status, label, _shape(status))
-
-
-@register.simple_tag
-def status_legend() -> SafeString:
-    return format_html_join("", "{}", ((status_badge(status),) for status in Status))
+@register.inclusion_tag("components/status_legend.html")
+def status_legend() -> dict[str, Any]:
+    return {"statuses": list(Status)}
 
 
 @register.simple_tag
 def term(key: str, label: str = "") -> SafeString:
     """A glossary term that explains itself when pressed."""
     name, explanation = GLOSSARY[key]
-    return format_html(
-        '<button type="button" class="term" popovertarget="term-{0}">{1}</button>'
-        '<span class="term-note" id="term-{0}" popover>{2}</span>',
-        secrets.token_hex(4),
-        label or gettext(name),
-        gettext(explanation),
+    return _inline(
+        "term", id=secrets.token_hex(4), label=label or gettext(name), explanation=gettext(explanation)
     )
 
 
@@ -144,21 +142,17 @@ def _holds(ratio: float | None) -> bool:
     return ratio is None or ratio >= 1
 
 
-@register.simple_tag
-def ratio_bar(ratio: float | None) -> SafeString:
+@register.inclusion_tag("components/ratio_bar.html")
+def ratio_bar(ratio: float | None) -> dict[str, str]:
     """A bar against the line at 1.0. None means no load. The number must stand beside it."""
     reach = (
         FULL_BAR_RATIO if ratio is None else 0 if math.isnan(ratio) else min(max(ratio, 0), FULL_BAR_RATIO)
     )
-    return format_html(
-        '<svg class="ratio-bar {0}" aria-hidden="true">'
-        '<rect y="25%" width="100%" height="50%" rx="3" fill="#e6e6e6"/>'
-        '<rect y="25%" width="{1}%" height="50%" rx="3" fill="currentColor"/>'
-        '<line x1="{2}%" x2="{2}%" y2="100%" stroke="#1a1a1a" stroke-width="2"/></svg>',
-        "pass" if _holds(ratio) else "fail",
-        f"{100 * reach / FULL_BAR_RATIO:.1f}",
-        f"{100 / FULL_BAR_RATIO:.1f}",
-    )
+    return {
+        "outcome": "pass" if _holds(ratio) else "fail",
+        "percent": f"{100 * reach / FULL_BAR_RATIO:.1f}",
+        "line_percent": f"{100 / FULL_BAR_RATIO:.1f}",
+    }
 
 
 @register.inclusion_tag("components/ratio_bars.html")
@@ -202,20 +196,21 @@ def pagination(context: template.RequestContext, page: Page, parameter: str = "p
     }
 
 
-@register.simple_tag(takes_context=True)
-def sort_heading(context: template.RequestContext, key: str, label: str, css_class: str = "") -> SafeString:
+@register.inclusion_tag("components/sort_heading.html", takes_context=True)
+def sort_heading(
+    context: template.RequestContext, key: str, label: str, css_class: str = ""
+) -> dict[str, str]:
     """A column heading that sorts by `?sort=key`, then by `?sort=-key`."""
     given = context.request.GET
     direction = {key: "ascending", f"-{key}": "descending"}.get(given.get("sort", ""), "none")
     query = dict(given.lists(), sort=[f"-{key}" if direction == "ascending" else key])
     query.pop("page", None)
-    return format_html(
-        '<th scope="col" class="{}" aria-sort="{}"><a class="sort" href="?{}">{}</a></th>',
-        css_class,
-        direction,
-        urlencode(query, doseq=True),
-        label,
-    )
+    return {
+        "css_class": css_class,
+        "direction": direction,
+        "query": urlencode(query, doseq=True),
+        "label": label,
+    }
 
 
 @register.inclusion_tag("components/sections.html")

@@ -2,11 +2,9 @@
 
 from collections.abc import Sequence
 from functools import cache
-from types import SimpleNamespace
 from typing import Any
 
 from django.urls import reverse
-from django.utils.safestring import SafeString, mark_safe
 
 from assessments.explain.judged_by import JUDGED_BY_LABELS
 from assessments.services.present import present_judged_by
@@ -23,7 +21,6 @@ _RESULTS = (
     *("overall", "tsunami", "seismic", "refuge"),
     *("depth_m", "least_ratio", "required_short_side_m", "capacity"),
 )
-_RESULT_CELLS = "<td>{}</td>" + '<td class="mark">{}</td>' * 3 + '<td class="number">{}</td>' * 4
 # In the model's own order, as `from_db` wants them.
 _LOADED = [field.name for field in Building._meta.fields if field.name in ("id", *_FACTS)]
 _STATES = ("stale", "judged_by", "listed_capacity", "designation_state", "designation_confirmed")
@@ -38,21 +35,19 @@ def table_rows(ids: Sequence[int]) -> list[dict[str, Any]]:
     address = reverse("building-detail", args=[0]).replace("/0/", "/{}/")
     badge, mark, words = cache(status_badge), cache(status_mark), cache(_)
 
-    def result_cells(row: dict[str, Any]) -> SafeString:
-        """Of our own markup, numbers and words: no user's text."""
-        standing = SimpleNamespace(**{name: row[f"standing__{name}"] for name in _RESULTS})
-        judged_by = row["judged_by"]
-        check = "" if judged_by == "primary" else f"<small>{words(JUDGED_BY_LABELS[judged_by])}</small>"
-        return mark_safe(
-            _RESULT_CELLS.format(
-                badge(standing.overall) + mark_safe(check),
-                *map(mark, (standing.tsunami, standing.seismic, standing.refuge)),
-                show_number(standing.depth_m),
-                "—" if standing.least_ratio is None else show_ratio(standing.least_ratio),
-                at_least(standing.required_short_side_m),
-                show_number(standing.capacity, 0),
-            )
-        )
+    def result_of(row: dict[str, Any]) -> dict[str, str]:
+        least_ratio = row["standing__least_ratio"]
+        return {
+            "overall": badge(row["standing__overall"]),
+            "judged_by": "" if row["judged_by"] == "primary" else words(JUDGED_BY_LABELS[row["judged_by"]]),
+            "tsunami": mark(row["standing__tsunami"]),
+            "seismic": mark(row["standing__seismic"]),
+            "refuge": mark(row["standing__refuge"]),
+            "depth_m": show_number(row["standing__depth_m"]),
+            "least_ratio": "—" if least_ratio is None else show_ratio(least_ratio),
+            "required_short_side_m": at_least(row["standing__required_short_side_m"]),
+            "capacity": show_number(row["standing__capacity"], 0),
+        }
 
     def row_of(row: dict[str, Any]) -> dict[str, Any]:
         building = Building.from_db(None, _LOADED, [row[name] for name in _LOADED])
@@ -67,7 +62,7 @@ def table_rows(ids: Sequence[int]) -> list[dict[str, Any]]:
             "was_judged": row["standing__overall"] is not None,
             "designation": words(DESIGNATION_LABELS[row["designation_state"]]),
             "unconfirmed": row["designation_state"] == "designated" and not row["designation_confirmed"],
-            "result": "" if row["stale"] else result_cells(row),
+            **({} if row["stale"] else result_of(row)),
             "listed_capacity": show_number(row["listed_capacity"], 0),
         }
 
