@@ -12,7 +12,14 @@ from assessments.engine import (
     seismic_loads,
     steel_members,
 )
-from assessments.methods import debris_dam, for_information, further_refined, plastic_frame
+from assessments.methods import (
+    debris_dam,
+    for_information,
+    further,
+    further_refined,
+    isolation_response,
+    plastic_frame,
+)
 from assessments.records.constants import CalculationConstants
 
 
@@ -38,11 +45,13 @@ def calculation_constants() -> CalculationConstants:
         "period_range_s": list(isolation_dynamics.PERIOD_RANGE_S),
         "matsui_drag_coefficient": isolation.MATSUI_DRAG_COEFFICIENT,
         "matsui_max_depth_m": isolation.MATSUI_MAX_DEPTH_M,
+        "shielded_coefficient": isolation_response.SHIELDED_COEFFICIENT,
         "young_n_mm2": steel_members.YOUNG_N_MM2,
         "shear_modulus_n_mm2": steel_members.SHEAR_MODULUS_N_MM2,
         "elastic_slenderness": steel_members.ELASTIC_SLENDERNESS,
         "bearing_share": steel_members.BEARING_SHARE,
         "box_radius_walls": plastic_frame.BOX_RADIUS_WALLS,
+        "least_velocity_m_s": further.LEAST_VELOCITY_M_S,
         "blocked_share": debris_dam.BLOCKED_SHARE,
         "open_below": debris_dam.OPEN_BELOW,
         "concrete_kn_m3": further_refined.CONCRETE_KN_M3,

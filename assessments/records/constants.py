@@ -51,6 +51,7 @@ class CalculationConstants(StripConstants):
     period_range_s: list[float]
     matsui_drag_coefficient: float
     matsui_max_depth_m: float
+    shielded_coefficient: float
     # Steel
     young_n_mm2: float
     shear_modulus_n_mm2: float
@@ -58,6 +59,7 @@ class CalculationConstants(StripConstants):
     bearing_share: float
     box_radius_walls: float
     # Further checks
+    least_velocity_m_s: float
     blocked_share: float
     open_below: float
     concrete_kn_m3: float

@@ -6,6 +6,7 @@ from django.shortcuts import get_object_or_404, redirect, render
 
 from assessments.explain.inputs import site_facts
 from assessments.screening.conflicts import CONFLICTS, conflict_text
+from assessments.services.standing import latest_record
 from buildings.fields import OVERRIDES
 from buildings.models import Building
 from buildings.services.register import (
@@ -78,7 +79,7 @@ def building_override(request: HttpRequest, pk: int, name: str) -> HttpResponse:
             version, value, reason = (form.cleaned_data[key] for key in ("version", "value", "reason"))
             set_override(user_of(request), pk, version, name, value, reason)
             return _saved(request, building, _("Your changes were saved."))
-    facts = site_facts(building.standing.assessment.typed_record) if hasattr(building, "standing") else []
+    facts = site_facts(record) if (record := latest_record(building)) else []
     fact = next((fact for fact in facts if fact.name == name), None)
     return render(
         request, "building/override.html", {"form": form, "building": building, "name": name, "fact": fact}
@@ -96,7 +97,7 @@ def building_settle(request: HttpRequest, pk: int, name: str) -> HttpResponse:
             version, value, reason = (form.cleaned_data[key] for key in ("version", name, "reason"))
             settle_fact(user_of(request), pk, version, name, value, reason)
             return _saved(request, building, _("Your changes were saved."))
-    found = building.standing.assessment.typed_record["conflicts"] if hasattr(building, "standing") else []
+    found = record["conflicts"] if (record := latest_record(building)) else []
     conflicts = [conflict_text(each) for each in found if name in CONFLICTS[each["code"]].about]
     context = {"form": form, "building": building, "name": name, "conflicts": conflicts}
     return render(request, "building/settle.html", context)

@@ -29,13 +29,14 @@ IN_SENTENCES = {
     "grade_strains": {"2": 2.5, "3": 3.5},  # GRADES
     "period_range_s": [0.1, 20.0],  # DOUBTS
     "blocked_share": 0.5,  # the further checks
+    "least_velocity_m_s": 3.0,
 }
-# No formula that is printed has these: they choose a branch, or lie behind a figure that is stored.
+# No explanation reads these: they lie behind a figure that is stored, or behind a sentence's code.
 NOT_PRINTED = {
     *("outline_tolerance", "refuge_storey_m", "people_per_m2", "surely_new_from_year", "new_standard_from"),
     *("corner_periods_s", "hardening", "rise_share", "period_range_s", "matsui_drag_coefficient"),
     *("young_n_mm2", "shear_modulus_n_mm2", "box_radius_walls", "column_flange_limit", "column_web_limit"),
-    *("blocked_share", "open_below"),
+    *("blocked_share", "open_below", "least_velocity_m_s", "shielded_coefficient"),
 }
 
 
