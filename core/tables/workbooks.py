@@ -7,15 +7,16 @@ gets a second look, which finds those cells.
 import io
 from collections.abc import Iterator
 from pathlib import Path
-from typing import Any
 
 from core.errors import InputError, Problem, RefusalError
 from core.i18n import Message
 from core.tables import ods
 from core.tables.worksheet import WorkbookLimits, Worksheet, table_limits, text_of
-from core.tables.xlsx import survey
+from core.tables.xlsx import FailedCells, survey
 from core.uploads import limits
 from core.uploads.archives import is_zip
+
+_Dates = dict[str, list[tuple[int, int]]]  # rows and columns, by the sheet's name
 
 
 class UnreadableWorkbookError(InputError):
@@ -64,7 +65,8 @@ def _within_limit(sheets: Iterator[Worksheet], name: str, most: WorkbookLimits) 
 def _excel_worksheets(path: Path, name: str, most: WorkbookLimits) -> Iterator[Worksheet]:
     from python_calamine import CalamineWorkbook, SheetTypeEnum, SheetVisibleEnum
 
-    failed, dates = survey(path, name, most) if is_zip(path) else {}, {}
+    failed = survey(path, name, most) if is_zip(path) else {}
+    dates: _Dates = {}
     with path.open("rb") as stream, CalamineWorkbook.from_filelike(stream) as workbook:
         if not is_zip(path):
             failed, dates = _errors_and_dates_in_xls(path)
@@ -87,11 +89,11 @@ def _excel_worksheets(path: Path, name: str, most: WorkbookLimits) -> Iterator[W
             )
 
 
-def _errors_and_dates_in_xls(path: Path) -> tuple[dict[str, Any], dict[str, Any]]:
+def _errors_and_dates_in_xls(path: Path) -> tuple[FailedCells, _Dates]:
     import xlrd
 
-    failed: dict[str, Any] = {}
-    dates: dict[str, Any] = {}
+    failed: FailedCells = {}
+    dates: _Dates = {}
     with xlrd.open_workbook(file_contents=path.read_bytes(), ragged_rows=True, logfile=io.StringIO()) as book:
         for sheet in book.sheets():
             failed[sheet.name], dates[sheet.name] = [], []

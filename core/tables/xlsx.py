@@ -117,10 +117,11 @@ def sheet_parts(archive: zipfile.ZipFile) -> dict[str, str]:
     parts = {}
     for link in _elements(archive, "xl/_rels/workbook.xml.rels", "Relationship"):
         target = link.get("Target", "").lower().removeprefix("/").removeprefix("xl/")
-        parts[link.get("Id")] = members.get(f"xl/{target}")
+        if member := members.get(f"xl/{target}"):
+            parts[link.get("Id")] = member
     return {
         sheet.get("name", ""): parts[link]
         for sheet in _elements(archive, "xl/workbook.xml", "sheet")
         for attribute, link in sheet.items()
-        if attribute.endswith("}id") and parts.get(link)
+        if attribute.endswith("}id") and link in parts
     }

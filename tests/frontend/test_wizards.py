@@ -43,10 +43,11 @@ def test_a_refused_file_leaves_the_reason_on_the_first_step(client_of, official,
 @pytest.mark.parametrize("route", ["building-import", "scenario-import", "shore-import"])
 def test_an_upload_waits_on_the_second_step_and_then_stops_polling(client_of, official, run_jobs, route):
     client = client_of(official)
-    response = upload(client, route, "R&amp;D.csv")
+    response = upload(client, route, "R&D.csv")
     page = html.fromstring(response.text)
     assert marks(page)[:3] == ["done", "step", None]
-    assert "R&amp;D" in page.xpath("//*[@id][@data-poll]")[0].text_content()
+    assert "R&D" not in response.text
+    assert "R&D" in page.xpath("//*[@id][@data-poll]")[0].text_content()
     run_jobs()
     assert not html.fromstring(client.get(response.request["PATH_INFO"]).text).xpath("//*[@data-poll]")
 
