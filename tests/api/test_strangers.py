@@ -33,7 +33,7 @@ def test_a_download_may_be_asked_for_by_its_own_type(api_of, system):
 def test_a_designated_building_says_when_its_result_is_stale(api_of, official, approver):
     edit(official, designated(official, approver).building, judge=False, depth_m=15.0)
     (site,) = api_of(official).get(f"{API}designated-buildings/").json()["results"]
-    assert (site["overall"], site["stale"]) == ("pass", True)
+    assert (site["overall"], site["stale"]) == (None, True)
 
 
 def test_a_cursor_that_the_feed_never_gave_is_refused(api_of, official, approver):
@@ -51,8 +51,11 @@ def test_the_feed_follows_a_result_that_no_edit_of_the_building_caused(
     api, url = api_of(admin), f"{API}designated-buildings/changes/"
     cursor = api.get(url).json()["cursor"]
     api.patch(f"{API}city/", {"name": "試験市", "refuge_margin_m": 1}, headers={"If-Match": "*"})
+    gone_stale = api.get(url, {"after": cursor}).json()
     run_jobs()
-    assert [entry["change"] for entry in api.get(url, {"after": cursor}).json()["results"]] == ["changed"]
+    judged_again = api.get(url, {"after": gone_stale["cursor"]}).json()
+    for page in (gone_stale, judged_again):
+        assert [entry["change"] for entry in page["results"]] == ["changed"]
 
 
 def test_a_change_reports_file_comes_back(api_of, official, approver, calculation_file):
