@@ -56,17 +56,20 @@ def workers(bench: Bench) -> Iterator[Result]:
 def single(bench: Bench) -> Iterator[Result]:
     served, is_judging = bench.served, "SELECT count(*) > 0 FROM core_job WHERE state = 'waiting'"
     _judge_city(served)
-    served.wait_until(is_judging)
+    served.wait_until(f"SELECT ({is_judging}) OR count(*) = 0 FROM core_job WHERE finished_at IS NULL")
     waits_s: list[float] = []
     while len(waits_s) < _MOST_EDITS and served.values(is_judging)[0]:
         waits_s.append(seconds_of(lambda: served.edit_and_await_result()))
     served.wait_for_jobs()
+    work = "An edit to its new result, during a city-wide judgement"
+    if not waits_s:
+        yield Result(work, "not measured: so small a city is judged in one piece")
+        return
     city_s = served.last_judging_seconds()
     measured = (
         f"median {median(waits_s):.2f} s, longest {max(waits_s):.2f} s of {len(waits_s)}; "
         f"the city took {city_s:.1f} s"
     )
-    work = "An edit to its new result, during a city-wide judgement"
     yield Result(work, measured, "no wait for the city", max(waits_s) < city_s / 4)
 
 

@@ -4,7 +4,7 @@ import re
 from urllib.parse import urlsplit
 
 from csp.decorators import csp_update
-from django.http import HttpResponse
+from django.http import HttpRequest, HttpResponse
 
 
 def allow_tiles_from(response: HttpResponse, tile_url: str) -> HttpResponse:
@@ -12,5 +12,7 @@ def allow_tiles_from(response: HttpResponse, tile_url: str) -> HttpResponse:
     parts = urlsplit(tile_url)
     if parts.scheme in ("http", "https") and re.fullmatch(r"[A-Za-z0-9.-]+(:[0-9]+)?", parts.netloc):
         origin = [f"{parts.scheme}://{parts.netloc}"]
-        csp_update({"img-src": origin, "connect-src": origin})(lambda: response)()  # it marks a view's answer
+        # django-csp offers this only as a decorator, which marks the response that a view returns.
+        allowing = csp_update({"img-src": origin, "connect-src": origin})
+        allowing(lambda _request: response)(HttpRequest())
     return response
