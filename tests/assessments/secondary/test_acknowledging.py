@@ -12,6 +12,7 @@ from assessments.submitted.at_site import RegisteredSite
 from buildings.models import Building
 from core.errors import ConflictError, InputError, StaleError
 from core.models import Event
+from tests.assessments.screening.cases import screened
 from tests.assessments.secondary.cases import SLIPS, changed, example, refined
 from tests.assessments.secondary.test_decisions import decide, seen_on
 from tests.frontend.pages import text_of
@@ -135,10 +136,9 @@ def test_a_submission_settles_only_the_doubts_that_it_answers(field, document, s
 
 
 def test_a_building_out_of_the_primary_checks_scope_has_its_doubts_too():
-    record = {
-        "inputs": {"unread": {"base_isolated": "?", "refuge_floor": "?"}},
-        "doubted_for": {"tsunami": []},
-    }
+    tower = screened({"kind": "tower", "depth_m": 2.0}, unread={"base_isolated": "?", "refuge_floor": "?"})
+    (record,) = tower.records()
+    assert record["doubted_for"]["tsunami"] == []
     assert RegisteredSite(record, {}, velocity_allowed=False).doubted("secondary") == ["base_isolated"]
 
 
