@@ -7,7 +7,9 @@ from playwright.sync_api import expect, sync_playwright
 
 from tests.browser.visitor import LAPTOP, PATIENCE_MS, Visitor
 
-CHROMIUM_NAMES = ("chromium", "chromium-browser", "google-chrome")
+# The headless shell draws the same pages without a browser's windows, in far less time.
+CHROMIUM_NAMES = ("chromium-headless-shell", "chromium", "chromium-browser", "google-chrome")
+NO_OTHER_HOST = "--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1"
 
 
 # Playwright's event loop makes Django refuse database calls, so it must not outlive the module.
@@ -16,7 +18,8 @@ def browser():
     executable = next(filter(None, map(shutil.which, CHROMIUM_NAMES)), None)
     expect.set_options(timeout=PATIENCE_MS)
     with sync_playwright() as playwright:
-        chromium = playwright.chromium.launch(executable_path=executable)  # None: Playwright's own download
+        # With no executable, Playwright takes its own download.
+        chromium = playwright.chromium.launch(executable_path=executable, args=[NO_OTHER_HOST])
         yield chromium
         chromium.close()
 

@@ -30,7 +30,8 @@ class Visitor:
         context.set_default_timeout(PATIENCE_MS)
         context.on("console", self._note_console)
         context.on("weberror", lambda error: self.faults.append(f"script error: {error.error}"))
-        context.route(lambda url: not url.startswith((f"{server.url}/", "data:", "blob:")), self._refuse)
+        # Watched and not routed, since routing turns the cache off. The browser can reach no other host.
+        context.on("request", self._note_request)
         self.page = context.new_page()
         self.page.on("dialog", lambda dialog: dialog.accept())
 
@@ -39,9 +40,9 @@ class Visitor:
         if message.type == "error" and not expected:
             self.faults.append(f"console error at {message.location['url']}: {message.text}")
 
-    def _refuse(self, route):
-        self.faults.append(f"request off the host: {route.request.url}")
-        route.abort()
+    def _note_request(self, request):
+        if not request.url.startswith((f"{self.server.url}/", "data:", "blob:")):
+            self.faults.append(f"request off the host: {request.url}")
 
     def log_in(self, username, password=None):
         is_demo = "--demo" in self.server.process.args
