@@ -13,6 +13,9 @@ def test_outlines_are_matched_and_candidates_added(visit, empty_server):
     official.check("outlines-upload")
     page.locator("input[type=file]").set_input_files(EXAMPLES / "plateau.gml")
     page.get_by_role("button", name="外形データを取り込む").click()
+    page.locator("#job[data-state=succeeded]").wait_for()
+    assert "体育館" in page.get_by_role("main").inner_text()  # the school's use code also covers gyms
+    page.locator("main a[href='/outlines/']").click()
     page.get_by_text("取り込んだ外形データ").wait_for()
     official.check("outlines-overview")
 
