@@ -1,6 +1,7 @@
 """The `takadai` command: manage.py, plus the commands that need no Django."""
 
 import argparse
+import atexit
 import gc
 import os
 import sys
@@ -25,6 +26,8 @@ SERVICES = {"web", "worker", "scheduler"}
 IN_THE_CITYS_LANGUAGE = {*SERVICES, "load_demo", "shell"}  # the rest follow the locale
 # A thread that runs NumPy needs Python's lock after every operation, and by default waits 5 ms for it.
 _SWITCH_SECONDS = 0.0003
+# Starting Django makes many objects and little garbage. At Python's 700, collecting takes a third of it.
+_OBJECTS_BETWEEN_COLLECTIONS = 50_000
 
 USAGE = """\
 Takadai: register, judge and designate a city's tsunami evacuation buildings.
@@ -84,6 +87,8 @@ def _run_with_django(arguments: list[str]) -> int:
     from core.errors import RefusalError
 
     os.environ["DJANGO_SETTINGS_MODULE"] = "config.settings"
+    gc.set_threshold(_OBJECTS_BETWEEN_COLLECTIONS)
+    atexit.register(gc.freeze)  # or Python would search every object as it exits
     try:
         if arguments[0] == "serve":
             import_module("config.launcher.serve").main(arguments[1:])

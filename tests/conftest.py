@@ -1,5 +1,6 @@
 """Fixtures for every test. A private PostGIS starts when first needed, unless DATABASE_URL is set."""
 
+import gc
 import os
 import tempfile
 from pathlib import Path
@@ -19,6 +20,14 @@ THROWAWAY = {"fsync": "off", "synchronous_commit": "off", "full_page_writes": "o
 SERVERS = {"django_db_setup", "db", "transactional_db", "postgres_cluster", "new_demo", "empty_server"}
 # These start whole installations. They run first, so that no process is left with a long file at the end.
 SLOW_FOLDERS = ("browser", "config", "faults")
+
+
+def pytest_configure():
+    gc.set_threshold(50_000)  # Python's default spends a fifth of a run looking for cycles
+
+
+def pytest_collection_finish():
+    gc.freeze()
 
 
 @pytest.hookimpl(wrapper=True)
