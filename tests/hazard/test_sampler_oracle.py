@@ -19,6 +19,8 @@ from tests.hazard.builders import (
     square,
 )
 
+pytestmark = pytest.mark.slow
+
 HEADER = "浸水深,流速,到達時間(分)"
 SCALE = pyproj.Proj(ZONE).get_factors(*lonlat(100, 100)).meridional_scale  # plane metres in a true one
 

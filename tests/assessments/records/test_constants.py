@@ -16,6 +16,8 @@ from tests.assessments.records.rows import DUMPS, judged, released, seeded_recor
 from tests.assessments.screening.cases import FAR, HOUSING, record
 from tests.assessments.secondary.cases import changed, example
 
+pytestmark = pytest.mark.slow
+
 CALCULATING = tuple(f"assessments.{name}." for name in ("engine", "methods", "cases", "screening"))
 # Sentences spell these out. A record finds its sentence by a code, so another value needs another code.
 IN_SENTENCES = {

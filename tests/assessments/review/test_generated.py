@@ -5,6 +5,8 @@ import pytest
 from tests.assessments.review.rates import catches, false_alarms
 from tests.assessments.review.slips import SLIPS
 
+pytestmark = pytest.mark.slow
+
 
 def test_sound_buildings_get_no_warning():
     assert false_alarms(range(200)) == {}

@@ -15,6 +15,8 @@ from core.i18n import in_language
 from hazard.sampling.samples import SiteSample
 from tests.assessments.screening.cases import explain_primary
 
+pytestmark = pytest.mark.slow
+
 COUNT = 4000
 RULES = [Rules(), Rules("nagoya", zone_factor=0.8, refuge_margin_m=1.0), Rules(shielded=True)]
 

@@ -10,6 +10,8 @@ from core.errors import InputError
 from tests.assessments.secondary.cases import example, judge
 from tests.assessments.secondary.test_further_checks import WHY
 
+pytestmark = pytest.mark.slow
+
 RANKS = {False: 0, None: 1, True: 2}
 # Each of these declares something that counts against the building, so that absence means that it has none.
 DECLARATIONS = {

@@ -15,6 +15,8 @@ from core.i18n import in_language
 from tests.assessments.secondary.cases import changed, example
 from tests.paths import ROOT
 
+pytestmark = pytest.mark.slow
+
 
 @pytest.fixture
 def run(tmp_path, capsys):

@@ -16,6 +16,8 @@ from core.errors import InputError
 from core.i18n import gettext
 from tests.assessments.secondary.cases import example, judge
 
+pytestmark = pytest.mark.slow
+
 SLICE_M = 0.005
 SEEDS = range(30)
 

@@ -4,6 +4,8 @@ import pytest
 
 from tests.assessments.special.documents import bands, example, judge
 
+pytestmark = pytest.mark.slow
+
 NARROW, WIDE = bands((0, 15, 10)), bands((0, 15, 300))
 
 

@@ -12,6 +12,8 @@ from core.errors import InputError
 from core.i18n import in_language
 from tests.assessments.special.documents import example
 
+pytestmark = pytest.mark.slow
+
 TRIES = 15
 ENCASED = {
     f"steel_frame.column_bases.0.{name}": value

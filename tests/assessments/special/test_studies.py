@@ -4,6 +4,8 @@ import pytest
 from assessments.engine.rc_members import beam_yield_knm, column_yield_knm, storey_strengths_kn
 from tests.assessments.special.documents import example, judge, refused_fields
 
+pytestmark = pytest.mark.slow
+
 FACES = ("south", "north", "east", "west")
 
 

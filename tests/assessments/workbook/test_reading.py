@@ -10,6 +10,8 @@ from core.i18n import in_language
 from tests.assessments.secondary.cases import example
 from tests.assessments.workbook.books import opened, own_cell, prefilled, saved, stored, written
 
+pytestmark = pytest.mark.slow
+
 LABEL = "試験校舎 [7]"
 
 

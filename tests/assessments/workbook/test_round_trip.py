@@ -14,6 +14,8 @@ from tests.assessments.secondary.cases import changed, example
 from tests.assessments.workbook.books import opened, prefilled, saved, saved_by_libreoffice, stored, written
 from tests.paths import ROOT
 
+pytestmark = pytest.mark.slow
+
 RARE_VALUES = changed(
     {
         "faces.0.storey_capacity_kn": [11800, None, 7900],
@@ -51,7 +53,6 @@ def test_every_kind_of_document_comes_back_from_one_workbook(tmp_path, written_i
 
 
 @pytest.mark.parametrize("suffix", ["xlsx", "xls", "ods"])
-@pytest.mark.slow
 def test_it_reads_the_same_after_libreoffice_has_saved_it(tmp_path, suffix):
     book = opened(written(*ALL))
     book["各階"]["E5"], book["各階"]["H5"], book["各階"]["I5"] = "=2800*2", '=IF(1,"",1)', None

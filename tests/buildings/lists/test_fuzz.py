@@ -4,6 +4,7 @@ import contextlib
 import random
 
 import pyarrow as pa
+import pytest
 
 from buildings.fields import FIELDS
 from buildings.importing.planning import listed_rows
@@ -13,6 +14,8 @@ from core.errors import InputError
 from core.tables.table import Column
 from tests.buildings.lists.test_layers import geojson, shapefile, write_layer
 from tests.buildings.lists.test_reading import SAVED_OTHERWISE, workbook
+
+pytestmark = pytest.mark.slow
 
 HEADINGS = [
     *FIELDS,
