@@ -158,6 +158,7 @@ def caller(make_user, run_jobs):
         signal.connect(close_old_connections)
 
 
+@pytest.mark.slow
 def test_the_schema_is_valid_and_generates_without_a_warning(tmp_path):
     GENERATOR_STATS.reset()
     call_command("spectacular", "--validate", "--fail-on-warn", "--file", tmp_path / "schema.yaml")

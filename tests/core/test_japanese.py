@@ -199,6 +199,7 @@ def test_the_encoding_is_detected(encoding, name):
     assert decode(text.encode(encoding), "a.csv")[0] == text
 
 
+@pytest.mark.slow
 @settings(seeded, max_examples=1000)
 @given(noise)
 def test_any_text_gives_a_value_or_a_clean_error(text):

@@ -98,6 +98,7 @@ SAME = {
 }
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("form", SAME)
 def test_each_way_of_saving_gives_the_same_depths(tmp_path, form):
     assert depths(read(tmp_path, SAME[form]), *SITES) == DEPTHS
@@ -186,6 +187,7 @@ def test_a_swap_of_a_few_kilometres_is_decided_by_the_buildings(tmp_path, swappe
     assert refusal(tmp_path, text, near=whole_city, crs=ZONE).code == "axis_order"
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("zone", [6669, 6671, 6672, 6677, 6678, 6681, 6683, 32654])
 @pytest.mark.parametrize("size", [5, 10, 12.5, 50])
 def test_the_zone_and_the_cell_size_are_found_from_degrees(tmp_path, zone, size):
@@ -263,6 +265,7 @@ _DAMAGE = st.binary(max_size=3) | st.sampled_from(
 )
 
 
+@pytest.mark.slow
 @settings(max_examples=80, deadline=None, derandomize=True, suppress_health_check=list(HealthCheck))
 @given(
     st.sampled_from([CLEAN, plane_csv(CELLS), ascii_grid([[1, 2], [3, None]])]),

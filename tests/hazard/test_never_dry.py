@@ -108,6 +108,7 @@ def test_three_decimals_never_give_less_than_the_true_position(tmp_path):
 HALF_ZEROS = [[1.5, 0, 0, 0, 0, 0, 0, _, _, _, _, _, _, _, 0]] * 7
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     "site",
     [
@@ -137,6 +138,7 @@ def test_a_corner_on_zero_does_not_hide_the_water_around_a_hole(map_of):
     assert depths(hazard_map, shapely.box(9, 12, 18, 18)) == [5]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("seed", range(2))
 def test_blanking_cells_never_makes_a_site_dry(map_of, seed):
     random = np.random.default_rng(seed)
@@ -163,6 +165,7 @@ def shapes_with(value):
     )
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("blank_is_dry", ["nowhere", "city"])
 @pytest.mark.parametrize("value", [None, "", "－", "不明"])
 def test_a_shape_with_no_depth_may_be_deep(tmp_path, blank_is_dry, value):

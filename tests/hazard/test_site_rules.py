@@ -86,6 +86,7 @@ def test_the_radius_is_in_true_metres_to_a_cells_edge(map_of):
     assert depths(map_of([[3, 3], [3, 3]]), *points) == [3, None]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("given", "kept"), [(2.3, 2.3), (5.1, 5.1), (0.1, 0.1), (0.07, 0.07), (2.301, 2.31), (0.001, 0.01)]
 )

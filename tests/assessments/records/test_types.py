@@ -24,6 +24,7 @@ def test_a_screening_fits(seed):
     check(ScreeningRecord, records)
 
 
+@pytest.mark.slow
 def test_every_example_document_fits(judgements):
     keys = {key for each in judgements for key in (*each, *(each["result"] or ()))}
     assert keys >= {"lapsed", "review", "isolation", "steel_frame", "worst"}

@@ -28,6 +28,7 @@ def test_every_version_has_a_reader_and_every_past_one_real_rows():
     assert set(STEPS) == past | {RULE_VERSION}
 
 
+@pytest.mark.slow
 @each_release
 @pytest.mark.parametrize(
     ("column", "read", "kind"), [("record", read_record, Record), ("preview", read_judgement, Judgement)]

@@ -45,6 +45,7 @@ def test_a_published_case_gets_no_warning(case, judged):
     assert judged(case["input"])[::2] == (0, "")
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("path", sorted((EXAMPLES / "judge").iterdir()), ids=lambda path: path.stem)
 def test_an_example_gets_no_warning(path, judged):
     assert judged(json.loads(path.read_text()))[::2] == (0, "")

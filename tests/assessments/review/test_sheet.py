@@ -32,6 +32,7 @@ def pages(judgement, language):
     return ["".join(page.extract_text().split()) for page in PdfReader(io.BytesIO(pdf)).pages]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("language", ["ja", "en"])
 def test_the_sheet_is_one_page_even_with_four_warnings_and_long_grounds(language):
     long = {
@@ -80,6 +81,7 @@ def _numbers(holder):
             yield holder, key
 
 
+@pytest.mark.slow
 def test_any_document_that_can_be_judged_can_be_reviewed_and_stored():
     draw, reviewed = random.Random(1), 0
     for seed in range(100):

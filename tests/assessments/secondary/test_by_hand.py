@@ -30,6 +30,7 @@ def keyed_in(text):
     return eval(plain, {"__builtins__": {}, "sqrt": math.sqrt, "min": min, "max": max})
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("name", "changes"),
     [

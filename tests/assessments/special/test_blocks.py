@@ -21,6 +21,7 @@ def test_the_examples_pass_up_to_their_limit_depth(name):
     assert judge(example(name, {"depth_m": result["limit_depth_m"] + 0.3}))["passes"] is not True
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("name", "edits", "missing"),
     [
@@ -68,6 +69,7 @@ def test_what_is_unknown_never_passes(name, edits, missing):
     assert missing in result["missing"]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("edits", "check"),
     [

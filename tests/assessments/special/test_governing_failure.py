@@ -49,6 +49,7 @@ def test_the_fragility_of_an_isolated_building_steps_at_its_own_limit_depth():
     assert fragility(STRUCK, samples=500)[0]["probability"]["any"] > 0.5
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("case", "cause", "status"),
     [
@@ -73,6 +74,7 @@ def test_an_older_fragility_still_names_scour():
         assert "do not cover: scour" in explain_saved(document, result)[0].blocks[0].text
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("case", [block(4.2, columns_m=2), block(4, footing_m=3, piles=True)])
 def test_the_remedy_for_a_further_check_is_just_enough(case):
     def study(weight_kn=0, **more):

@@ -29,6 +29,7 @@ def closed_form_amplification(duration_s, period_s, damping):
     return ((1.5 * ramp(0) - 2 * ramp(rise_s) + 0.5 * ramp(2 * rise_s)) / rise_s).max() / 1.5
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("period_s", [2.5, 4.0, 6.0])
 @pytest.mark.parametrize(("damping", "greatest"), [(0.0, 1.66), (0.05, 1.55)])
 def test_a_linear_layer_matches_the_closed_form(period_s, damping, greatest):

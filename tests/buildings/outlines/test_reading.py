@@ -165,6 +165,7 @@ def test_finished_members_are_let_go():
     assert max(held) < 500
 
 
+@pytest.mark.slow
 def test_damaged_files_end_in_buildings_or_a_clean_refusal(tmp_path):
     draw, outcomes = random.Random(5), Counter()
     text = model(FLATS | {"more": tsunami(rank=2, depth=1.5)}, {"outline": block(60)})
