@@ -6,7 +6,7 @@ from typing import Any
 
 import numpy as np
 
-from core.arrays import Bools, Floats
+from core.arrays import Bools, Floats, Ints
 
 
 def numbers(values: Floats, decimals: int | None = None) -> list[float | None]:
@@ -34,3 +34,11 @@ def dicts(columns: Mapping[str, Iterable[Any]]) -> list[dict[str, Any]]:
 
 def only(where: Bools, values: Iterable[Any]) -> Iterator[Any]:
     return (value if wanted else None for wanted, value in zip(where.tolist(), values, strict=True))
+
+
+def scattered(count: int, places: Ints, columns: Mapping[str, Iterable[Any]]) -> list[dict[str, Any] | None]:
+    """The rows of `columns` at these places, and None elsewhere: for what few buildings have."""
+    rows: list[dict[str, Any] | None] = [None] * count
+    for place, row in zip(places.tolist(), each_dict(columns), strict=True):
+        rows[place] = row
+    return rows

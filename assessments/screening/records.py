@@ -14,7 +14,7 @@ from assessments.engine.primary import BASEMENT_STOREY_M, Basements
 from assessments.records.screening import ScreeningRecord
 from assessments.screening.arrays import ScreeningArrays
 from assessments.screening.assumptions import stored_assumption
-from assessments.screening.columns import dicts, integers, numbers, only
+from assessments.screening.columns import dicts, integers, numbers, only, scattered
 from assessments.screening.constants import screening_constants
 from assessments.screening.findings import INPUT_FIELDS
 from assessments.screening.rules import RULE_VERSION
@@ -89,18 +89,17 @@ def _overrides(sites: Sites) -> list[dict[str, Any]]:
 
 
 def _rivers(sites: Sites) -> list[dict[str, Any] | None]:
-    stored: list[dict[str, Any] | None] = [None] * len(sites.governing)
-    if sites.shore is not None:
-        places = np.flatnonzero(sites.shore.river_width_m > 0)
-        some = sites.shore.take(places)
-        columns: dict[str, list[Any]] = {
-            "to_line_m": numbers(_rounded_down(some.to_line_m)),
-            "width_m": numbers(some.river_width_m),
-            "width_is_assumed": some.width_is_assumed.tolist(),
-        }
-        for place, values in zip(places.tolist(), dicts(columns), strict=True):
-            stored[place] = values
-    return stored
+    count = len(sites.governing)
+    if sites.shore is None:
+        return [None] * count
+    places = np.flatnonzero(sites.shore.river_width_m > 0)
+    some = sites.shore.take(places)
+    columns: dict[str, list[Any]] = {
+        "to_line_m": numbers(_rounded_down(some.to_line_m)),
+        "width_m": numbers(some.river_width_m),
+        "width_is_assumed": some.width_is_assumed.tolist(),
+    }
+    return scattered(count, places, columns)
 
 
 def _site(sites: Sites) -> list[dict[str, Any]]:
@@ -159,15 +158,14 @@ def _primary(screening: ScreeningArrays) -> Iterator[dict[str, Any] | None]:
 
 
 def _basements(screening: ScreeningArrays) -> list[dict[str, Any] | None]:
-    stored: list[dict[str, Any] | None] = [None] * len(screening.batch)
-    if (below := screening.tsunami_result.primary.basements) is not None:
-        places = np.flatnonzero(below.applies & screening.tsunami_result.computed)
-        some = Basements(*(getattr(below, field.name)[places] for field in fields(below)))
-        columns = _columns_of(some) | {"storey_m": [BASEMENT_STOREY_M] * len(places)}
-        del columns["applies"]
-        for place, values in zip(places.tolist(), dicts(columns), strict=True):
-            stored[place] = values
-    return stored
+    count, below = len(screening.batch), screening.tsunami_result.primary.basements
+    if below is None:
+        return [None] * count
+    places = np.flatnonzero(below.applies & screening.tsunami_result.computed)
+    some = Basements(*(getattr(below, field.name)[places] for field in fields(below)))
+    columns = _columns_of(some) | {"storey_m": [BASEMENT_STOREY_M] * len(places)}
+    del columns["applies"]
+    return scattered(count, places, columns)
 
 
 def _refuge(screening: ScreeningArrays) -> list[dict[str, Any]]:
